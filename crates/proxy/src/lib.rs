@@ -1,0 +1,1 @@
+//! Fetches plans from billing vendors and serves them as public catalogs.

@@ -1,0 +1,1 @@
+//! Yew components that draw a plan comparison, in the browser and on the server.
