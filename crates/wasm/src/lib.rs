@@ -1,1 +1,3 @@
 //! The npm API over plancompare-core.
+
+use wasm_bindgen as _;

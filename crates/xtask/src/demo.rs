@@ -1,0 +1,22 @@
+//! `cargo xtask demo`
+
+use anyhow::Result;
+
+use crate::process::{Run, step};
+use crate::project::Project;
+use crate::web::{self, Mode, Part};
+
+/// The web files are the shipped ones. The binary is a debug build, which takes a third of the time.
+pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
+    web::build(project, Mode::Release, &Part::ALL)?;
+    step("Building the plancompare command");
+    project.cargo().args(["build", "--package", "plancompare"]).run()?;
+    step("Starting the demo; Ctrl-C stops it");
+    let mut demo = project.command(project.target.join("debug/plancompare"));
+    demo.arg("demo").args(arguments);
+    // Becoming the demo lets signals reach it, so that stopping xtask leaves no server behind.
+    #[cfg(unix)]
+    return Err(std::os::unix::process::CommandExt::exec(&mut demo).into());
+    #[cfg(not(unix))]
+    demo.run()
+}

@@ -1,0 +1,53 @@
+//! Running other programs, and telling the user what is going on.
+
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+
+/// Announces a step, with the time since the first one.
+pub(crate) fn step(what: &str) {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    let seconds = START.elapsed().as_secs();
+    eprintln!("[{}:{:02}] {what}", seconds / 60, seconds % 60);
+}
+
+pub(crate) fn on_path(program: &str) -> Option<PathBuf> {
+    let path = std::env::var_os("PATH")?;
+    std::env::split_paths(&path).map(|folder| folder.join(program)).find(|file| file.is_file())
+}
+
+pub(crate) trait Run {
+    /// Runs the command with its output on ours, and fails if it does.
+    fn run(&mut self) -> Result<()>;
+    /// Like `run`, but returns the standard output.
+    fn read(&mut self) -> Result<String>;
+    /// Runs the command in silence.
+    fn succeeds(&mut self) -> bool;
+}
+
+impl Run for Command {
+    fn run(&mut self) -> Result<()> {
+        let status = self.status().with_context(|| format!("cannot start `{}`", describe(self)))?;
+        ensure!(status.success(), "`{}` failed ({status})", describe(self));
+        Ok(())
+    }
+
+    fn read(&mut self) -> Result<String> {
+        let output = self.stderr(Stdio::inherit()).output();
+        let output = output.with_context(|| format!("cannot start `{}`", describe(self)))?;
+        ensure!(output.status.success(), "`{}` failed ({})", describe(self), output.status);
+        Ok(String::from_utf8(output.stdout)?)
+    }
+
+    fn succeeds(&mut self) -> bool {
+        self.output().is_ok_and(|output| output.status.success())
+    }
+}
+
+fn describe(command: &Command) -> String {
+    let words = std::iter::once(command.get_program()).chain(command.get_args().take(6));
+    words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,191 @@
+//! `cargo xtask web`: everything that a browser downloads, in `target/web`.
+
+mod bundle;
+mod explorer;
+mod wasm;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+
+use self::bundle::{Assets, Bundle};
+use crate::process::step;
+use crate::project::{self, Project, copy_folder, files_under, read, remove_folder, write};
+use crate::tools;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Mode {
+    /// Quick to build, and several times the size.
+    Dev,
+    Release,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Part {
+    Normalizer,
+    Element,
+    Explorer,
+}
+
+impl Part {
+    pub(crate) const ALL: [Self; 3] = [Self::Normalizer, Self::Element, Self::Explorer];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Normalizer => "normalizer",
+            Self::Element => "element",
+            Self::Explorer => "explorer",
+        }
+    }
+
+    /// The folder of the part's wasm and its wasm-bindgen glue.
+    fn bindings(self, project: &Project) -> PathBuf {
+        project.wasm_target().join("bindings").join(self.name())
+    }
+
+    fn glue(self, project: &Project) -> PathBuf {
+        self.bindings(project).join("module.js")
+    }
+
+    fn wasm(self, project: &Project) -> PathBuf {
+        self.bindings(project).join("module_bg.wasm")
+    }
+
+    fn is_compiled(self, project: &Project) -> bool {
+        self.wasm(project).exists()
+    }
+}
+
+pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
+    let mut mode = Mode::Release;
+    let mut parts = Vec::new();
+    for &argument in arguments {
+        match Part::ALL.into_iter().find(|part| part.name() == argument) {
+            Some(part) => parts.push(part),
+            None if argument == "--dev" => mode = Mode::Dev,
+            None => return Err(crate::unexpected(argument)),
+        }
+    }
+    build(project, mode, if parts.is_empty() { &Part::ALL } else { &parts })?;
+    step(&format!("Built {}", project.web().display()));
+    Ok(())
+}
+
+/// Compiles `parts`, and lays out the web files of these and of any part compiled earlier.
+pub(crate) fn build(project: &Project, mode: Mode, parts: &[Part]) -> Result<()> {
+    tools::npm_packages(project, &project.root)?;
+    let mut parts = parts.to_vec();
+    // The element refers to the normalizer by its hashed name.
+    if parts.contains(&Part::Element) && !Part::Normalizer.is_compiled(project) {
+        parts.push(Part::Normalizer);
+    }
+    wasm::compile(project, mode, &parts)?;
+
+    // A failed build leaves the last good files in place.
+    let staging = project.wasm_target().join("staging");
+    remove_folder(&staging)?;
+    fs::create_dir_all(&staging)?;
+    lay_out(project, mode, &staging)?;
+    if mode == Mode::Release && parts.len() == Part::ALL.len() {
+        refuse_machine_paths(project, &staging)?;
+    }
+    replace_if_different(&project.web(), &staging)
+}
+
+fn lay_out(project: &Project, mode: Mode, out: &Path) -> Result<()> {
+    let assets = Assets::new(out);
+    if Part::Normalizer.is_compiled(project) {
+        let normalizer = normalizer(project, mode, &assets)?;
+        if Part::Element.is_compiled(project) {
+            write(&out.join("plancompare.js"), element(project, mode, &assets, &normalizer)?)?;
+        }
+    }
+    if Part::Explorer.is_compiled(project) {
+        explorer::lay_out(project, mode, &out.join("explorer"))?;
+    }
+    let demo = project.root.join("www/demo");
+    if demo.exists() {
+        copy_folder(&demo, &out.join("demo"))?;
+    }
+    Ok(())
+}
+
+/// Returns the file name of the normalizer's module.
+fn normalizer(project: &Project, mode: Mode, assets: &Assets) -> Result<String> {
+    let wasm = assets.add("normalizer.wasm", &read(&Part::Normalizer.wasm(project))?)?;
+    let script = Bundle::new(project, mode, "npm/src/index.ts")
+        .alias("#normalizer-wasm", &Part::Normalizer.glue(project))
+        .asset("NORMALIZER_WASM", &format!("./{wasm}"))
+        .finish()?;
+    assets.add("normalizer.js", script.as_bytes())
+}
+
+/// Adds the element's assets, and returns the shell that loads them.
+fn element(project: &Project, mode: Mode, assets: &Assets, normalizer: &str) -> Result<String> {
+    let wasm = assets.add("element.wasm", &read(&Part::Element.wasm(project))?)?;
+    let locales = locales(project, assets)?;
+    // `folder` leads from the bundle to the assets.
+    let bundle = |entry: &str, folder: &str| -> Result<Bundle> {
+        let entries = locales
+            .iter()
+            .map(|(language, file)| format!("{language:?}: new URL(\"{folder}{file}\", import.meta.url)"));
+        let locales_module = Part::Element.bindings(project).join("locales.js");
+        write(&locales_module, format!("export default {{ {} }};", entries.collect::<Vec<_>>().join(", ")))?;
+        Ok(Bundle::new(project, mode, entry)
+            .alias("#locales", &locales_module)
+            .asset("ELEMENT_WASM", &format!("{folder}{wasm}"))
+            .asset("NORMALIZER_JS", &format!("{folder}{normalizer}")))
+    };
+    let runtime = bundle("crates/element/ts/runtime.ts", "./")?
+        .alias("#element-wasm", &Part::Element.glue(project))
+        .finish()?;
+    let runtime = assets.add("runtime.js", runtime.as_bytes())?;
+    bundle("crates/element/ts/shell.ts", "./assets/")?
+        .asset("RUNTIME_JS", &format!("./assets/{runtime}"))
+        .finish()
+}
+
+/// Adds each language's text, and returns the languages with their file names.
+fn locales(project: &Project, assets: &Assets) -> Result<Vec<(String, String)>> {
+    let folder = project.root.join("crates/ui/locales");
+    let mut locales = Vec::new();
+    for file in files_under(&folder)? {
+        let name = file.to_string_lossy();
+        if let Some(language) = name.strip_suffix(".json") {
+            locales.push((language.to_owned(), assets.add(&name, &read(&folder.join(&file))?)?));
+        }
+    }
+    Ok(locales)
+}
+
+fn refuse_machine_paths(project: &Project, folder: &Path) -> Result<()> {
+    let private = [project.root.clone(), project::cache()?, wasm::cargo_home()?];
+    for file in files_under(folder)? {
+        let content = read(&folder.join(&file))?;
+        let content = String::from_utf8_lossy(&content);
+        for path in &private {
+            // A checkout in `/src` or `/app` has a name that relative paths contain too.
+            let is_telling = path.components().count() > 2;
+            let path = format!("{}/", path.display());
+            ensure!(
+                !(is_telling && content.contains(&path)),
+                "{} contains this machine's path {path}",
+                file.display()
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Leaves unchanged files untouched, so that cargo does not link the binary that embeds them again.
+fn replace_if_different(current: &Path, new: &Path) -> Result<()> {
+    let contents = |folder: &Path| -> Result<Vec<_>> {
+        files_under(folder)?.into_iter().map(|file| Ok((read(&folder.join(&file))?, file))).collect()
+    };
+    if current.exists() && contents(current)? == contents(new)? {
+        return Ok(());
+    }
+    remove_folder(current)?;
+    Ok(fs::rename(new, current)?)
+}

@@ -1,0 +1,108 @@
+//! From Rust to wasm and its JavaScript glue.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use wasm_bindgen_cli_support::Bindgen;
+
+use super::{Mode, Part};
+use crate::process::{Run, step};
+use crate::project::{self, Project, remove_folder, unless_fresh};
+use crate::tools::{self, WASM_TARGET};
+
+impl Mode {
+    fn profile(self) -> &'static str {
+        match self {
+            Self::Dev => "dev",
+            Self::Release => "web",
+        }
+    }
+
+    fn folder(self) -> &'static str {
+        match self {
+            Self::Dev => "debug",
+            Self::Release => "web",
+        }
+    }
+}
+
+impl Part {
+    fn package(self) -> &'static str {
+        match self {
+            Self::Normalizer => "plancompare-wasm",
+            Self::Element => "plancompare-element",
+            Self::Explorer => "plancompare-explorer",
+        }
+    }
+
+    fn artifact(self) -> &'static str {
+        match self {
+            Self::Normalizer => "plancompare_wasm.wasm",
+            Self::Element => "plancompare_element.wasm",
+            Self::Explorer => "plancompare-explorer.wasm",
+        }
+    }
+}
+
+pub(super) fn compile(project: &Project, mode: Mode, parts: &[Part]) -> Result<()> {
+    let compiler = tools::wasm_compiler(project)?;
+    // In one run the Yew applications share their dependencies, and LTO drops what each does not use.
+    let runs: &[&[Part]] = match mode {
+        Mode::Release => &[&[Part::Element, Part::Explorer], &[Part::Normalizer]],
+        Mode::Dev => &[&[Part::Element], &[Part::Explorer], &[Part::Normalizer]],
+    };
+    for run in runs {
+        let run: Vec<Part> = run.iter().copied().filter(|part| parts.contains(part)).collect();
+        if run.is_empty() {
+            continue;
+        }
+        let names: Vec<_> = run.iter().map(|part| part.name()).collect();
+        step(&format!("Compiling the {} to wasm", names.join(" and the ")));
+        let mut cargo = project.cargo();
+        cargo.args(["build", "--target", WASM_TARGET, "--profile", mode.profile()]);
+        cargo.args(run.iter().flat_map(|part| ["--package", part.package()]));
+        cargo.arg("--target-dir").arg(project.wasm_target());
+        configure(&mut cargo, project, &compiler)?;
+        cargo.run()?;
+        run.iter().try_for_each(|&part| bind(project, mode, part))?;
+    }
+    Ok(())
+}
+
+/// Sets up the environment of a command that runs cargo for wasm.
+pub(crate) fn configure(command: &mut Command, project: &Project, compiler: &Path) -> Result<()> {
+    // Panic messages name source files. The workspace's own are relative already.
+    let sysroot = project.command(compiler).args(["--print", "sysroot"]).read()?;
+    let flags = [
+        format!("--remap-path-prefix={}=cargo", cargo_home()?.display()),
+        format!("--remap-path-prefix={}=rust", sysroot.trim()),
+    ];
+    command.env("RUSTC", compiler).env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
+    Ok(())
+}
+
+pub(super) fn cargo_home() -> Result<PathBuf> {
+    std::env::var_os("CARGO_HOME").map_or_else(|| Ok(project::home()?.join(".cargo")), |home| Ok(home.into()))
+}
+
+fn bind(project: &Project, mode: Mode, part: Part) -> Result<()> {
+    let input = project.wasm_target().join(WASM_TARGET).join(mode.folder()).join(part.artifact());
+    let modified = input.metadata().and_then(|file| file.modified());
+    let modified = modified.with_context(|| format!("cargo did not make {}", input.display()))?;
+    let out = part.bindings(project);
+    unless_fresh(&out.join("stamp"), &format!("{} {modified:?}", mode.profile()), || {
+        step(&format!("Generating the {}'s JavaScript bindings", part.name()));
+        remove_folder(&out)?;
+        Bindgen::new()
+            .input_path(&input)
+            .out_name("module")
+            .web(true)?
+            .typescript(false)
+            .omit_default_module_path(true)
+            .demangle(mode == Mode::Dev)
+            .remove_name_section(mode == Mode::Release)
+            .remove_producers_section(true)
+            .generate(&out)
+    })
+}
