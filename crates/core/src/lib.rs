@@ -1,1 +1,58 @@
 //! Reads billing vendors' subscription plans into one exact model, and quotes and compares them.
+//!
+//! The crate does no I/O, reads no clock and uses no floats: callers hand in bytes and dates.
+//!
+//! # From a vendor's reply to a quote
+//!
+//! ```
+//! use plancompare_core::{Input, Options, QuoteOptions, normalize, quote};
+//!
+//! let reply = br#"{"data": [{"id": "pro", "name": "Pro Monthly", "amount": "24.50", "currency": "USD",
+//!     "intervalType": "MONTHLY", "intervalCount": 1, "trialDays": 0, "status": "ACTIVE"}]}"#;
+//! let catalog = normalize(&[Input { name: "plans.json", bytes: reply }], &Options::default())?;
+//!
+//! let quote = quote(catalog.find("pro")?, &QuoteOptions::new("2027-01-31".parse()?, 3))?;
+//! let dates: Vec<_> = quote.charges.iter().map(|charge| charge.date.to_string()).collect();
+//! assert_eq!(dates, ["2027-01-31", "2027-02-28", "2027-03-31"]);
+//! assert_eq!(quote.total.to_string(), "73.50");
+//! # Ok::<(), plancompare_core::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+// The reading helpers that only adapters call.
+#![cfg_attr(not(feature = "vendors"), allow(dead_code))]
+
+mod breakdown;
+mod compare;
+mod curation;
+mod error;
+mod grouping;
+mod input;
+mod json;
+pub mod limits;
+mod link;
+mod model;
+#[cfg(feature = "vendors")]
+mod normalize;
+mod quote;
+mod read;
+#[cfg(feature = "schema")]
+mod schema;
+#[cfg(feature = "vendors")]
+mod vendors;
+
+pub use breakdown::{Breakdown, Line, LineKind};
+pub use compare::{Column, CompareOptions, Comparison, Entry, FeatureRow, Lowest, Relation, Saving, compare};
+pub use curation::{ColumnKind, Curation, ExtraColumn, FeatureSetting, PlanSettings, Unmatched};
+pub use error::Error;
+pub use input::{Input, Text, decode_text};
+pub use model::*;
+#[cfg(feature = "vendors")]
+pub use normalize::{Explained, Options, check_reply, explain, normalize};
+pub use quote::{Charge, ChargeKind, Quote, QuoteOptions, quote};
+pub use read::{AssumedCurrency, Origin, Span, Topic};
+#[cfg(feature = "schema")]
+pub use schema::catalog_schema;
+#[cfg(feature = "vendors")]
+#[doc(hidden)]
+pub use vendors::html::html_to_text;

@@ -1,0 +1,125 @@
+//! What a price comes to for a quantity, with the working.
+
+use crate::{Amount, PackageRounding, Price, Tier};
+
+/// One charge, line by line.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Breakdown {
+    /// In the order of the units.
+    pub lines: Vec<Line>,
+    /// The sum of the lines.
+    pub total: Amount,
+}
+
+/// `count × rate = amount`, for the units `first` to `last`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Line {
+    /// What is counted.
+    pub kind: LineKind,
+    /// The first unit that the line covers, from 1.
+    pub first: u64,
+    /// The last unit that the line covers.
+    pub last: u64,
+    /// Units or packages; 1 for a flat amount.
+    pub count: u64,
+    /// The price of each.
+    pub rate: Amount,
+    /// What the line adds.
+    pub amount: Amount,
+}
+
+/// What a line of a breakdown counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LineKind {
+    /// One amount for the whole range.
+    Flat,
+    /// Single units.
+    Units,
+    /// Packages of this many units.
+    Packages(u64),
+    /// Units that cost nothing.
+    Included,
+}
+
+/// Takes a line's kind, range of units, count and rate.
+type Sink<'a> = dyn FnMut(LineKind, (u64, u64), u64, Amount) -> Option<()> + 'a;
+
+impl Price {
+    /// One charge for `quantity` units; `None` where it cannot be known beforehand.
+    pub fn total(&self, quantity: u32) -> Option<Amount> {
+        let mut total = Amount::ZERO;
+        self.itemize(0, quantity.into(), &mut |_, _, count, rate| {
+            total = total.checked_add(rate.checked_mul(count)?)?;
+            Some(())
+        })?;
+        Some(total)
+    }
+
+    /// As [`total`](Self::total), with the working.
+    pub fn breakdown(&self, quantity: u32) -> Option<Breakdown> {
+        let mut lines = Vec::new();
+        self.itemize(0, quantity.into(), &mut |kind, (first, last), count, rate| {
+            lines.push(Line { kind, first, last, count, rate, amount: rate.checked_mul(count)? });
+            Some(())
+        })?;
+        Some(Breakdown { lines, total: self.total(quantity)? })
+    }
+
+    /// Prices `units` units that follow `before` included ones.
+    fn itemize(&self, before: u64, units: u64, add: &mut Sink<'_>) -> Option<()> {
+        let all = (before + 1, before + units);
+        match self {
+            Self::Flat { amount } => add(LineKind::Flat, all, 1, *amount),
+            Self::Metered { .. } | Self::PayWhatYouWant { .. } | Self::Variable { .. } | Self::Unknown => {
+                None
+            }
+            _ if units == 0 => Some(()),
+            Self::PerUnit { amount } => add(LineKind::Units, all, units, *amount),
+            Self::Package { amount, size, round } => {
+                let whole = units.checked_div(*size)?;
+                let is_part_paid = *round == PackageRounding::Up && !units.is_multiple_of(*size);
+                add(LineKind::Packages(*size), all, whole + u64::from(is_part_paid), *amount)
+            }
+            Self::IncludedUnits { units: included, price } => {
+                let free = units.min(*included);
+                if free > 0 {
+                    add(LineKind::Included, (before + 1, before + free), free, Amount::ZERO)?;
+                }
+                price.itemize(before + free, units - free, add)
+            }
+            Self::Volume { tiers } | Self::VolumePackage { tiers } => {
+                itemize_tier(tiers.iter().find(|tier| tier.up_to.is_none_or(|top| units <= top))?, all, add)
+            }
+            Self::Graduated { tiers } | Self::GraduatedPackage { tiers } => {
+                let mut priced = 0;
+                for tier in tiers {
+                    let top = tier.up_to.map_or(units, |top| top.min(units));
+                    itemize_tier(tier, (before + priced + 1, before + top), add)?;
+                    if top == units {
+                        return Some(());
+                    }
+                    priced = top;
+                }
+                None
+            }
+        }
+    }
+}
+
+fn itemize_tier(tier: &Tier, range: (u64, u64), add: &mut Sink<'_>) -> Option<()> {
+    let units = (range.1 + 1).checked_sub(range.0)?;
+    tier.unit_amount.or(tier.flat_amount)?;
+    // A zero beside a real amount adds nothing to the working.
+    let flat = tier.flat_amount.filter(|flat| !flat.is_zero() || tier.unit_amount.is_none());
+    if let Some(rate) = tier.unit_amount.filter(|rate| !rate.is_zero() || flat.is_none()) {
+        match tier.package_size {
+            Some(0) => return None,
+            Some(size) => add(LineKind::Packages(size), range, units.div_ceil(size), rate)?,
+            None => add(LineKind::Units, range, units, rate)?,
+        }
+    }
+    flat.map_or(Some(()), |flat| add(LineKind::Flat, range, 1, flat))
+}

@@ -1,0 +1,81 @@
+//! Finds the product in a plan's name: "Pro" in "Pro Monthly" and "Pro (billed annually)".
+
+const PERIOD_WORDS: &str = "hourly daily weekly biweekly fortnightly monthly bimonthly quarterly yearly annual \
+                            annually biannual biannually semiannual semiannually";
+/// Period words only after a count or a lead word: "Day Pass" and "Class of the Year" keep theirs.
+const UNIT_WORDS: &str = "hour hours day days week weeks month months mo quarter year years yr";
+const LEAD_WORDS: &str = "billed paid per every half semi bi";
+
+fn is_among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|candidate| candidate.len() == word.len() && candidate.eq_ignore_ascii_case(word))
+}
+
+fn is_separator(character: char) -> bool {
+    matches!(
+        character,
+        ' ' | '-' | '_' | '/' | '(' | ')' | '[' | ']' | ',' | ':' | '|' | '–' | '—' | '·' | '\u{a0}'
+    )
+}
+
+/// The name without its period words; empty where it has nothing else.
+pub(crate) fn stem(name: &str) -> String {
+    // Each word with the separators before it.
+    let mut kept: Vec<(&str, &str)> = Vec::new();
+    let (mut rest, mut has_period) = (name, false);
+    loop {
+        let (gap, tail) = rest.split_at(rest.find(|c| !is_separator(c)).unwrap_or(rest.len()));
+        let (word, tail) = tail.split_at(tail.find(is_separator).unwrap_or(tail.len()));
+        if word.is_empty() {
+            break;
+        }
+        rest = tail;
+        let previous = kept.last().map_or("", |&(_, word)| word);
+        let is_unit = is_among(UNIT_WORDS, word);
+        let is_counted = is_unit
+            && !gap.contains('/')
+            && (1..=3).contains(&previous.len())
+            && previous.bytes().all(|byte| byte.is_ascii_digit());
+        let is_led = is_unit && (gap.contains(['/', '(']) || is_among(LEAD_WORDS, previous));
+        if !(is_counted || is_led || is_among(PERIOD_WORDS, word)) {
+            kept.push((gap, word));
+            continue;
+        }
+        has_period = true;
+        if is_counted {
+            kept.pop();
+        }
+        while kept.last().is_some_and(|&(_, word)| is_among(LEAD_WORDS, word)) {
+            kept.pop();
+        }
+    }
+    if !has_period {
+        return name.to_owned();
+    }
+    let mut stem = String::with_capacity(name.len());
+    for (gap, word) in kept {
+        if !stem.is_empty() {
+            stem.push_str(if gap == "-" { "-" } else { " " });
+        }
+        stem.push_str(word);
+    }
+    stem
+}
+
+/// Lower-case words joined by hyphens. Other signs stay, since "Pro+" is not "Pro".
+pub(crate) fn slug(text: &str) -> String {
+    let mut slug = String::with_capacity(text.len());
+    for word in text.split(is_separator).filter(|word| !word.is_empty()) {
+        if !slug.is_empty() {
+            slug.push('-');
+        }
+        slug.push_str(word);
+    }
+    slug.make_ascii_lowercase();
+    slug
+}
+
+/// The group for a plan whose vendor names none. Plans called only "Monthly" and "Yearly" share one.
+pub(crate) fn group_of(name: &str) -> String {
+    let group = slug(&stem(name));
+    if group.is_empty() { "plan".to_owned() } else { group }
+}

@@ -1,0 +1,97 @@
+//! JSON as a flat list of places in the text.
+//!
+//! A general parser would turn prices into floats, forget where each value stood and allocate for every
+//! field that is ignored. This one keeps numbers as written, and any value can give its path and position.
+
+mod node;
+mod scan;
+
+use std::borrow::Cow;
+
+pub(crate) use node::Node;
+
+use crate::input::framing::Framing;
+use crate::{Error, Input, decode_text};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Null,
+    True,
+    False,
+    Number,
+    Text,
+    EscapedText,
+    Array,
+    Object,
+}
+
+/// One value. An array or object is followed by everything in it.
+#[derive(Clone, Copy)]
+struct Slot {
+    kind: Kind,
+    is_key_escaped: bool,
+    key_length: u16,
+    /// In an object, where the key's text starts; in an array, the index.
+    key: u32,
+    /// A root is its own parent.
+    parent: u32,
+    start: u32,
+    /// For an array or object, the slot after its last; for others, the end in the text.
+    end: u32,
+}
+
+/// One input, holding one or more documents.
+pub(crate) struct JsonFile<'a> {
+    pub(crate) name: &'a str,
+    /// The place among the inputs of a call.
+    pub(crate) index: usize,
+    pub(crate) text: Cow<'a, str>,
+    pub(crate) is_windows_1252: bool,
+    slots: Vec<Slot>,
+    roots: Vec<(u32, Option<u16>)>,
+}
+
+impl<'a> JsonFile<'a> {
+    /// `value_budget` is shared by the inputs of a call.
+    pub(crate) fn parse(input: Input<'a>, index: usize, value_budget: &mut usize) -> Result<Self, Error> {
+        let decoded = decode_text(input.bytes).map_err(|error| error.in_input(input.name))?;
+        let text = decoded.content;
+        let (mut slots, mut roots) = (Vec::new(), Vec::new());
+        let mut framing = Framing::default();
+        let mut rest = framing.skip(&text);
+        let mut status = framing.http_status;
+        let scanned = loop {
+            if rest.is_empty() {
+                break Ok(());
+            }
+            roots.push((slots.len() as u32, status));
+            match scan::document(&text, text.len() - rest.len(), &mut slots, *value_budget) {
+                Ok(end) => rest = framing.skip(&text[end..]),
+                Err(error) => break Err(error),
+            }
+            status = framing.http_status;
+        };
+        let fault = match (scanned, status) {
+            // The status explains an HTML or empty body better than a syntax error would.
+            (_, Some(status @ 400..)) => Some(http_error(status)),
+            (Err(error), _) => Some(error),
+            _ if roots.is_empty() => Some(Error::new("empty-input", "there is no JSON in the input")),
+            _ => None,
+        };
+        if let Some(error) = fault {
+            return Err(error.in_input(input.name));
+        }
+        *value_budget -= slots.len();
+        slots.shrink_to_fit();
+        Ok(Self { name: input.name, index, text, is_windows_1252: decoded.is_windows_1252, slots, roots })
+    }
+
+    /// Each document, with the HTTP status saved before it.
+    pub(crate) fn documents(&self) -> impl Iterator<Item = (Node<'_>, Option<u16>)> {
+        self.roots.iter().map(|&(index, status)| (Node::new(self, index), status))
+    }
+}
+
+pub(crate) fn http_error(status: u16) -> Error {
+    Error::new("vendor-error", format!("the reply is an HTTP {status} error, not a list of plans"))
+}

@@ -1,0 +1,20 @@
+//! The bounds past which input is refused.
+
+/// Bytes of input in one call, all files together.
+pub const MAX_INPUT_BYTES: usize = 64 * 1024 * 1024;
+/// Plans in one catalog.
+pub const MAX_PLANS: usize = 100_000;
+/// Depth of nested JSON arrays and objects.
+pub const MAX_NESTING: usize = 128;
+/// JSON values in one call; this bounds memory for input such as `[0,0,0,…]`.
+pub const MAX_VALUES: usize = 8_000_000;
+/// Pages in one list.
+pub const MAX_PAGES: usize = 1_000;
+/// The horizon of a quote or comparison: 100 years.
+pub const MAX_MONTHS: u32 = 1_200;
+/// Units bought.
+pub const MAX_QUANTITY: u32 = 1_000_000_000;
+/// Significant digits in an amount.
+pub const MAX_DIGITS: usize = 30;
+/// Decimal places in an amount.
+pub const MAX_DECIMALS: u32 = 24;

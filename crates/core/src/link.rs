@@ -1,0 +1,47 @@
+//! Links that are safe to put behind a button.
+
+use std::fmt::Write;
+
+/// The link, if it is http(s) and has a host.
+pub(crate) fn web_link(text: &str) -> Option<String> {
+    let (scheme, rest) = text.trim().split_once(':')?;
+    let is_web = scheme.eq_ignore_ascii_case("https") || scheme.eq_ignore_ascii_case("http");
+    let has_host =
+        rest.strip_prefix("//")?.starts_with(|c: char| c > ' ' && !matches!(c, '/' | '\\' | '?' | '#'));
+    if !is_web || !has_host || rest.contains(char::is_control) {
+        return None;
+    }
+    let mut link = String::with_capacity(scheme.len() + 1 + rest.len());
+    link.push_str(if scheme.len() == 5 { "https:" } else { "http:" });
+    for (index, part) in rest.split(' ').enumerate() {
+        link.push_str(if index == 0 { "" } else { "%20" });
+        link.push_str(part);
+    }
+    Some(link)
+}
+
+/// Percent-encodes text for any place in a URL.
+pub(crate) fn encode(text: &str) -> String {
+    let mut encoded = String::with_capacity(text.len());
+    for byte in text.bytes() {
+        if byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'.' | b'~') {
+            encoded.push(char::from(byte));
+        } else {
+            let _ = write!(encoded, "%{byte:02X}");
+        }
+    }
+    encoded
+}
+
+/// Replaces each `{name}` for which `value` has an answer, percent-encoded, and keeps the others.
+pub(crate) fn fill(template: &str, value: &mut dyn FnMut(&str) -> Option<String>) -> String {
+    let mut parts = template.split('{');
+    let mut link = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        match part.split_once('}').and_then(|(name, rest)| Some((value(name)?, rest))) {
+            Some((value, rest)) => link.extend([&encode(&value), rest]),
+            None => link.extend(["{", part]),
+        }
+    }
+    link
+}

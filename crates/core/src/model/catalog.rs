@@ -1,0 +1,78 @@
+use serde::Serialize;
+
+use super::{Date, Diagnostic, Plan};
+use crate::Error;
+use crate::error::quoted;
+
+/// Subscription plans from any vendors, in one exact form.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Catalog {
+    /// The version of this format.
+    #[cfg_attr(feature = "schema", schemars(extend("const" = 1)))]
+    schema_version: u32,
+    /// In the order to show them.
+    pub plans: Vec<Plan>,
+    /// Everything guessed, skipped or not understood.
+    #[serde(default)]
+    pub diagnostics: Vec<Diagnostic>,
+    /// Set where prices may be out of date: the day on which they were last confirmed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stale_since: Option<Date>,
+}
+
+impl Default for Catalog {
+    fn default() -> Self {
+        Self::new(Vec::new())
+    }
+}
+
+impl Catalog {
+    pub(crate) const SCHEMA_VERSION: u32 = 1;
+
+    /// A catalog of these plans, with no diagnostics.
+    pub fn new(plans: Vec<Plan>) -> Self {
+        Self { schema_version: Self::SCHEMA_VERSION, plans, diagnostics: Vec::new(), stale_since: None }
+    }
+
+    /// Reads a catalog that nobody has vouched for. A bad plan is left out with a diagnostic, a
+    /// price model or unit from a later release becomes unknown, and a link that is not http(s) is dropped.
+    ///
+    /// Other JSON, such as a vendor's reply, fails with the code `not-a-catalog`.
+    pub fn from_json(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
+        crate::read::catalog_from_json(bytes.as_ref())
+    }
+
+    /// What is fit to publish: the plans on sale `today`, without diagnostics.
+    pub fn public(&self, today: Date) -> Self {
+        let plans = self.plans.iter().filter(|plan| plan.is_on_sale(today)).cloned().collect();
+        Self { stale_since: self.stale_since, ..Self::new(plans) }
+    }
+
+    /// The plan named by `source:id`, or by a bare id that fits only one.
+    pub fn find(&self, name: &str) -> Result<&Plan, Error> {
+        Ok(&self.plans[self.position(name)?])
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Result<usize, Error> {
+        if let Some(index) = self.plans.iter().position(|plan| plan.has_reference(name)) {
+            return Ok(index);
+        }
+        let mut fitting = self.plans.iter().enumerate().filter(|(_, plan)| plan.id == name);
+        match (fitting.next(), fitting.next()) {
+            (Some((index, _)), None) => Ok(index),
+            (Some((_, first)), Some((_, second))) => Err(Error::new(
+                "ambiguous-plan",
+                format!(
+                    "{} fits two plans; write {} or {}",
+                    quoted(name),
+                    quoted(&first.reference()),
+                    quoted(&second.reference())
+                ),
+            )),
+            _ => Err(Error::new("plan-not-found", format!("no plan has the id {}", quoted(name)))),
+        }
+    }
+}

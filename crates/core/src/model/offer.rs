@@ -1,0 +1,131 @@
+use serde::Serialize;
+
+use super::{Amount, Country, Currency, Date, Period, Price};
+
+/// A plan's terms in one currency or set of countries.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Offer {
+    /// `null` where nothing says.
+    pub currency: Option<Currency>,
+    /// Where it applies; empty means everywhere else.
+    #[serde(default)]
+    pub countries: Vec<Country>,
+    /// Whether the amounts hold tax.
+    #[serde(default)]
+    pub tax: Tax,
+    /// The tax as a percentage, where one is stated.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tax_rate: Option<Amount>,
+    /// Charged once, at the start; `null` where none is stated.
+    pub setup_fee: Option<Price>,
+    /// In billing order.
+    #[cfg_attr(feature = "schema", schemars(length(min = 1)))]
+    pub phases: Vec<Phase>,
+    /// The last day of every subscription, whenever it began.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ends_on: Option<Date>,
+}
+
+word_enum! {
+    /// Whether amounts hold tax.
+    #[derive(Default)]
+    Tax {
+        /// Tax is in the price.
+        Inclusive = "inclusive",
+        /// Tax comes on top.
+        Exclusive = "exclusive",
+        /// The vendor does not say.
+        #[default]
+        Unknown = "unknown",
+    }
+}
+
+/// A stretch of a subscription with one price and one period.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Phase {
+    /// Its part in the subscription.
+    pub kind: PhaseKind,
+    /// The time that one charge pays for; `null` for a purchase for good.
+    pub period: Option<Period>,
+    /// The number of charges; `null` renews with no stated end.
+    pub cycles: Option<u32>,
+    /// The charges that the buyer commits to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub minimum_cycles: Option<u32>,
+    /// Present only where it differs from the offer's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub currency: Option<Currency>,
+    /// What each charge costs.
+    pub price: Price,
+}
+
+word_enum! {
+    /// A phase's part in a subscription.
+    PhaseKind {
+        /// A time to try the plan, free or paid.
+        Trial = "trial",
+        /// A price that holds for the first charges only.
+        Intro = "intro",
+        /// The lasting price.
+        Regular = "regular",
+    }
+}
+
+impl Offer {
+    pub(crate) fn new(currency: Option<Currency>, phases: Vec<Phase>) -> Self {
+        Self {
+            currency,
+            countries: Vec::new(),
+            tax: Tax::Unknown,
+            tax_rate: None,
+            setup_fee: None,
+            phases,
+            ends_on: None,
+        }
+    }
+
+    /// The phase whose price is the headline: the last.
+    pub fn regular(&self) -> Option<&Phase> {
+        self.phases.last()
+    }
+}
+
+impl Phase {
+    pub(crate) fn new(kind: PhaseKind, period: Option<Period>, cycles: Option<u32>, price: Price) -> Self {
+        Self { kind, period, cycles, minimum_cycles: None, currency: None, price }
+    }
+
+    pub(crate) fn trial(period: Period, price: Price) -> Self {
+        Self::new(PhaseKind::Trial, Some(period), Some(1), price)
+    }
+
+    pub(crate) fn regular(period: Period, cycles: Option<u32>, price: Price) -> Self {
+        Self::new(PhaseKind::Regular, Some(period), cycles, price)
+    }
+
+    /// A purchase for good.
+    pub(crate) fn once(price: Price) -> Self {
+        Self::new(PhaseKind::Regular, None, Some(1), price)
+    }
+
+    /// Whether it is charged more than once.
+    pub fn renews(&self) -> bool {
+        self.period.is_some() && self.cycles != Some(1)
+    }
+
+    /// How long it lasts in all, as three cycles of a month last three months; `None` where it has no end.
+    pub fn duration(&self) -> Option<Period> {
+        let period = self.period?;
+        Some(Period { count: period.count.checked_mul(self.cycles?)?, ..period })
+    }
+
+    pub(crate) fn is_free_trial(&self) -> bool {
+        self.kind == PhaseKind::Trial && self.price.is_free()
+    }
+}

@@ -1,0 +1,124 @@
+//! From saved replies to a catalog.
+
+use crate::input::check_size;
+use crate::json::{JsonFile, http_error};
+use crate::limits::MAX_VALUES;
+use crate::read::{Reader, Trace, is_catalog, read_catalog};
+use crate::vendors::{self, Replies};
+use crate::{AssumedCurrency, Catalog, Error, Input, Origin, Span, Vendor};
+
+/// What the input itself does not say.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The vendor of every reply; unless set, each reply's is detected. Catalogs are read as such either way.
+    pub vendor: Option<Vendor>,
+    /// The plans' `source`; unless set, the vendor's name.
+    pub source: Option<String>,
+    /// Fills in only where the vendor states no currency.
+    pub assume_currency: AssumedCurrency,
+}
+
+/// A catalog, with where each part of it came from.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explained {
+    /// What [`normalize`] gives.
+    pub catalog: Catalog,
+    /// Each input's decoded text, which the spans point into.
+    pub texts: Vec<String>,
+    /// One for each of the catalog's plans.
+    pub origins: Vec<Origin>,
+    /// One for each of the catalog's diagnostics.
+    pub diagnostic_spans: Vec<Span>,
+}
+
+/// Reads vendors' replies and catalogs into one catalog, inactive plans included.
+///
+/// Replies of one vendor are joined: pages, a list and its details, products and their prices.
+/// One bad plan leaves a diagnostic; input that cannot be used, or a vendor's error reply, is an error.
+pub fn normalize(inputs: &[Input<'_>], options: &Options) -> Result<Catalog, Error> {
+    Ok(read(&parse(inputs)?, options, None)?.0)
+}
+
+/// As [`normalize`], also telling which fields each price, period and trial came from.
+pub fn explain(inputs: &[Input<'_>], options: &Options) -> Result<Explained, Error> {
+    let files = parse(inputs)?;
+    let (catalog, trace) = read(&files, options, Some(Trace::default()))?;
+    let trace = trace.unwrap_or_default();
+    let texts = files.into_iter().map(|file| file.text.into_owned()).collect();
+    Ok(Explained { catalog, texts, origins: trace.plans, diagnostic_spans: trace.diagnostics })
+}
+
+/// Fails where `bytes` are not JSON or are `vendor`'s error reply, which some send with HTTP 200.
+pub fn check_reply(vendor: Vendor, bytes: &[u8]) -> Result<(), Error> {
+    let files = parse(&[Input { name: "", bytes }])?;
+    let mut documents = files.iter().flat_map(JsonFile::documents);
+    documents.try_for_each(|(document, _)| vendors::refuse_error(document, Some(vendor)))
+}
+
+fn parse<'a>(inputs: &[Input<'a>]) -> Result<Vec<JsonFile<'a>>, Error> {
+    if inputs.is_empty() {
+        return Err(Error::new("empty-input", "there is no input"));
+    }
+    check_size(inputs.iter().fold(0, |sum, input| input.bytes.len().saturating_add(sum)))?;
+    let mut value_budget = MAX_VALUES;
+    inputs
+        .iter()
+        .enumerate()
+        .map(|(index, &input)| JsonFile::parse(input, index, &mut value_budget))
+        .collect()
+}
+
+fn read(
+    files: &[JsonFile<'_>],
+    options: &Options,
+    trace: Option<Trace>,
+) -> Result<(Catalog, Option<Trace>), Error> {
+    let mut reader = Reader::default();
+    reader.source.clone_from(&options.source);
+    reader.assumed.clone_from(&options.assume_currency);
+    reader.names_inputs = files.len() > 1;
+    reader.trace = trace;
+
+    // Each vendor's replies are read together, at the place of the first.
+    let mut batches = Vec::new();
+    let mut replies: Vec<Replies<'_>> = Vec::new();
+    let mut empty_replies = Vec::new();
+    for file in files {
+        reader.note_encoding(file);
+        for (document, status) in file.documents() {
+            if let Some(status @ 400..) = status {
+                vendors::refuse_error(document, options.vendor)?;
+                return Err(http_error(status).in_input(file.name));
+            }
+            if is_catalog(document) {
+                batches.push(Some(document));
+                continue;
+            }
+            let Some(adapter) = vendors::detect(document, options.vendor)? else {
+                empty_replies.push(document);
+                continue;
+            };
+            match replies.iter_mut().find(|replies| replies.vendor() == adapter.vendor) {
+                Some(replies) => replies.add(document),
+                None => {
+                    replies.push(Replies::new(adapter, document));
+                    batches.push(None);
+                }
+            }
+        }
+    }
+    // An empty page shows no vendor, but can tell that a list is complete.
+    for document in empty_replies {
+        replies.iter_mut().for_each(|replies| replies.add_if_own(document));
+    }
+    let mut replies = replies.into_iter();
+    for catalog in batches {
+        match catalog {
+            Some(document) => read_catalog(&mut reader, document)?,
+            None => replies.next().map_or(Ok(()), |replies| replies.read(&mut reader))?,
+        }
+    }
+    reader.into_catalog()
+}

@@ -1,0 +1,46 @@
+use std::str::FromStr;
+
+use crate::{Country, Currency, Error};
+
+/// The currency to use where a vendor states none: `EUR`, `IN=INR` for one country, or several with commas.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct AssumedCurrency {
+    anywhere: Option<Currency>,
+    by_country: Vec<(Country, Currency)>,
+}
+
+impl AssumedCurrency {
+    pub(crate) fn in_country(&self, country: Option<Country>) -> Option<Currency> {
+        let own = self.by_country.iter().find(|&&(listed, _)| Some(listed) == country);
+        own.map(|&(_, currency)| currency).or(self.anywhere)
+    }
+}
+
+impl FromStr for AssumedCurrency {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let mut assumed = Self::default();
+        for part in text.split(',').filter(|part| !part.trim().is_empty()) {
+            let (country, currency) = match part.split_once('=') {
+                Some((country, currency)) => (Some(country.parse()?), currency.parse()?),
+                None => (None, part.parse()?),
+            };
+            let earlier = match country {
+                Some(country) => {
+                    assumed.by_country.iter().find(|listed| listed.0 == country).map(|listed| listed.1)
+                }
+                None => assumed.anywhere,
+            };
+            if let Some(earlier) = earlier.filter(|&earlier| earlier != currency) {
+                let message = format!("both {earlier} and {currency} are assumed for the same place");
+                return Err(Error::new("invalid-argument", message));
+            }
+            match country {
+                Some(country) => assumed.by_country.push((country, currency)),
+                None => assumed.anywhere = Some(currency),
+            }
+        }
+        Ok(assumed)
+    }
+}

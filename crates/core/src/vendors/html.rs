@@ -1,0 +1,106 @@
+//! Reduces a merchant's HTML to plain text.
+
+use crate::json::Node;
+
+const BLOCK_TAGS: &str = "p br div li ul ol h1 h2 h3 h4 h5 h6 tr table blockquote pre hr section dt dd";
+const HIDDEN_TAGS: &str = "script style template title iframe object svg noscript";
+const ENTITIES: &str = "amp& lt< gt> quot\" apos' nbsp\u{a0} ndash– mdash— hellip… lsquo‘ rsquo’ ldquo“ rdquo” bull• \
+    middot· copy© reg® trade™ euro€ pound£ yen¥ cent¢ times× deg° laquo« raquo» rarr→ check✓ frac12½ plusmn± szligß \
+    aacuteá agraveà acircâ atildeã aumlä aringå aeligæ ccedilç eacuteé egraveè ecircê eumlë iacuteí igraveì icircî \
+    iumlï ntildeñ oacuteó ograveò ocircô otildeõ oumlö oslashø uacuteú ugraveù ucircû uumlü AacuteÁ AgraveÀ AumlÄ \
+    AringÅ CcedilÇ EacuteÉ EgraveÈ NtildeÑ OumlÖ OslashØ UumlÜ iexcl¡ iquest¿";
+
+/// A description that may hold HTML; `None` where no text is left.
+pub(super) fn description(node: Node<'_>) -> Option<String> {
+    Some(html_to_text(&node.text()?)).filter(|text| !text.is_empty())
+}
+
+/// Drops tags, scripts and comments, decodes entities, and gives each block a line.
+pub fn html_to_text(html: &str) -> String {
+    let mut text = PlainText { text: String::with_capacity(html.len()), gap: None };
+    let mut rest = html;
+    while let Some(character) = rest.chars().next() {
+        rest = &rest[character.len_utf8()..];
+        match character {
+            '<' if rest.starts_with("!--") => rest = rest.split_once("-->").map_or("", |(_, after)| after),
+            '<' if rest.starts_with(|c: char| c.is_ascii_alphabetic() || matches!(c, '/' | '!' | '?')) => {
+                rest = skip_tag(rest, &mut text);
+            }
+            '&' => {
+                let (decoded, after) = entity(rest).unwrap_or(('&', rest));
+                text.push(decoded);
+                rest = after;
+            }
+            _ => text.push(character),
+        }
+    }
+    text.text
+}
+
+struct PlainText {
+    text: String,
+    /// The space or line break owed before the next visible character.
+    gap: Option<char>,
+}
+
+impl PlainText {
+    fn push(&mut self, character: char) {
+        if character.is_whitespace() || character.is_control() {
+            self.gap = self.gap.or(Some(' '));
+            return;
+        }
+        self.text.extend(self.gap.take().filter(|_| !self.text.is_empty()));
+        self.text.push(character);
+    }
+}
+
+/// `tag` starts after its `<`; returns what follows it, and for a script or the like, its content.
+fn skip_tag<'a>(tag: &'a str, text: &mut PlainText) -> &'a str {
+    let named = tag.strip_prefix('/').unwrap_or(tag);
+    let name = &named[..named.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(named.len())];
+    let is_among = |tags: &str| tags.split(' ').any(|tag| tag.eq_ignore_ascii_case(name));
+    if is_among(BLOCK_TAGS) {
+        text.gap = Some('\n');
+    } else if is_among("td th") {
+        text.push(' ');
+    }
+    let (attributes, after) = split_at_tag_end(named);
+    if tag.starts_with('/') || attributes.ends_with('/') || !is_among(HIDDEN_TAGS) {
+        return after;
+    }
+    let closes = |rest: &&str| rest.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
+    let closing = after.match_indices("</").map(|(index, _)| &after[index + 2..]).find(closes);
+    closing.map_or("", |closing| split_at_tag_end(closing).1)
+}
+
+/// Splits at the first `>` outside a quoted attribute value.
+fn split_at_tag_end(tag: &str) -> (&str, &str) {
+    let (mut quote, mut follows_equals) = (None, false);
+    for (index, byte) in tag.bytes().enumerate() {
+        match (quote, byte) {
+            (None, b'>') => return (&tag[..index], &tag[index + 1..]),
+            (None, b'"' | b'\'') if follows_equals => quote = Some(byte),
+            (Some(open), _) if open == byte => quote = None,
+            _ => {}
+        }
+        follows_equals = byte == b'=' || follows_equals && byte == b' ';
+    }
+    (tag, "")
+}
+
+/// `text` starts after the `&`.
+fn entity(text: &str) -> Option<(char, &str)> {
+    let end = text.bytes().take(10).position(|byte| byte == b';')?;
+    let name = &text[..end];
+    let character = match name.strip_prefix('#') {
+        Some(number) => char::from_u32(match number.strip_prefix(['x', 'X']) {
+            Some(hex) => u32::from_str_radix(hex, 16).ok()?,
+            None => number.parse().ok()?,
+        })?,
+        None => ENTITIES.split(' ').find_map(|entry| {
+            let mut rest = entry.strip_prefix(name)?.chars();
+            rest.next().filter(|_| rest.next().is_none())
+        })?,
+    };
+    Some((character, &text[end + 1..]))
+}

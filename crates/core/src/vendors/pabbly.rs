@@ -1,0 +1,173 @@
+//! Pabbly Subscription Billing, API v1.
+
+use super::naming::ProductScopes;
+use super::{Adapter, Replies, english_unit, html};
+use crate::json::Node;
+use crate::read::{Reader, Stated, Topic};
+use crate::{Error, Offer, Period, Phase, Plan, Price, Unit, Vendor};
+
+pub(super) const ADAPTER: Adapter = Adapter {
+    vendor: Vendor::Pabbly,
+    error: |document| complaint(document).filter(|said| !means_empty(said)),
+    unwrap,
+    recognizes: |record| {
+        record.has("plan_name") && (record.has("billing_cycle") || record.has("plan_active"))
+    },
+    could_be_plan: |record| record.has("id") && (record.has("price") || record.has("billing_period")),
+    read,
+};
+
+fn complaint(document: Node<'_>) -> Option<String> {
+    if document.get("status").word() == "error" {
+        return Some(document.get("message").string().unwrap_or_default());
+    }
+    document.get("error").string().filter(|_| document.get("success").flag() == Some(false))
+}
+
+/// Pabbly reports an empty list as an error worded "No … found".
+fn means_empty(said: &str) -> bool {
+    let said = said.to_ascii_lowercase();
+    said.starts_with("no ") && said.trim_end_matches(['.', '!', ' ']).ends_with(" found")
+}
+
+fn unwrap(document: Node<'_>) -> Option<Node<'_>> {
+    let data = document.get("data");
+    let is_envelope = document.get("status").word() == "success"
+        && (data.exists() || document.has("message"))
+        || document.get("success").flag() == Some(true) && data.exists() && !document.has("code")
+        || complaint(document).is_some_and(|said| means_empty(&said));
+    is_envelope.then_some(data)
+}
+
+fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
+    let mut scopes = ProductScopes::new(reader);
+    for &record in &replies.records {
+        let Some(mut plan) = reader.begin(Vendor::Pabbly, record, record.get("id")) else { continue };
+        plan.name = record.get("plan_name").string().unwrap_or_default();
+        plan.description = html::description(record.get("plan_description"));
+        let active = record.get("plan_active");
+        plan.status = reader.status(active, active.flag());
+        plan.checkout_url = reader.link(record.get("checkout_page")).map(upgrade_own_link);
+
+        let price = price(reader, record, &mut plan);
+        let regular = regular(reader, record, price);
+        let phases = trial(reader, record).into_iter().chain([regular]).collect();
+        let mut offer = Offer::new(reader.currency(record.get("currency_code")), phases);
+        offer.setup_fee = reader.setup_fee(record.get("setup_fee"), 0);
+        plan.offers = vec![offer];
+        reader.finish(plan, record);
+        scopes.note(reader, record.get("product_id"));
+    }
+    scopes.separate(reader);
+    Ok(())
+}
+
+/// Only Pabbly's own hosts are known to serve https; a merchant's domain is left as it is.
+fn upgrade_own_link(mut link: String) -> String {
+    let host = link
+        .strip_prefix("http://")
+        .and_then(|rest| rest.split(['/', '?', '#', '\\']).next())
+        .unwrap_or_default();
+    let domain = host.get(host.len().saturating_sub(".pabbly.com".len())..).unwrap_or_default();
+    if domain.eq_ignore_ascii_case(".pabbly.com") || host.eq_ignore_ascii_case("pabbly.com") {
+        link.insert("http".len(), 's');
+    }
+    link
+}
+
+fn price(reader: &mut Reader, record: Node<'_>, plan: &mut Plan) -> Price {
+    let (model, amount) = (record.get("plan_type"), record.get("price"));
+    reader.cite(Topic::Price, model);
+    let metered = record.get("is_metered");
+    if metered.flag() == Some(true) {
+        reader.cite(Topic::Price, metered);
+        reader.warn(
+            "metered-price",
+            metered,
+            "usage is invoiced later at a rate that is not stated, so the price is unknown",
+        );
+        return Price::Metered { price: Price::Unknown.into() };
+    }
+    match &*model.word() {
+        "" if model.is_absent() => Price::flat(reader.amount(Topic::Price, amount, 0)),
+        "flat_fee" => Price::flat(reader.amount(Topic::Price, amount, 0)),
+        "per_unit" => {
+            plan.quantity =
+                Some(reader.quantity_range(record.get("min_quantity"), record.get("max_quantity")));
+            Price::per_unit(reader.amount(Topic::Price, amount, 0))
+        }
+        "donation" => {
+            let suggested =
+                reader.optional_amount(Topic::Price, amount, 0).value().filter(|amount| !amount.is_zero());
+            Price::PayWhatYouWant { minimum: None, maximum: None, suggested }
+        }
+        "variable" => {
+            reader.warn(
+                "variable-price",
+                model,
+                "the price changes by undocumented rules, so charges are unknown",
+            );
+            let starting = reader.amount(Topic::Price, amount, 0);
+            starting.map_or(Price::Unknown, |starting_amount| Price::Variable { starting_amount })
+        }
+        _ => reader.unknown_model(model),
+    }
+}
+
+fn regular(reader: &mut Reader, record: Node<'_>, price: Price) -> Phase {
+    let cycle = record.get("billing_cycle");
+    reader.cite(Topic::Period, cycle);
+    let cycles = match &*cycle.word() {
+        "onetime" => return Phase::once(price),
+        // `billing_cycle_num` can be left over from an earlier setting.
+        "lifetime" => None,
+        "specific" => {
+            let count = record.get("billing_cycle_num");
+            let cycles = reader.whole(Topic::Period, count).value().filter(|&cycles| cycles > 0);
+            if cycles.is_none() {
+                reader.warn(
+                    "unknown-renewal",
+                    count,
+                    "the number of charges is not stated; it is shown as renewing",
+                );
+            }
+            cycles
+        }
+        _ => {
+            let message = format!("the period is unknown: {} is not a known billing cycle", cycle.shown());
+            reader.warn("unknown-period", cycle, message);
+            return Phase::regular(Period::UNKNOWN, None, price);
+        }
+    };
+    let letter = record.get("billing_period");
+    let unit = match &*letter.word() {
+        "d" => Some(Unit::Day),
+        "w" => Some(Unit::Week),
+        "m" => Some(Unit::Month),
+        "y" => Some(Unit::Year),
+        word => english_unit(word),
+    };
+    let unit = reader.unit(Topic::Period, letter, unit);
+    Phase::regular(reader.period(Topic::Period, unit, record.get("billing_period_num")), cycles, price)
+}
+
+fn trial(reader: &mut Reader, record: Node<'_>) -> Option<Phase> {
+    let period = reader.trial_period(record.get("trial_period"), |reader| {
+        let unit = record.get("trial_type");
+        reader.unit(
+            Topic::Trial,
+            unit,
+            if unit.is_absent() { Some(Unit::Day) } else { english_unit(&unit.word()) },
+        )
+    })?;
+    let stated = record.get("trial_amount");
+    let amount = reader.optional_amount(Topic::Trial, stated, 0);
+    if amount == Stated::Absent {
+        reader.warn(
+            "unknown-trial-price",
+            stated,
+            "the trial's price is not stated, and Pabbly trials need not be free",
+        );
+    }
+    Some(Phase::trial(period, Price::flat(amount.value())))
+}
