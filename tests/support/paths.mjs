@@ -1,11 +1,14 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const targetDir = resolve(root, process.env.CARGO_TARGET_DIR ?? "target");
 export const webDir = join(targetDir, "web");
+export const packageDir = join(targetDir, "npm/package");
+export const tarball = join(targetDir, "npm/plancompare.tgz");
+export const repositoryUrl = pathToFileURL(resolve(root)).href;
 
 const temporary = [];
 process.on("exit", () => temporary.forEach((folder) => rmSync(folder, { recursive: true, force: true })));

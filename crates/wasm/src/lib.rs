@@ -1,3 +1,81 @@
-//! The npm API over plancompare-core.
+//! The npm API over plancompare-core. Conversion only: `npm/src/index.ts` is its public face.
 
-use wasm_bindgen as _;
+mod failure;
+mod options;
+mod tape;
+
+use js_sys::{Object, Uint8Array};
+use plancompare_core::limits::{MAX_INPUT_BYTES, MAX_MONTHS, MAX_QUANTITY};
+use plancompare_core::{self as core, Catalog, CompareOptions, Date, Input, QuoteOptions};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use crate::failure::Failure;
+use crate::options::Options;
+
+#[wasm_bindgen]
+pub fn normalize(inputs: Vec<Uint8Array>, options: Object) -> Result<JsValue, Failure> {
+    let mut options = Options::new(options);
+    let mut settings = core::Options::default();
+    settings.vendor = options.parse("vendor")?;
+    settings.source = options.text("source")?;
+    settings.assume_currency = options.parse("assumeCurrency")?.unwrap_or_default();
+    options.finish()?;
+    tape::to_js(&read(&inputs, "", &settings)?)
+}
+
+#[wasm_bindgen]
+pub fn compare(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Failure> {
+    let mut options = Options::new(options);
+    let mut settings = CompareOptions::new(day_or_today(&mut options, "today")?);
+    settings.period = options.parse("period")?;
+    settings.currency = options.parse("currency")?;
+    settings.country = options.parse("country")?;
+    settings.quantity = options.count("quantity", MAX_QUANTITY)?.unwrap_or(settings.quantity);
+    settings.months = options.count("months", MAX_MONTHS)?.unwrap_or(settings.months);
+    settings.current = options.text("current")?;
+    settings.highlight = options.text("highlight")?;
+    options.finish()?;
+    tape::to_js(&core::compare(&read(&catalog, "", &Default::default())?, &settings)?)
+}
+
+#[wasm_bindgen]
+pub fn quote(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Failure> {
+    let mut options = Options::new(options);
+    let (plan, months) = (options.text("plan")?, options.count("months", MAX_MONTHS)?);
+    let mut settings = QuoteOptions::new(day_or_today(&mut options, "start")?, 0);
+    settings.quantity = options.count("quantity", MAX_QUANTITY)?;
+    settings.currency = options.parse("currency")?;
+    settings.country = options.parse("country")?;
+    options.finish()?;
+    let plan = plan.ok_or_else(|| Failure::in_option("plan", "name the plan to quote"))?;
+    settings.months = months.ok_or_else(|| Failure::in_option("months", "say how many months to quote"))?;
+    small_to_js(&core::quote(read(&catalog, "", &Default::default())?.find(&plan)?, &settings)?)
+}
+
+/// `name` is what messages call a lone input; several are called by their index.
+fn read(arrays: &[Uint8Array], name: &str, options: &core::Options) -> Result<Catalog, Failure> {
+    // Wasm memory never shrinks, so no more is copied than the core needs to see that it is too much.
+    let mut room = MAX_INPUT_BYTES as u32 + 1;
+    let mut files = Vec::new();
+    for (index, array) in arrays.iter().enumerate() {
+        let length = array.length().min(room);
+        room -= length;
+        let name = if arrays.len() == 1 { name.to_owned() } else { format!("{name}[{index}]") };
+        files.push((name, array.subarray(0, length).to_vec()));
+    }
+    let inputs: Vec<_> = files.iter().map(|(name, bytes)| Input { name, bytes }).collect();
+    Ok(core::normalize(&inputs, options)?)
+}
+
+fn day_or_today(options: &mut Options, name: &'static str) -> Result<Date, Failure> {
+    let day = options.parse(name)?.or_else(|| Date::from_unix_millis(js_sys::Date::now() as i64));
+    day.ok_or_else(|| Failure::in_option(name, "the clock is past the year 9999, so give a date"))
+}
+
+/// For results of a few values. Whole catalogs go by [`tape`], which is several times as fast.
+fn small_to_js(value: &impl Serialize) -> Result<JsValue, Failure> {
+    value
+        .serialize(&serde_wasm_bindgen::Serializer::json_compatible())
+        .map_err(|_| Failure::unrepresentable())
+}

@@ -1,9 +1,14 @@
 //! The project's chores, behind `cargo xtask`.
 
+mod bench;
 mod demo;
+mod dist;
+mod npm;
 mod process;
 mod project;
+mod test;
 mod tools;
+mod trunk;
 mod web;
 
 use std::process::ExitCode;
@@ -16,8 +21,17 @@ const USAGE: &str = "\
 Usage: cargo xtask <COMMAND>
 
 Commands:
-  demo [--listen ADDR]     Build everything and run the demo
-  web [--dev] [PART...]    Build target/web; a PART is element, normalizer or explorer
+  demo [--listen ADDR]    Build everything and run the demo
+  test [SUITE...]         Run the tests: rust, node (wasm and browser)
+  dist                    Build the release binary and the npm package into target/dist
+  bench [PART...]         Measure beside peers: sizes, native, node, element, explorer, proxy
+  web [--dev] [PART...]   Build target/web: element, normalizer, explorer
+  package [--in-place]    Build the npm package into target/npm, or into ./dist for a git install
+  types                   Regenerate the npm package's types from the Rust model
+  trunk [ARG...]          Run Trunk, as in `cargo xtask trunk serve`
+  test-installs [WAY...]  Install from outside the checkout: tarball, crate, npm-git, cargo-git
+
+With no SUITE, PART or WAY, a command does them all.
 ";
 
 /// A mistake on the command line, as opposed to a chore that failed.
@@ -36,16 +50,32 @@ fn unexpected(argument: &str) -> anyhow::Error {
     UsageError(format!("unexpected argument `{argument}`")).into()
 }
 
+/// The `choices` that `arguments` name, or all of them if there are no arguments.
+fn select<'a>(arguments: &[&'a str], choices: &[&'a str]) -> Result<Vec<&'a str>> {
+    match arguments.iter().find(|argument| !choices.contains(argument)) {
+        Some(unknown) => Err(unexpected(unknown)),
+        None => Ok(if arguments.is_empty() { choices } else { arguments }.to_vec()),
+    }
+}
+
 fn run(arguments: &[&str]) -> Result<()> {
     let project = Project::locate()?;
     match arguments {
+        ["trunk", rest @ ..] => trunk::run(&project, rest),
         [] | ["help"] | [.., "--help" | "-h"] => {
             print!("{USAGE}");
             Ok(())
         }
         ["demo", rest @ ..] => demo::run(&project, rest),
+        ["test", rest @ ..] => test::run(&project, rest),
+        ["test-installs", rest @ ..] => test::installs(&project, rest),
+        ["dist"] => dist::run(&project),
+        ["bench", rest @ ..] => bench::run(&project, rest),
+        ["package"] => npm::run(&project),
+        ["package", "--in-place"] => npm::run_in_place(&project),
+        ["types"] => npm::regenerate_types(&project),
         ["web", rest @ ..] => web::run(&project, rest),
-        [.., last] => Err(unexpected(last)),
+        ["dist" | "package" | "types", .., unknown] | [unknown, ..] => Err(unexpected(unknown)),
     }
 }
 

@@ -14,9 +14,16 @@ pub(crate) fn step(what: &str) {
     eprintln!("[{}:{:02}] {what}", seconds / 60, seconds % 60);
 }
 
+/// The folders of `PATH`, and the one where Debian puts nginx, which only root has on its own.
+pub(crate) fn search_path() -> impl Iterator<Item = PathBuf> {
+    let folders: Vec<_> = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).collect();
+    let system = PathBuf::from("/usr/sbin");
+    let missing = (!folders.contains(&system)).then_some(system);
+    folders.into_iter().chain(missing)
+}
+
 pub(crate) fn on_path(program: &str) -> Option<PathBuf> {
-    let path = std::env::var_os("PATH")?;
-    std::env::split_paths(&path).map(|folder| folder.join(program)).find(|file| file.is_file())
+    search_path().map(|folder| folder.join(program)).find(|file| file.is_file())
 }
 
 pub(crate) trait Run {

@@ -72,3 +72,66 @@ fn check_node(project: &Project) -> Result<()> {
     }
     Ok(())
 }
+
+/// Installs a program from crates.io into the cache, once, and returns the folder that holds it.
+pub(crate) fn cargo_tool(
+    project: &Project,
+    package: &str,
+    version: &str,
+    options: &[&str],
+) -> Result<PathBuf> {
+    let root = project::cache()?.join(format!("{package}-{version}"));
+    let _lock = lock(&root)?;
+    if !root.join("bin").exists() {
+        step(&format!("Installing {package} {version} (once, a few minutes)"));
+        let mut cargo = project.cargo();
+        cargo.args(["install", package, "--version", version, "--debug", "--config", "profile.dev.debug=0"]);
+        cargo.args(options).arg("--root").arg(&root).run()?;
+    }
+    Ok(root.join("bin"))
+}
+
+/// A program that comes from the operating system's packages.
+pub(crate) struct SystemPackage {
+    debian: &'static str,
+    /// Any one of these will do.
+    programs: &'static [&'static str],
+}
+
+pub(crate) const CHROMIUM: SystemPackage =
+    SystemPackage { debian: "chromium", programs: &["chromium", "chromium-browser", "google-chrome"] };
+pub(crate) const NGINX: SystemPackage = SystemPackage { debian: "nginx-light", programs: &["nginx"] };
+pub(crate) const REDIS: SystemPackage = SystemPackage { debian: "redis-server", programs: &["redis-server"] };
+pub(crate) const WRK: SystemPackage = SystemPackage { debian: "wrk", programs: &["wrk"] };
+
+impl SystemPackage {
+    fn is_present(&self) -> bool {
+        let is_named = self.debian == CHROMIUM.debian && std::env::var_os("CHROMIUM").is_some();
+        is_named || self.programs.iter().any(|program| on_path(program).is_some())
+    }
+}
+
+/// As root, installs those that are missing. Otherwise fails with the command that does.
+pub(crate) fn system_packages(project: &Project, packages: &[SystemPackage]) -> Result<()> {
+    let missing: Vec<_> =
+        packages.iter().filter(|package| !package.is_present()).map(|package| package.debian).collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let names = missing.join(" ");
+    ensure!(
+        on_path("apt-get").is_some(),
+        "install these, by their Debian names, and put them on PATH: {names}"
+    );
+    let is_root = project.command("id").arg("-u").read()?.trim() == "0";
+    ensure!(is_root, "some programs are missing. Install them with:\n\n    sudo apt-get install {names}\n");
+
+    step(&format!("Installing {names}"));
+    let apt = || {
+        let mut apt = project.command("apt-get");
+        apt.args(["-qq", "-o", "DPkg::Lock::Timeout=300"]).env("DEBIAN_FRONTEND", "noninteractive");
+        apt
+    };
+    apt().arg("update").run()?;
+    apt().args(["install", "--yes", "--no-install-recommends"]).args(missing).run()
+}

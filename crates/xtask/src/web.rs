@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use self::bundle::{Assets, Bundle};
-use crate::process::step;
+pub(crate) use self::wasm::{configure, path_hiding_flags};
+use crate::process::{Run, step};
 use crate::project::{self, Project, copy_folder, files_under, read, remove_folder, write};
 use crate::tools;
 
@@ -90,11 +91,15 @@ pub(crate) fn build(project: &Project, mode: Mode, parts: &[Part]) -> Result<()>
     if mode == Mode::Release && parts.len() == Part::ALL.len() {
         refuse_machine_paths(project, &staging)?;
     }
+    if mode == Mode::Release {
+        let mut compress = project.command("node");
+        compress.arg("crates/xtask/src/web/compress.mjs").arg(&staging).arg(project.web()).run()?;
+    }
     replace_if_different(&project.web(), &staging)
 }
 
 fn lay_out(project: &Project, mode: Mode, out: &Path) -> Result<()> {
-    let assets = Assets::new(out);
+    let assets = Assets::hashed(out);
     if Part::Normalizer.is_compiled(project) {
         let normalizer = normalizer(project, mode, &assets)?;
         if Part::Element.is_compiled(project) {
@@ -111,11 +116,20 @@ fn lay_out(project: &Project, mode: Mode, out: &Path) -> Result<()> {
     Ok(())
 }
 
+/// The npm package's scripts and wasm, from the parts as last compiled.
+pub(crate) fn lay_out_package(project: &Project, out: &Path) -> Result<()> {
+    let assets = Assets::plain(out);
+    let normalizer = normalizer(project, Mode::Release, &assets)?;
+    write(&out.join("element.js"), element(project, Mode::Release, &assets, &normalizer)?)?;
+    refuse_machine_paths(project, out)
+}
+
 /// Returns the file name of the normalizer's module.
 fn normalizer(project: &Project, mode: Mode, assets: &Assets) -> Result<String> {
     let wasm = assets.add("normalizer.wasm", &read(&Part::Normalizer.wasm(project))?)?;
     let script = Bundle::new(project, mode, "npm/src/index.ts")
         .alias("#normalizer-wasm", &Part::Normalizer.glue(project))
+        .alias("#tape", &project.root.join("npm/src/tape.ts"))
         .asset("NORMALIZER_WASM", &format!("./{wasm}"))
         .finish()?;
     assets.add("normalizer.js", script.as_bytes())
@@ -141,8 +155,8 @@ fn element(project: &Project, mode: Mode, assets: &Assets, normalizer: &str) -> 
         .alias("#element-wasm", &Part::Element.glue(project))
         .finish()?;
     let runtime = assets.add("runtime.js", runtime.as_bytes())?;
-    bundle("crates/element/ts/shell.ts", "./assets/")?
-        .asset("RUNTIME_JS", &format!("./assets/{runtime}"))
+    bundle("crates/element/ts/shell.ts", assets.url())?
+        .asset("RUNTIME_JS", &format!("{}{runtime}", assets.url()))
         .finish()
 }
 

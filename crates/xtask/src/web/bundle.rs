@@ -9,20 +9,38 @@ use super::Mode;
 use crate::process::Run;
 use crate::project::{Project, fingerprint, write};
 
-/// An `assets` folder. Its files carry a hash in their names, so a browser may keep them for ever.
-pub(super) struct Assets(PathBuf);
+/// The files that an entry point loads.
+pub(super) struct Assets {
+    folder: PathBuf,
+    is_hashed: bool,
+}
 
 impl Assets {
-    pub(super) fn new(parent: &Path) -> Self {
-        Self(parent.join("assets"))
+    /// In `parent/assets`, each with a hash in its name, so that a browser may keep it for ever.
+    pub(super) fn hashed(parent: &Path) -> Self {
+        Self { folder: parent.join("assets"), is_hashed: true }
     }
 
-    /// Stores `name.ext` as `name-<hash>.ext`, and returns that.
+    /// Beside the entry point, under their own names.
+    pub(super) fn plain(parent: &Path) -> Self {
+        Self { folder: parent.to_owned(), is_hashed: false }
+    }
+
+    /// The way from the entry point to these files.
+    pub(super) fn url(&self) -> &'static str {
+        if self.is_hashed { "./assets/" } else { "./" }
+    }
+
+    /// Stores a file, and returns the name that it got.
     pub(super) fn add(&self, name: &str, content: &[u8]) -> Result<String> {
         let (stem, extension) = name.rsplit_once('.').with_context(|| format!("{name} has no extension"))?;
-        let hashed = format!("{stem}-{}.{extension}", fingerprint(content));
-        write(&self.0.join(&hashed), content)?;
-        Ok(hashed)
+        let name = if self.is_hashed {
+            format!("{stem}-{}.{extension}", fingerprint(content))
+        } else {
+            name.to_owned()
+        };
+        write(&self.folder.join(&name), content)?;
+        Ok(name)
     }
 }
 
@@ -36,7 +54,7 @@ impl Bundle {
         Self(esbuild)
     }
 
-    /// Makes imports of `name` lead to a generated file.
+    /// Makes imports of `name` lead to a file.
     pub(super) fn alias(mut self, name: &str, file: &Path) -> Self {
         self.0.arg(format!("--alias:{name}={}", file.display()));
         self

@@ -16,7 +16,7 @@ await init({ module_or_path: await (await fetch(new URL(EXPLORER_WASM, import.me
 
 pub(super) fn lay_out(project: &Project, mode: Mode, out: &Path) -> Result<()> {
     let www = project.root.join("www");
-    let assets = Assets::new(out);
+    let assets = Assets::hashed(out);
     let page = replace_trunk_tags(&read_text(&www.join("index.html"))?, |tag| {
         let source = || {
             let path = attribute(tag, "href").or(attribute(tag, "src")).context("it names no file")?;

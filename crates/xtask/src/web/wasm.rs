@@ -72,14 +72,18 @@ pub(super) fn compile(project: &Project, mode: Mode, parts: &[Part]) -> Result<(
 
 /// Sets up the environment of a command that runs cargo for wasm.
 pub(crate) fn configure(command: &mut Command, project: &Project, compiler: &Path) -> Result<()> {
-    // Panic messages name source files. The workspace's own are relative already.
+    command.env("RUSTC", compiler).env("CARGO_ENCODED_RUSTFLAGS", path_hiding_flags(project, compiler)?);
+    Ok(())
+}
+
+/// Keeps this machine's folders out of panic messages. The workspace's own paths are relative already.
+pub(crate) fn path_hiding_flags(project: &Project, compiler: &Path) -> Result<String> {
     let sysroot = project.command(compiler).args(["--print", "sysroot"]).read()?;
     let flags = [
         format!("--remap-path-prefix={}=cargo", cargo_home()?.display()),
         format!("--remap-path-prefix={}=rust", sysroot.trim()),
     ];
-    command.env("RUSTC", compiler).env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
-    Ok(())
+    Ok(flags.join("\x1f"))
 }
 
 pub(super) fn cargo_home() -> Result<PathBuf> {

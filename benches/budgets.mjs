@@ -1,0 +1,45 @@
+// The size budgets, in bytes after Brotli. Run by itself, as CI does, it fails when one is exceeded.
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { brotliCompressSync } from "node:zlib";
+import { webDir } from "../tests/support/paths.mjs";
+import { kilobytes, printTable } from "./table.mjs";
+
+export const brotliSize = (content) => brotliCompressSync(content).length;
+
+function sizes(pattern) {
+  const files = readdirSync(webDir, { recursive: true }).filter((file) => pattern.test(file));
+  if (files.length === 0) throw new Error(`no file in ${webDir} matches ${pattern}: run \`cargo xtask web\``);
+  return files.map((file) => brotliSize(readFileSync(join(webDir, file))));
+}
+
+const total = (...patterns) => patterns.flatMap(sizes).reduce((sum, size) => sum + size);
+
+export function measureBudgets() {
+  const shell = total(/^plancompare\.js$/);
+  const language = Math.max(...sizes(/^assets\/.*\.json$/));
+  const element = shell + total(/^assets\/runtime-\w+\.js$/, /^assets\/element-\w+\.wasm$/) + language;
+  const normalizer = total(/^assets\/normalizer-\w+\.js$/, /^assets\/normalizer-\w+\.wasm$/);
+  const explorer = total(/^explorer\/.*\.(css|html|js)$/, /^explorer\/.*\.wasm$/);
+  const row = (measure, bytes, budget) => ({
+    measure: `${measure}, Brotli`,
+    bytes,
+    value: kilobytes(bytes),
+    target: `≤ ${kilobytes(budget)}`,
+    ok: bytes <= budget,
+  });
+  return {
+    shell: row("Element's shell", shell, 3_000),
+    // 0.65 of the 190 KB of Schematic's table.
+    element: row("Element, everything loaded", element, 123_500),
+    normalizer: row("Normalizer, wasm and glue", normalizer, 130_000),
+    explorer: row("Explorer", explorer, 400_000),
+  };
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const rows = Object.values(measureBudgets());
+  printTable(rows);
+  process.exitCode = rows.every((row) => row.ok) ? 0 : 1;
+}

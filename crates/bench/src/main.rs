@@ -1,0 +1,64 @@
+//! The native half of `cargo xtask bench`. Each command prints JSON for `benches/native.mjs`.
+
+use std::fs;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use plancompare_core::{Catalog, Input, Options, normalize};
+use serde_json::{Value, json};
+
+const FEWEST_ROUNDS: usize = 2;
+const LEAST_TIME: Duration = Duration::from_millis(800);
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let result = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["vendors"] => json!(plancompare_sandbox::VENDORS),
+        ["generate", vendor, count, file] => {
+            let reply = plancompare_sandbox::list_reply(vendor, count.parse()?).context("no such vendor")?;
+            fs::write(file, reply)?;
+            Value::Null
+        }
+        ["time", "normalize", file] => {
+            let bytes = fs::read(file)?;
+            json!({ "plans": read(&bytes)?.plans.len(), "ms": best_milliseconds(|| read(&bytes))? })
+        }
+        ["time", "value", file] => {
+            let bytes = fs::read(file)?;
+            json!({ "ms": best_milliseconds(|| Ok(serde_json::from_slice::<Value>(&bytes)?))? })
+        }
+        ["memory", file] => json!({ "peak": peak_memory(file)? }),
+        _ => bail!("usage: vendors | generate VENDOR COUNT FILE | time normalize|value FILE | memory FILE"),
+    };
+    println!("{result}");
+    Ok(())
+}
+
+fn read(bytes: &[u8]) -> Result<Catalog> {
+    Ok(normalize(&[Input { name: "", bytes }], &Options::default())?)
+}
+
+/// Freeing the result is not timed.
+fn best_milliseconds<T>(work: impl Fn() -> Result<T>) -> Result<f64> {
+    let (began, mut times) = (Instant::now(), Vec::new());
+    while times.len() < FEWEST_ROUNDS || began.elapsed() < LEAST_TIME {
+        let start = Instant::now();
+        let _result = black_box(work()?);
+        times.push(start.elapsed());
+    }
+    Ok(times.iter().min().map_or(0.0, |best| best.as_secs_f64() * 1000.0))
+}
+
+/// How far loading and normalizing the file raise the peak resident size. The input counts too.
+fn peak_memory(file: &str) -> Result<u64> {
+    let before = peak_resident_bytes()?;
+    let _catalog = black_box(read(&fs::read(file)?)?);
+    Ok(peak_resident_bytes()? - before)
+}
+
+fn peak_resident_bytes() -> Result<u64> {
+    let status = fs::read_to_string("/proc/self/status").context("measuring memory needs Linux")?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).context("no VmHWM")?;
+    Ok(line.trim_end_matches("kB").trim().parse::<u64>()? * 1024)
+}

@@ -1,0 +1,38 @@
+//! `cargo xtask bench`: builds what the chosen parts measure, and hands over to `benches/run.mjs`.
+
+use anyhow::Result;
+
+use crate::process::{Run, step};
+use crate::project::Project;
+use crate::tools::{self, CHROMIUM, NGINX, WRK};
+use crate::web::{self, Mode, Part};
+use crate::{dist, select};
+
+pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
+    let parts = select(arguments, &["sizes", "native", "node", "element", "explorer", "proxy"])?;
+    let any_of = |names: &[&str]| names.iter().any(|name| parts.contains(name));
+    let mut node = project.command("node");
+
+    if any_of(&["element", "explorer"]) {
+        tools::system_packages(project, &[CHROMIUM])?;
+    }
+    if any_of(&["proxy"]) {
+        tools::system_packages(project, &[NGINX, WRK])?;
+    }
+    tools::npm_packages(project, &project.root)?;
+    tools::npm_packages(project, &project.root.join("benches"))?;
+    if any_of(&["sizes", "element", "explorer", "proxy"]) {
+        web::build(project, Mode::Release, &Part::ALL)?;
+    } else if any_of(&["node"]) {
+        web::build(project, Mode::Release, &[Part::Normalizer])?;
+    }
+    if any_of(&["native", "node"]) {
+        step("Building the native benchmark");
+        project.cargo().args(["build", "--release", "--package", "plancompare-bench"]).run()?;
+    }
+    if any_of(&["element", "explorer", "proxy"]) {
+        node.env("PLANCOMPARE_BIN", dist::release_binary(project)?);
+    }
+    step("Measuring");
+    node.args(["--expose-gc", "benches/run.mjs"]).args(&parts).run()
+}

@@ -1,0 +1,54 @@
+//! `cargo xtask test`
+
+use anyhow::Result;
+
+use crate::process::{Run, step};
+use crate::project::{Project, files_under};
+use crate::tools::{self, CHROMIUM, NGINX, REDIS};
+use crate::web::{self, Mode, Part};
+use crate::{npm, select};
+
+pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
+    let suites = select(arguments, &["rust", "node"])?;
+    tools::system_packages(project, &[CHROMIUM, NGINX, REDIS])?;
+    web::build(project, Mode::Release, &Part::ALL)?;
+    if suites.contains(&"rust") {
+        // This also builds the binary that the Node tests start.
+        step("Running the Rust tests and the documentation's examples");
+        project.cargo().args(["test", "--workspace", "--no-fail-fast"]).run()?;
+    } else {
+        step("Building the plancompare command");
+        project.cargo().args(["build", "--package", "plancompare"]).run()?;
+    }
+    if suites.contains(&"node") {
+        npm::pack(project)?;
+        step("Running the wasm and browser tests");
+        node_tests(project, ".test.mjs")?;
+    }
+    step("All tests passed");
+    Ok(())
+}
+
+/// Runs the files under `tests` whose names end in `suffix`, one at a time: most start a browser.
+pub(crate) fn node_tests(project: &Project, suffix: &str) -> Result<()> {
+    let files = files_under(&project.root.join("tests"))?;
+    let files =
+        files.iter().map(|file| format!("tests/{}", file.display())).filter(|file| file.ends_with(suffix));
+    project.command("node").args(["--test", "--test-concurrency=1", "--test-reporter=spec"]).args(files).run()
+}
+
+/// `cargo xtask test-installs`: every way to install plancompare, each from outside the checkout.
+pub(crate) fn installs(project: &Project, arguments: &[&str]) -> Result<()> {
+    let ways = select(arguments, &["tarball", "crate", "npm-git", "cargo-git"])?;
+    tools::system_packages(project, &[CHROMIUM])?;
+    tools::npm_packages(project, &project.root)?;
+    for way in ways {
+        if way == "tarball" {
+            web::build(project, Mode::Release, &Part::ALL)?;
+            npm::pack(project)?;
+        }
+        step(&format!("Checking the {way} install"));
+        node_tests(project, &format!("install/{way}.check.mjs"))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,24 @@
+import "plancompare/element";
+import type {} from "plancompare/react";
+import { useState } from "react";
+import { createRoot } from "react-dom/client";
+import prices from "../prices.json";
+
+function Pricing() {
+  const [picked, setPicked] = useState<string>();
+  return (
+    <>
+      <plan-compare
+        catalog={prices}
+        period="month"
+        onplan-select={(event) => {
+          event.preventDefault();
+          setPicked(event.detail.planId);
+        }}
+      />
+      <output>{picked && `Picked ${picked}`}</output>
+    </>
+  );
+}
+
+createRoot(document.getElementById("app")!).render(<Pricing />);
