@@ -1,0 +1,170 @@
+//! Recurly v3: a version in `Accept`, `next` links, and prices in major units.
+
+use chrono::Utc;
+use serde_json::{Value, json};
+
+use super::Vendor;
+use crate::account::Account;
+use crate::plan::{major_number, slug};
+use crate::wire::{Answer, Call, Reply};
+use crate::{Plan, Unit};
+
+const KEY: &str = "PRIVATE0a4f7d2c9b1e";
+
+pub(super) const VENDOR: Vendor = Vendor {
+    name: "recurly",
+    title: "Recurly",
+    credentials: &[("api_key", KEY)],
+    settings: &[("checkout_base", "{base_url}")],
+    currency: "USD",
+    checkout_path: Some("/subscribe/"),
+    id: |_, plan| slug(&plan.name, "-"),
+    demo,
+    answer,
+    error,
+    list: |plans, _| envelope(plans.iter().map(row).collect(), None),
+};
+
+fn demo() -> Vec<Plan> {
+    let taster = Plan::pair("Taster", "One bag of a new single origin every month.", 1600, 16000)
+        .map(|plan| plan.abroad(&[("DE", "EUR", 1500)]));
+    let mut regular = Plan::pair("Regular", "Two bags a month, roasted the day they ship.", 2850, 28500)
+        .map(|plan| plan.abroad(&[("DE", "EUR", 2700)]));
+    regular[0].intro = Some((3, 1900));
+    let roastery =
+        Plan::pair("Roastery", "Four bags a month, rare lots, and a grinder to start.", 5400, 54000)
+            .map(|plan| plan.abroad(&[("DE", "EUR", 5100)]).setup(3500));
+    [taster, regular, roastery].concat()
+}
+
+fn failure(status: u16, kind: &str, message: &str) -> Reply {
+    Reply::json(status, json!({ "error": { "type": kind, "message": message } }))
+}
+
+fn error(status: u16, message: &str) -> Reply {
+    let kind = match status {
+        401 => "invalid_api_key",
+        403 => "invalid_permissions",
+        404 => "not_found",
+        429 => "rate_limited",
+        ..500 => "bad_request",
+        _ => "internal_server_error",
+    };
+    limits(failure(status, kind, message), if status == 429 { 0 } else { 1999 })
+}
+
+fn limits(reply: Reply, remaining: u32) -> Reply {
+    let reply = reply.header("x-ratelimit-limit", 2000).header("x-ratelimit-remaining", remaining);
+    reply.header("x-ratelimit-reset", Utc::now().timestamp() + 2)
+}
+
+fn answer(call: &Call, account: &mut Account) -> Answer {
+    if !call.is_basic(KEY, "") {
+        return Err(error(401, "The API key is not valid."));
+    }
+    if call.header("accept").map(|kind| kind.trim_end_matches("+json"))
+        != Some("application/vnd.recurly.v2021-02-25")
+    {
+        return Err(failure(406, "invalid_api_version", "Name an API version in the Accept header."));
+    }
+    let limit = call.number("limit", 20, 1..=200).ok_or_else(|| error(400, "limit is out of range"))?;
+    let body = match (call.method.as_str(), call.path.as_str()) {
+        ("GET", "/plans") => {
+            let plans = account.select(|plan| call.admits("state", state(plan)));
+            let offset =
+                account.after(&plans, call.param("cursor")).ok_or_else(|| error(400, "cursor is invalid"))?;
+            let page = account.page(plans, offset, limit)?;
+            // The schema says that `next` is a path, and the guides show a whole URL: both occur here.
+            let origin =
+                Some(account.link_origin()).filter(|origin| offset > 0 || *origin != account.base_url);
+            let next = origin.unwrap_or_default() + &call.link_with("cursor", page.last_id());
+            envelope(page.rows(row), page.more.then_some(next))
+        }
+        ("GET", "/add_ons") => envelope(account.plans.iter().take(1).map(optional_add_on).collect(), None),
+        _ => return Err(error(404, "No such resource.")),
+    };
+    Ok(limits(Reply::json(200, body), 1999))
+}
+
+fn envelope(data: Value, next: Option<String>) -> Value {
+    json!({ "object": "list", "has_more": next.is_some(), "next": next, "data": data })
+}
+
+fn state(plan: &Plan) -> &'static str {
+    if plan.active { "active" } else { "inactive" }
+}
+
+fn internal_id(plan: &Plan) -> String {
+    format!("p{:x}{}", plan.product_number(), plan.unit as u8)
+}
+
+/// `cents` in every currency of the plan, in proportion to its price there.
+fn amounts(plan: &Plan, cents: u64) -> Vec<Value> {
+    let abroad = plan
+        .regional
+        .iter()
+        .map(|r| (r.currency, (cents * r.cents / plan.cents.max(1)).next_multiple_of(50)));
+    let all = std::iter::once((plan.currency, cents)).chain(abroad);
+    all.map(|(currency, cents)| json!({ "currency": currency, "unit_amount": major_number(cents) })).collect()
+}
+
+fn row(plan: &Plan) -> Value {
+    let factor = match plan.unit {
+        Unit::Week => 7,
+        Unit::Year => 12,
+        _ => 1,
+    };
+    let mut row = json!({
+        "object": "plan",
+        "id": internal_id(plan),
+        "code": plan.id,
+        "state": state(plan),
+        "name": plan.name,
+        "description": plan.description,
+        "interval_unit": plan.unit_as(["days", "days", "months", "months", "months"]),
+        "interval_length": plan.count * factor,
+        "trial_unit": "days",
+        "trial_length": plan.trial_days,
+        "trial_requires_billing_info": true,
+        "total_billing_cycles": 1,
+        "auto_renew": plan.renews,
+        "pricing_model": if plan.intro.is_some() { "ramp" } else { "fixed" },
+        "setup_fees": amounts(plan, plan.setup_cents),
+        "accounting_code": "PRIVATE-4000",
+        "dunning_campaign_id": "PRIVATE-dunning",
+        "tax_code": "PRIVATE-tax",
+        "tax_exempt": false,
+        "custom_fields": [{ "name": "margin", "value": "PRIVATE note" }],
+        "hosted_pages": { "success_url": "https://shop.example/PRIVATE-thank-you", "display_quantity": plan.per_seat },
+        "created_at": "2026-01-12T08:30:00Z",
+        "deleted_at": (!plan.active).then_some("2026-02-01T00:00:00Z"),
+    });
+    if let Some((cycles, cents)) = plan.intro {
+        row["ramp_intervals"] = json!([
+            { "starting_billing_cycle": 1, "currencies": amounts(plan, cents) },
+            { "starting_billing_cycle": cycles + 1, "currencies": amounts(plan, plan.cents) },
+        ]);
+    } else {
+        let segment =
+            json!({ "currency": plan.currency, "unit_amount": 1, "price_segment_id": "PRIVATE-segment" });
+        row["currencies"] = std::iter::once(segment).chain(amounts(plan, plan.cents)).collect();
+    }
+    row
+}
+
+fn optional_add_on(plan: &Plan) -> Value {
+    json!({
+        "object": "add_on",
+        "id": "a0giftwrap",
+        "plan_id": internal_id(plan),
+        "code": "gift-wrap",
+        "state": "active",
+        "name": "Gift wrap",
+        "accounting_code": "PRIVATE-4100",
+        "add_on_type": "fixed",
+        "optional": true,
+        "default_quantity": 1,
+        "tier_type": "flat",
+        "currencies": amounts(plan, 300),
+    })
+}
