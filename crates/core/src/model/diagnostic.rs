@@ -36,6 +36,21 @@ word_enum! {
     }
 }
 
+impl Diagnostic {
+    /// A warning about a plan that has no place in the input, such as a call for it that failed.
+    pub fn warning(code: &'static str, plan_id: &str, message: String) -> Self {
+        let (severity, plan_id) = (Severity::Warning, Some(plan_id.into()));
+        Self {
+            severity,
+            code: code.into(),
+            input: None,
+            path: String::new(),
+            plan_id,
+            message: message.into(),
+        }
+    }
+}
+
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}[{}]: ", self.severity, self.code)?;
