@@ -1,0 +1,92 @@
+//! Formatting by the browser's `Intl`.
+
+use std::cell::RefCell;
+
+use js_sys::{Array, Function, Object, Reflect};
+use plancompare_core::Date;
+use wasm_bindgen::JsValue;
+
+use super::Formats;
+
+pub(super) struct Intl {
+    tag: String,
+    /// Making a formatter takes far longer than using one.
+    made: RefCell<Vec<(String, JsValue)>>,
+}
+
+impl Intl {
+    pub(super) fn new(tag: &str) -> Self {
+        Self { tag: tag.to_owned(), made: RefCell::default() }
+    }
+
+    /// `new Intl[class](tag, options)[method](value)`.
+    fn call(&self, class: &str, options: &[(&str, &str)], method: &str, value: &JsValue) -> Option<String> {
+        let mut key = class.to_owned();
+        key.extend(options.iter().map(|(_, value)| *value));
+        let known = self.made.borrow().iter().find(|(made, _)| *made == key).map(|(_, it)| it.clone());
+        let formatter = match known {
+            Some(formatter) => formatter,
+            None => {
+                let formatter = self.construct(class, options)?;
+                self.made.borrow_mut().push((key, formatter.clone()));
+                formatter
+            }
+        };
+        Function::from(member(&formatter, method)?).call1(&formatter, value).ok()?.as_string()
+    }
+
+    fn construct(&self, class: &str, options: &[(&str, &str)]) -> Option<JsValue> {
+        let bag = Object::new();
+        for (name, value) in options {
+            Reflect::set(&bag, &(*name).into(), &(*value).into()).ok()?;
+        }
+        // Without "en", a language that the browser lacks would be formatted in the browser's own.
+        let tags = Array::of2(&self.tag.as_str().into(), &"en".into());
+        let class = Function::from(member(&member(&js_sys::global(), "Intl")?, class)?);
+        Reflect::construct(&class, &Array::of2(&tags, &bag)).ok()
+    }
+
+    /// `Intl` takes decimal strings exactly, so no digit passes through a float.
+    fn decimal(&self, decimal: &str, style: &[(&str, &str)]) -> Option<String> {
+        let digits = decimal.split_once('.').map_or(0, |(_, fraction)| fraction.len()).to_string();
+        let precision = [("minimumFractionDigits", digits.as_str()), ("maximumFractionDigits", &digits)];
+        self.call("NumberFormat", &[style, &precision].concat(), "format", &decimal.into())
+    }
+}
+
+/// The built-in English text, read by the browser's own JSON parser.
+pub(super) fn english() -> Vec<(String, String)> {
+    let file = js_sys::JSON::parse(include_str!("../../locales/en.json")).unwrap_or_default();
+    let pair = |entry: JsValue| {
+        let entry = Array::from(&entry);
+        entry.get(0).as_string().zip(entry.get(1).as_string())
+    };
+    Object::entries(&file.into()).iter().filter_map(pair).collect()
+}
+
+fn member(object: &JsValue, name: &str) -> Option<JsValue> {
+    Reflect::get(object, &name.into()).ok()
+}
+
+impl Formats for Intl {
+    fn number(&self, decimal: &str) -> Option<String> {
+        self.decimal(decimal, &[])
+    }
+
+    fn currency(&self, decimal: &str, code: &str) -> Option<String> {
+        self.decimal(decimal, &[("style", "currency"), ("currency", code)])
+    }
+
+    fn date(&self, date: Date) -> Option<String> {
+        let options = [("dateStyle", "medium"), ("timeZone", "UTC"), ("calendar", "gregory")];
+        self.call("DateTimeFormat", &options, "format", &(date.unix_millis() as f64).into())
+    }
+
+    fn plural(&self, count: u32) -> Option<String> {
+        self.call("PluralRules", &[], "select", &count.into())
+    }
+
+    fn country(&self, code: &str) -> Option<String> {
+        self.call("DisplayNames", &[("type", "region")], "of", &code.into())
+    }
+}

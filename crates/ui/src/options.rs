@@ -1,0 +1,59 @@
+use plancompare_core::limits::MAX_QUANTITY;
+use plancompare_core::{Catalog, Country, Currency, Error, Period};
+
+use crate::locale::language_tag;
+
+/// How a table is shown: the element's attributes, checked.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Options {
+    pub(crate) period: Option<Period>,
+    pub(crate) currency: Option<Currency>,
+    pub(crate) country: Option<Country>,
+    /// Where the browser seems to be. It decides only what `currency` and `country` leave open.
+    pub(crate) region: Option<Country>,
+    pub(crate) quantity: Option<u32>,
+    pub(crate) locale: String,
+    pub(crate) is_matrix: bool,
+    pub(crate) only_differences: bool,
+    pub(crate) highlight: Option<String>,
+    pub(crate) current: Option<String>,
+    pub(crate) theme: Option<&'static str>,
+}
+
+impl Options {
+    /// Reads attributes or a query. Unknown names and unusable values are ignored, as HTML does.
+    pub fn from_pairs<'a>(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
+        let mut options = Self::default();
+        for (name, value) in pairs {
+            options.set(name, value.trim());
+        }
+        options.region = options.region.or_else(|| options.locale.split('-').skip(1).last()?.parse().ok());
+        options
+    }
+
+    fn set(&mut self, name: &str, value: &str) {
+        let is = |word: &str| value.eq_ignore_ascii_case(word);
+        match name {
+            "period" => self.period = value.parse().ok().map(Period::canonical),
+            "currency" => self.currency = value.parse().ok(),
+            "country" => self.country = value.parse().ok(),
+            "region" => self.region = value.parse().ok(),
+            "quantity" => {
+                self.quantity = value.parse().ok().filter(|count| (1..=MAX_QUANTITY).contains(count))
+            }
+            "locale" => self.locale = language_tag(value),
+            "layout" => self.is_matrix = is("matrix"),
+            "rows" => self.only_differences = is("differences"),
+            "highlight" => self.highlight = Some(value.to_owned()),
+            "current" => self.current = Some(value.to_owned()),
+            "theme" => self.theme = ["light", "dark", "auto"].into_iter().find(|theme| is(theme)),
+            _ => {}
+        }
+    }
+
+    /// Why `highlight` or `current` marks nothing, where it is a bare id that fits two plans.
+    pub fn ambiguity(&self, catalog: &Catalog) -> Option<Error> {
+        let names = [&self.highlight, &self.current].into_iter().flatten();
+        names.filter_map(|name| catalog.find(name).err()).find(|error| error.code() == "ambiguous-plan")
+    }
+}
