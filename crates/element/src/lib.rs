@@ -1,1 +1,101 @@
-//! The wasm behind the `<plan-compare>` element.
+//! The wasm behind `<plan-compare>`: it holds a catalog and draws it. `ts/runtime.ts` is its only caller.
+
+use js_sys::Function;
+use plancompare_core::{Catalog, Date, Severity};
+use plancompare_ui::{Locale, Options, table};
+use wasm_bindgen::prelude::*;
+use web_sys::Element;
+use yew::{AppHandle, Component, Context, Html, Renderer};
+
+/// A catalog and the Yew tree that draws it.
+#[wasm_bindgen]
+pub struct View {
+    catalog: Catalog,
+    locale: Locale,
+    app: Option<AppHandle<Canvas>>,
+}
+
+#[wasm_bindgen]
+impl View {
+    #[wasm_bindgen(constructor)]
+    pub fn new(json: &str) -> Result<View, JsError> {
+        let catalog = Catalog::from_json(json).map_err(|error| JsError::new(&error.to_string()))?;
+        Ok(Self { catalog, locale: Locale::in_browser("", Vec::new()), app: None })
+    }
+
+    /// Why plans were left out of the catalog, a line for each; empty if none was.
+    pub fn skipped(&self) -> String {
+        let mut lines = String::new();
+        for fault in self.catalog.diagnostics.iter().filter(|it| it.severity == Severity::Error) {
+            lines.extend([&fault.path, ": ", &fault.message, "\n"]);
+        }
+        lines
+    }
+
+    /// Sets the interface text, given as keys and texts in turn.
+    pub fn translate(&mut self, tag: &str, messages: Vec<String>) {
+        let messages = pairs(&messages).map(|(key, text)| (key.to_owned(), text.to_owned()));
+        self.locale = Locale::in_browser(tag, messages.collect());
+    }
+
+    /// Draws into `mount`, which must be the same on each call, and then calls `drawn`.
+    /// Returns why a plan's name in `settings` was refused, if one was.
+    pub fn draw(
+        &mut self,
+        mount: Element,
+        settings: Vec<String>,
+        now: f64,
+        drawn: Function,
+    ) -> Option<String> {
+        let options = Options::from_pairs(pairs(&settings));
+        let today = Date::from_unix_millis(now as i64);
+        let html = today.map(|today| table(&self.catalog, &options, &self.locale, today));
+        let app = self.app.get_or_insert_with(|| Renderer::with_root(mount).render());
+        app.send_message((html.unwrap_or_default(), drawn));
+        options.ambiguity(&self.catalog).map(|error| error.message().to_owned())
+    }
+}
+
+impl Drop for View {
+    fn drop(&mut self) {
+        if let Some(app) = self.app.take() {
+            app.destroy();
+        }
+    }
+}
+
+fn pairs(texts: &[String]) -> impl Iterator<Item = (&str, &str)> {
+    texts.chunks_exact(2).map(|pair| (pair[0].as_str(), pair[1].as_str()))
+}
+
+/// Shows the tree that it was last sent.
+#[derive(Default)]
+struct Canvas {
+    html: Html,
+    waiting: Vec<Function>,
+}
+
+impl Component for Canvas {
+    type Message = (Html, Function);
+    type Properties = ();
+
+    fn create(_: &Context<Self>) -> Self {
+        Self::default()
+    }
+
+    fn update(&mut self, _: &Context<Self>, (html, drawn): Self::Message) -> bool {
+        self.html = html;
+        self.waiting.push(drawn);
+        true
+    }
+
+    fn view(&self, _: &Context<Self>) -> Html {
+        self.html.clone()
+    }
+
+    fn rendered(&mut self, _: &Context<Self>, _: bool) {
+        for drawn in self.waiting.drain(..) {
+            let _ = drawn.call0(&JsValue::UNDEFINED);
+        }
+    }
+}

@@ -1,0 +1,142 @@
+import type { Catalog, Offer } from "../../../npm/src/model.ts";
+
+/**
+ * A pricing table. Each setting is an attribute and a property, and follows the shopper's controls.
+ *
+ * @tagname plan-compare
+ * @csspart controls - The row of controls.
+ * @csspart period-switch - The switch between billing periods.
+ * @csspart layout-switch - The switch between cards and the matrix.
+ * @csspart field - The country, currency, quantity and "only differences" controls.
+ * @csspart plans - The grid of cards, or the matrix.
+ * @csspart plan - A card, or a column's head in the matrix. It has `data-plan-id`.
+ * @csspart highlighted - The plan that stands out.
+ * @csspart current - The shopper's own plan.
+ * @csspart name - A plan's name.
+ * @csspart description - A plan's description.
+ * @csspart badge - A plan's badge.
+ * @csspart price - The amount billed.
+ * @csspart period - How often it is billed.
+ * @csspart equivalent - The monthly equivalent.
+ * @csspart saving - What the period saves.
+ * @csspart working - How a total comes about, or the rates for use.
+ * @csspart trial - The trial or introductory price, and what follows it.
+ * @csspart term - Any other term, such as a setup fee or tax.
+ * @csspart cta - A plan's button.
+ * @csspart outcome - How a checkout went.
+ * @csspart features - A card's list of features.
+ * @csspart feature - A feature in a card, or its row in the matrix.
+ * @csspart header - The matrix's sticky header.
+ * @csspart section - A heading row in the matrix.
+ * @csspart schedule - "What you will pay".
+ * @csspart notice - The notice that prices may be out of date.
+ * @csspart loading - The placeholder shown while loading.
+ * @csspart empty - The message that nothing is on sale.
+ * @csspart error - The message that loading failed.
+ * @csspart retry - Its button.
+ */
+export interface PlanCompareElement extends HTMLElement {
+  /** The URL of a proxy's table, a catalog file or a vendor's saved reply. */
+  src: string | null;
+  /** The billing period shown: `month`, `year`, `3-month` and so on. */
+  period: string | null;
+  /** The currency shown for plans that are sold in it. Defaults to that of the browser's region. */
+  currency: string | null;
+  /** The two-letter country whose prices are shown. Defaults to the browser's region. */
+  country: string | null;
+  /** The number of seats or units, for prices that depend on it. */
+  quantity: number | null;
+  /** The language and number format. Defaults to the page's `lang`, then to the browser's language. */
+  locale: string | null;
+  /** Cards side by side, or a feature matrix. */
+  layout: "cards" | "matrix" | null;
+  /** Which features the matrix lists. */
+  rows: "all" | "differences" | null;
+  /** The plan to make stand out, as `id` or `source:id`. */
+  highlight: string | null;
+  /** The shopper's own plan, as `id` or `source:id`. The others are marked as upgrades or downgrades. */
+  current: string | null;
+  /** `auto` follows the device. Unset, the table follows the page's `color-scheme`. */
+  theme: "light" | "dark" | "auto" | null;
+  /** A catalog or a vendor's reply, as an object, text or bytes. Used in place of `src`. Property only. */
+  catalog: Catalog | object | string | Uint8Array | null;
+  /** Interface text that replaces the built-in text, by key. Property only. */
+  messages: Record<string, string> | null;
+  /** Gets a grant from your server when the shopper picks a plan. Return null if they back out. Property only. */
+  getGrant: ((selection: PlanSelectDetail) => Grant | null | Promise<Grant | null>) | null;
+  /** Loads the plans again, along with whatever failed to load before. */
+  reload(): void;
+
+  addEventListener<Name extends keyof PlanCompareEventMap>(
+    type: Name,
+    listener: (this: PlanCompareElement, event: PlanCompareEventMap[Name]) => void,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  addEventListener(
+    type: string,
+    listener: EventListenerOrEventListenerObject,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+}
+
+/** A grant signed by your server, alone or with the AscendOTT `device` that it is for. */
+export type Grant = string | { grant: string; device?: string };
+
+/** Every event bubbles and is composed. */
+export interface PlanCompareEventMap {
+  /** The plans are loaded and drawn. */
+  "plans-load": CustomEvent<PlansLoadDetail>;
+  /** Loading or checkout failed. */
+  "plans-error": CustomEvent<PlansErrorDetail>;
+  /** The shopper moved a control. */
+  "plans-change": CustomEvent<PlansChangeDetail>;
+  /** The shopper picked a plan. Cancel it to run your own checkout. */
+  "plan-select": CustomEvent<PlanSelectDetail>;
+  /** The proxy created a subscription or an order. */
+  "plan-subscribe": CustomEvent<PlanSubscribeDetail>;
+}
+
+export interface PlansLoadDetail {
+  catalog: Catalog;
+}
+
+export interface PlansErrorDetail {
+  /** Stable, and listed in the manual. */
+  code: string;
+  /** What went wrong, for the site's developer. */
+  message: string;
+  /** What to do about it. */
+  advice: string;
+}
+
+export interface PlansChangeDetail {
+  /** The setting that the shopper changed. */
+  changed: "period" | "currency" | "country" | "quantity" | "layout" | "rows";
+  period: string | null;
+  currency: string | null;
+  country: string | null;
+  quantity: number;
+  layout: "cards" | "matrix";
+  rows: "all" | "differences";
+}
+
+export interface PlanSelectDetail {
+  planId: string;
+  source: string;
+  /** The offer on screen. Null for a "contact us" column. */
+  offer: Offer | null;
+  quantity: number;
+  /** Where the shopper is about to go, if checkout is a link. */
+  checkoutUrl: string | null;
+}
+
+export interface PlanSubscribeDetail {
+  planId: string;
+  source: string;
+  /** Only `completed` means that the shopper has access. */
+  status: string;
+  subscriptionId?: string;
+  startDate?: string;
+  endDate?: string;
+  checkoutUrl?: string;
+}

@@ -1,0 +1,127 @@
+import type { PlanSelectDetail, PlanSubscribeDetail } from "../api.ts";
+import type { Driver } from "../shell/driver.ts";
+import { problemOf } from "./download.ts";
+import { detailOf, Failure, messageOf } from "./failure.ts";
+import type { Messages } from "./language.ts";
+import { resolve } from "./plans.ts";
+
+type Message = Extract<keyof Messages, `checkout.${string}`>;
+
+interface Outcome {
+  state: "working" | "completed" | "pending" | "failed";
+  message: Message;
+  endDate?: string | undefined;
+}
+
+/** What the shopper is told for each of the proxy's problem codes. Any other gets `checkout.failed`. */
+const EXPLANATIONS: Record<string, Message> = {
+  "no-checkout": "checkout.unavailable",
+  "no-grant": "checkout.unavailable",
+  "grants-disabled": "checkout.unavailable",
+  "origin-not-allowed": "checkout.unavailable",
+  "grant-required": "checkout.unauthorized",
+  "grant-invalid": "checkout.unauthorized",
+  "grant-expired": "checkout.unauthorized",
+  "grant-mismatch": "checkout.unauthorized",
+  "grant-used": "checkout.unauthorized",
+  "plan-not-on-sale": "checkout.withdrawn",
+  "already-subscribed": "checkout.duplicate",
+  "bad-request": "checkout.rejected",
+  "vendor-rejected-request": "checkout.rejected",
+  "vendor-auth": "checkout.misconfigured",
+  "vendor-declined": "checkout.declined",
+  "rate-limited": "checkout.busy",
+  "outcome-unknown": "checkout.unconfirmed",
+};
+
+/** Subscribes through the proxy, and says how it went under the plan's button. */
+export class Checkout {
+  readonly #driver: Driver;
+  readonly #messages: () => Messages;
+  /** By the id of the plan's button, which every rendering keeps. */
+  readonly #outcomes = new Map<string, Outcome>();
+  #busy = false;
+
+  constructor(driver: Driver, messages: () => Messages) {
+    this.#driver = driver;
+    this.#messages = messages;
+  }
+
+  async start(button: HTMLElement, selection: PlanSelectDetail) {
+    if (this.#busy) return;
+    this.#busy = true;
+    this.#outcomes.set(button.id, { state: "working", message: "checkout.working" });
+    this.draw();
+    try {
+      const outcome = await this.#subscribe(button.dataset.checkout, selection);
+      if (outcome) this.#outcomes.set(button.id, outcome);
+      else this.#outcomes.delete(button.id);
+    } catch (error) {
+      const detail = detailOf(error, "checkout-failed");
+      this.#outcomes.set(button.id, { state: "failed", message: EXPLANATIONS[detail.code] ?? "checkout.failed" });
+      this.#driver.emit("plans-error", detail);
+    }
+    this.#busy = false;
+    this.draw();
+  }
+
+  draw() {
+    for (const button of this.#driver.screen.root.querySelectorAll<HTMLElement>("[data-plan]")) {
+      const outcome = this.#outcomes.get(button.id);
+      const note = button.nextElementSibling as HTMLElement;
+      const text = outcome ? this.#word(outcome) : "";
+      button.ariaDisabled = this.#busy && !button.hasAttribute("href") ? "true" : null;
+      if (note.textContent === text) continue;
+      note.textContent = text;
+      note.dataset.state = outcome?.state ?? "";
+    }
+  }
+
+  #word({ message, endDate }: Outcome) {
+    const messages = this.#messages();
+    const end = new Date(endDate ?? Number.NaN);
+    if (Number.isNaN(end.getTime())) return messages[message];
+    const locale = this.#driver.screen.data?.locale;
+    return messages["checkout.completedUntil"].replace("{date}", end.toLocaleDateString(locale, { dateStyle: "medium" }));
+  }
+
+  /** Undefined where there is nothing to say: the shopper backed out, or is on the way to the vendor's page. */
+  async #subscribe(kind: string | undefined, selection: PlanSelectDetail): Promise<Outcome | undefined> {
+    const { host } = this.#driver;
+    const { planId, source } = selection;
+    if (!kind || !host.src) throw new Failure("no-checkout", `${source}:${planId} has no checkout`);
+    if (kind === "grant" && !host.getGrant) throw new Failure("no-grant", `${source}:${planId} needs a grant`);
+    const url = resolve(host.src);
+    url.pathname += "/subscriptions";
+
+    const grant = host.getGrant ? await host.getGrant(selection) : undefined;
+    if (grant === null) return undefined;
+    const reply = await fetch(url, {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify({ planId: `${source}:${planId}`, ...(typeof grant === "string" ? { grant } : grant) }),
+      signal: AbortSignal.timeout(60_000),
+    }).catch((error: unknown) => {
+      // The request may have arrived, and a subscription may exist. An unpaid order does no harm.
+      throw new Failure("checkout-failed", messageOf(error), kind === "grant" ? "outcome-unknown" : "network");
+    });
+    if (!reply.ok) {
+      const { code, detail } = await problemOf(reply);
+      // With no code, the answer is from a gateway or a static host rather than from the proxy.
+      const guess = reply.status >= 500 ? "outcome-unknown" : "no-checkout";
+      throw new Failure("checkout-failed", detail ?? `${url.href} answered ${reply.status}`, code ?? guess);
+    }
+
+    const created = { ...((await reply.json()) as PlanSubscribeDetail), planId, source };
+    this.#driver.emit("plan-subscribe", created);
+    if (created.status === "completed") {
+      return { state: "completed", message: "checkout.completed", endDate: created.endDate };
+    }
+    if (created.checkoutUrl && /^https?:\/\//i.test(created.checkoutUrl)) {
+      location.assign(created.checkoutUrl);
+      return undefined;
+    }
+    if (created.status === "pending") return { state: "pending", message: "checkout.pending" };
+    return { state: "failed", message: "checkout.inactive" };
+  }
+}

@@ -1,0 +1,24 @@
+import locales from "#locales";
+import english from "../../../ui/locales/en.json" with { type: "json" };
+import { download, shared } from "./download.ts";
+
+export type Messages = typeof english;
+
+export { english };
+
+const loaders = new Map(
+  Object.entries(locales)
+    .filter(([language]) => language !== "en")
+    .map(([language, url]) => [
+      language,
+      shared(async () => {
+        const bytes = await download(url, "language-missing");
+        return { ...english, ...(JSON.parse(new TextDecoder().decode(bytes)) as Messages) };
+      }),
+    ]),
+);
+
+/** The built-in text for a language tag: English, where there is none in that language. */
+export async function loadMessages(locale: string): Promise<Messages> {
+  return (await loaders.get(locale.toLowerCase().split(/[-_]/)[0] ?? "")?.()) ?? english;
+}

@@ -1,0 +1,77 @@
+import type { Catalog } from "../../../../npm/src/model.ts";
+import type { PlanCompareElement } from "../api.ts";
+import { download, shared } from "./download.ts";
+import { Failure, messageOf } from "./failure.ts";
+
+type Normalizer = typeof import("../../../../npm/src/index.ts");
+
+let failures = 0;
+
+const loadNormalizer = shared(async () => {
+  try {
+    const normalizer = (await (failures
+      ? import(/* @vite-ignore */ /* webpackIgnore: true */ `${NORMALIZER_JS}?retry=${failures}`)
+      : import(NORMALIZER_JS))) as Normalizer;
+    await normalizer.default();
+    return normalizer;
+  } catch (error) {
+    failures++;
+    throw new Failure("normalizer-missing", messageOf(error));
+  }
+});
+
+/** A catalog as text for the wasm, and as objects for the host page. */
+export interface Plans {
+  json: string;
+  catalog: Catalog;
+}
+
+/** Undefined while the element has been given no plans. */
+export async function loadPlans(host: PlanCompareElement): Promise<Plans | undefined> {
+  const input = await readInput(host);
+  if (input === undefined) return undefined;
+  const text = typeof input === "string" ? input : decode(input);
+  const ready = text === undefined ? undefined : asCatalog(text);
+  if (ready) return ready;
+  if (text?.trimStart().startsWith("<")) throw new Failure("not-json", "Expected plans as JSON, but got HTML");
+  // A vendor's reply, or a file saved in some other way: the normalizer reads it or says what is wrong.
+  const catalog = (await loadNormalizer()).normalize(input);
+  return { json: JSON.stringify(catalog), catalog };
+}
+
+async function readInput(host: PlanCompareElement): Promise<string | Uint8Array | undefined> {
+  const { catalog, src } = host;
+  if (catalog instanceof ArrayBuffer) return new Uint8Array(catalog);
+  if (typeof catalog === "string" || catalog instanceof Uint8Array) return catalog;
+  if (catalog) return JSON.stringify(catalog);
+  if (src) return download(resolve(src), "not-found");
+  if (document.readyState === "loading") {
+    await new Promise((resume) => document.addEventListener("DOMContentLoaded", resume, { once: true }));
+  }
+  return host.querySelector(':scope > script[type="application/json"]')?.textContent ?? undefined;
+}
+
+export function resolve(src: string): URL {
+  try {
+    return new URL(src, document.baseURI);
+  } catch {
+    throw new Failure("bad-url", `${src} is not a URL`);
+  }
+}
+
+function decode(bytes: Uint8Array) {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function asCatalog(json: string): Plans | undefined {
+  try {
+    const catalog = JSON.parse(json) as Catalog;
+    return "schemaVersion" in catalog ? { json, catalog } : undefined;
+  } catch {
+    return undefined;
+  }
+}

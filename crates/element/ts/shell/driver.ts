@@ -1,0 +1,138 @@
+import type { PlanCompareElement, PlanCompareEventMap, PlanSelectDetail } from "../api.ts";
+import type { Table } from "../runtime.ts";
+import { listen } from "./controls.ts";
+import { create, Screen } from "./screen.ts";
+import { fetchRendered } from "./server.ts";
+
+export const SETTINGS = [
+  "period",
+  "currency",
+  "country",
+  "quantity",
+  "layout",
+  "rows",
+  "locale",
+  "highlight",
+  "current",
+  "theme",
+] as const;
+
+type Runtime = typeof import("../runtime.ts");
+
+let runtime: Promise<Runtime> | undefined;
+let failures = 0;
+
+function loadRuntime(): Promise<Runtime> {
+  // Browsers remember a failed import, so a retry needs a URL of its own.
+  runtime ??= (
+    failures
+      ? import(/* @vite-ignore */ /* webpackIgnore: true */ `${RUNTIME_JS}?retry=${failures}`)
+      : import(RUNTIME_JS)
+  ).catch((error: unknown) => {
+    runtime = undefined;
+    failures++;
+    throw error;
+  });
+  return runtime;
+}
+
+/** Decides, after each change to one element, whether the proxy or the wasm draws it. */
+export class Driver {
+  readonly host: PlanCompareElement;
+  screen!: Screen;
+  table?: Table;
+  #queued = false;
+  #reload = false;
+  #turn = 0;
+
+  constructor(host: HTMLElement) {
+    this.host = host as PlanCompareElement;
+  }
+
+  /** Changes made in one task are drawn together. `reload` says that the plans themselves may differ. */
+  changed(reload = false) {
+    this.#reload ||= reload;
+    if (!this.#queued) queueMicrotask(() => void this.#update());
+    this.#queued = true;
+  }
+
+  /** The settings as the renderer takes them, on the server and in the wasm alike. */
+  query() {
+    const { host } = this;
+    const { language } = navigator;
+    const query = new URLSearchParams({ locale: host.closest("[lang]")?.getAttribute("lang") || language });
+    for (const name of SETTINGS) if (host[name]) query.set(name, `${host[name]}`);
+    for (const tag of [language, host.locale]) {
+      try {
+        query.set("region", new Intl.Locale(tag ?? "").maximize().region ?? "");
+      } catch {
+        // Not a language tag, so it names no region.
+      }
+    }
+    return query;
+  }
+
+  emit<Name extends keyof PlanCompareEventMap>(name: Name, detail: PlanCompareEventMap[Name]["detail"]) {
+    const cancelable = name === "plan-select";
+    return this.host.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true, cancelable }));
+  }
+
+  async checkout(button: HTMLElement, selection: PlanSelectDetail) {
+    const table = await this.#start();
+    if (table) await table.checkout(button, selection);
+    else button.nextElementSibling?.replaceChildren(this.screen.data?.failed ?? "");
+  }
+
+  async #update() {
+    const { host } = this;
+    const reload = this.#reload;
+    const turn = ++this.#turn;
+    const outdated = () => turn !== this.#turn;
+    this.#queued = false;
+    if (!host.isConnected) return this.table?.release();
+    this.#reload = false;
+    if (reload) this.table?.forget();
+
+    const first = !this.screen;
+    if (first) {
+      this.screen = new Screen(host);
+      listen(this);
+    }
+    const { screen } = this;
+    // A declarative shadow root is the first paint already.
+    let drawn = first && !!screen.data;
+    if (!drawn && !this.table?.ready) {
+      if (reload || first) screen.showLoading();
+      const rendered = await fetchRendered(host, this.query());
+      if (rendered) await screen.show(...rendered, outdated);
+      drawn = !!rendered;
+    }
+    if (outdated()) return;
+
+    const table = await this.#start();
+    if (outdated()) return;
+    if (table) return table.update(outdated, drawn);
+    if (!drawn) {
+      const retry = create("button", "Try again");
+      const failure = create("p", "Prices could not be loaded. ", retry);
+      retry.onclick = () => host.reload();
+      failure.part = "error";
+      failure.role = "alert";
+      await screen.show(failure, "", outdated);
+    }
+  }
+
+  async #start() {
+    try {
+      const { Table } = await loadRuntime();
+      return (this.table ??= new Table(this));
+    } catch (error) {
+      this.emit("plans-error", {
+        code: "script-missing",
+        message: `${error}`,
+        advice: "Serve assets/ beside plancompare.js, with CORS, and allow it in script-src.",
+      });
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,93 @@
+const SHELL_CSS =
+  ":host(:not([hidden])){display:block}" +
+  "[part=loading]{height:var(--plan-compare-loading-height,28em);border-radius:var(--plan-compare-radius,16px);background:#8881}" +
+  "[part=error]{text-align:center}" +
+  ":host>[role=status]{position:absolute;width:1px;height:1px;margin:0;overflow:hidden;opacity:0}";
+
+const sheets = new Map<string, CSSStyleSheet>();
+
+/** Each stylesheet is parsed once for the whole page. */
+function sheet(css: string) {
+  let parsed = sheets.get(css);
+  if (!parsed) {
+    sheets.set(css, (parsed = new CSSStyleSheet()));
+    parsed.replaceSync(css);
+  }
+  return parsed;
+}
+
+export function create<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, ...children: (Node | string)[]) {
+  const element = document.createElement(tag);
+  element.append(...children);
+  return element;
+}
+
+/** The shadow root: one view at a time, and a live region that outlasts the views. */
+export class Screen {
+  readonly root: ShadowRoot;
+  /** Set when the shopper moves a control, so that the new prices are read out once they are drawn. */
+  announce = false;
+  #view: Element;
+  #status = create("p");
+
+  constructor(host: HTMLElement) {
+    const root = (this.root = host.shadowRoot ?? host.attachShadow({ mode: "open" }));
+    const style = root.querySelector("style");
+    this.#view = root.querySelector(".root") ?? root.appendChild(create("div"));
+    this.#adopt(style?.textContent ?? "");
+    style?.remove();
+    this.#status.role = "status";
+    root.append(this.#status);
+  }
+
+  /** What the renderer says of the table on screen. Undefined while there is none. */
+  get data() {
+    return this.root.querySelector<HTMLElement>("[data-summary]")?.dataset;
+  }
+
+  showLoading() {
+    const box = create("div");
+    box.part = "loading";
+    box.role = "progressbar";
+    box.ariaLabel = "Loading prices";
+    this.#replace(box);
+  }
+
+  /** Swaps in another view, keeping what the shopper was doing in the old one. */
+  async show(view: Element, css: string, outdated: () => boolean) {
+    const { root } = this;
+    // A swap between press and release would swallow the click, and would shut an open menu.
+    for (let wait = 200; view !== this.#view && wait-- && root.querySelector(":is(:active,select:open)"); ) {
+      await new Promise((resume) => setTimeout(resume, 50));
+    }
+    if (outdated()) return;
+    if (view !== this.#view) {
+      const twin = (old: Element) => root.getElementById(old.id) as HTMLInputElement | null;
+      const focused = root.activeElement as HTMLInputElement | null;
+      const opened = root.querySelectorAll("details[open]");
+      const { scrollLeft, scrollTop } = root.getElementById("matrix") ?? {};
+      this.#adopt(css);
+      this.#replace(view);
+      for (const details of opened) twin(details)?.toggleAttribute("open", true);
+      root.getElementById("matrix")?.scroll(scrollLeft ?? 0, scrollTop ?? 0);
+      const next = focused && twin(focused);
+      next?.focus({ preventScroll: true });
+      if (focused && next?.type === "number") {
+        // Setting a different value is the only way to put a number field's caret at its end.
+        next.value = "";
+        next.value = focused.value;
+      }
+    }
+    if (this.announce) this.#status.textContent = this.data?.summary ?? "";
+    this.announce = false;
+  }
+
+  #adopt(css: string) {
+    this.root.adoptedStyleSheets = [sheet(SHELL_CSS), sheet(css)];
+  }
+
+  #replace(view: Element) {
+    this.#view.replaceWith(view);
+    this.#view = view;
+  }
+}
