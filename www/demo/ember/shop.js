@@ -1,0 +1,3 @@
+document.querySelector("select").addEventListener("change", ({ target }) => {
+  document.querySelector("plan-compare").locale = target.value;
+});
