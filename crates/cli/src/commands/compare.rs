@@ -1,0 +1,96 @@
+use std::process::ExitCode;
+
+use plancompare_core::{CompareOptions, Comparison, Entry, Period, compare};
+
+use crate::inputs::{Buyer, Files, months_parser, today};
+use crate::terminal::{self, Align};
+use crate::wording;
+
+/// Compare the plans on sale, with monthly equivalents and savings
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  plancompare compare plans.json
+  plancompare compare stripe.json paddle.json --currency EUR --quantity 10 --period year")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    files: Files,
+    /// Show each product at this period (month, year, 3-month) or its nearest [default: every period]
+    #[arg(long)]
+    period: Option<Period>,
+    #[command(flatten)]
+    buyer: Buyer,
+    /// The horizon over which the lowest cost is found
+    #[arg(long, value_name = "N", default_value_t = 12, value_parser = months_parser())]
+    months: u32,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let catalog = args.files.read()?;
+    terminal::note_diagnostics(&catalog.diagnostics);
+    let mut options = CompareOptions::new(today()?);
+    options.period = args.period;
+    options.currency = args.buyer.currency;
+    options.country = args.buyer.country;
+    options.quantity = args.buyer.quantity.unwrap_or(1);
+    options.months = args.months;
+    let comparison = compare(&catalog, &options)?;
+    if let Some(period) = args.period.filter(|period| !comparison.periods.contains(&period.canonical())) {
+        terminal::note(&format!("warning: no plan is billed {}", wording::every(period)));
+        options.period = None;
+    }
+    if args.json {
+        terminal::print_json(&comparison)?;
+    } else {
+        terminal::print(&describe(&comparison, &options))?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn describe(comparison: &Comparison<'_>, options: &CompareOptions) -> String {
+    if comparison.columns.is_empty() {
+        return "No plan is on sale.\n".to_owned();
+    }
+    let mut rows = vec![["Plan", "Price", "Billed", "Equivalent", "Saves", "Id", "Terms"].map(String::from)];
+    let has_one_source =
+        comparison.columns.windows(2).all(|pair| pair[0].entry().plan.source == pair[1].entry().plan.source);
+    for column in &comparison.columns {
+        let is_wanted = |entry: &&Entry<'_>| {
+            let shown = column.entry();
+            let has_rival =
+                |other: &Entry<'_>| other.period == entry.period && other.currency() == options.currency;
+            let is_outdone = options.currency.is_some()
+                && entry.currency() != options.currency
+                && column.entries.iter().any(has_rival);
+            !is_outdone && (options.period.is_none() || entry.period == shown.period)
+        };
+        for entry in column.entries.iter().filter(is_wanted) {
+            rows.push([
+                entry.plan.name.clone(),
+                wording::headline(entry),
+                entry.regular().map(wording::billing).unwrap_or_default(),
+                entry
+                    .per_month
+                    .map(|amount| format!("≈ {} a month", wording::money(Some(amount), entry.currency())))
+                    .unwrap_or_default(),
+                entry.saving.map(|saving| format!("{}%", saving.percent)).unwrap_or_default(),
+                if has_one_source { entry.plan.id.clone() } else { entry.plan.reference() },
+                wording::terms(entry).join("; "),
+            ]);
+        }
+    }
+    use Align::{Left, Right};
+    let mut text = terminal::table(&rows, [Left, Right, Left, Right, Right, Left, Left]);
+    if !comparison.lowest.is_empty() {
+        let horizon = wording::counted(options.months, "month");
+        text.push_str(&format!("\nLowest known cost over {horizon}, for the time covered:\n"));
+    }
+    for lowest in &comparison.lowest {
+        let cost = wording::money(Some(lowest.per_month), Some(lowest.currency));
+        let line = format!("  {} ({}), ≈ {cost} a month", lowest.plan.name, lowest.plan.reference());
+        text.extend([&*terminal::safe(&line), "\n"]);
+    }
+    text
+}
