@@ -22,6 +22,7 @@
 // The reading helpers that only adapters call.
 #![cfg_attr(not(feature = "vendors"), allow(dead_code))]
 
+mod audit;
 mod breakdown;
 mod compare;
 mod curation;
@@ -41,6 +42,11 @@ mod schema;
 #[cfg(feature = "vendors")]
 mod vendors;
 
+#[doc(hidden)]
+pub use audit::describe;
+pub use audit::{
+    Change, ChangeKind, Check, Diff, Direction, Finding, catalog_csv, check, comparison_csv, curves, diff,
+};
 pub use breakdown::{Breakdown, Line, LineKind};
 pub use compare::{Column, CompareOptions, Comparison, Entry, FeatureRow, Lowest, Relation, Saving, compare};
 pub use curation::{ColumnKind, Curation, ExtraColumn, FeatureSetting, PlanSettings, Unmatched};
