@@ -32,16 +32,22 @@ export function readTape(words: Uint32Array, text: string): unknown {
         return number;
       case Tag.Object: {
         const object: Record<string, unknown> = {};
-        while (number--) object[read() as string] = read();
+        while (number--) {
+          const isKnown = ((words[nextWord]! & 7) as Tag) === Tag.Name;
+          object[isKnown ? names[words[nextWord++]! >>> 3]! : (read() as string)] = read();
+        }
         return object;
       }
       case Tag.Array: {
+        // Most hold one item or none, and `push` would make room for seventeen.
+        if (number === 1) return [read()];
         const array = [];
         while (number--) array.push(read());
         return array;
       }
       case Tag.NewName:
-        return (names[number] = read() as string);
+        // As a property key it is interned, which makes every later use as one quicker.
+        return (names[number] = Object.keys({ [read() as string]: 0 })[0]!);
       case Tag.LargeNumber:
         return Number(text.slice(nextUnit, (nextUnit += number)));
     }

@@ -1,13 +1,21 @@
 //! Finds the product in a plan's name: "Pro" in "Pro Monthly" and "Pro (billed annually)".
 
-const PERIOD_WORDS: &str = "hourly daily weekly biweekly fortnightly monthly bimonthly quarterly yearly annual \
-                            annually biannual biannually semiannual semiannually";
+#[rustfmt::skip]
+const PERIOD_WORDS: &[&str] = &[
+    "hourly", "daily", "weekly", "biweekly", "fortnightly", "monthly", "bimonthly", "quarterly", "yearly",
+    "annual", "annually", "biannual", "biannually", "semiannual", "semiannually",
+];
 /// Period words only after a count or a lead word: "Day Pass" and "Class of the Year" keep theirs.
-const UNIT_WORDS: &str = "hour hours day days week weeks month months mo quarter year years yr";
-const LEAD_WORDS: &str = "billed paid per every half semi bi";
+#[rustfmt::skip]
+const UNIT_WORDS: &[&str] = &[
+    "hour", "hours", "day", "days", "week", "weeks", "month", "months", "mo", "quarter", "year", "years",
+    "yr",
+];
+const LEAD_WORDS: &[&str] = &["billed", "paid", "per", "every", "half", "semi", "bi"];
 
-fn is_among(words: &str, word: &str) -> bool {
-    words.split(' ').any(|candidate| candidate.len() == word.len() && candidate.eq_ignore_ascii_case(word))
+/// Whether `word`, in any letter case, is one of `words`.
+pub(crate) fn is_among(words: &[&str], word: &str) -> bool {
+    words.iter().any(|candidate| candidate.len() == word.len() && candidate.eq_ignore_ascii_case(word))
 }
 
 fn is_separator(character: char) -> bool {

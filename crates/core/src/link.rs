@@ -4,6 +4,11 @@ use std::fmt::Write;
 
 /// The link, if it is http(s) and has a host.
 pub(crate) fn web_link(text: &str) -> Option<String> {
+    // Nearly every link is like this, and needs no change.
+    let host = text.strip_prefix("https://").unwrap_or_default().as_bytes();
+    if host.first().is_some_and(u8::is_ascii_alphanumeric) && host.iter().all(u8::is_ascii_graphic) {
+        return Some(text.to_owned());
+    }
     let (scheme, rest) = text.trim().split_once(':')?;
     let is_web = scheme.eq_ignore_ascii_case("https") || scheme.eq_ignore_ascii_case("http");
     let has_host =

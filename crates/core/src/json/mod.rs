@@ -3,6 +3,7 @@
 //! A general parser would turn prices into floats, forget where each value stood and allocate for every
 //! field that is ignored. This one keeps numbers as written, and any value can give its path and position.
 
+mod marks;
 mod node;
 mod scan;
 
@@ -48,6 +49,7 @@ pub(crate) struct JsonFile<'a> {
     pub(crate) text: Cow<'a, str>,
     pub(crate) is_windows_1252: bool,
     slots: Vec<Slot>,
+    marks: marks::Marks,
     roots: Vec<(u32, Option<u16>)>,
 }
 
@@ -83,7 +85,16 @@ impl<'a> JsonFile<'a> {
         }
         *value_budget -= slots.len();
         slots.shrink_to_fit();
-        Ok(Self { name: input.name, index, text, is_windows_1252: decoded.is_windows_1252, slots, roots })
+        let marks = marks::Marks::new(&text, &slots);
+        Ok(Self {
+            name: input.name,
+            index,
+            text,
+            is_windows_1252: decoded.is_windows_1252,
+            slots,
+            marks,
+            roots,
+        })
     }
 
     /// Each document, with the HTTP status saved before it.

@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::{JsonFile, Kind, Slot};
+use super::{JsonFile, Kind, Slot, marks};
 use crate::error::{excerpt, quoted};
 use crate::input::surrogate_pair;
 use crate::{Amount, Error};
@@ -22,12 +22,14 @@ impl<'a> Node<'a> {
         Self { file, index, missing: None }
     }
 
+    #[inline(always)]
     fn slot(self) -> &'a Slot {
         &self.file.slots[self.index as usize]
     }
 
+    #[inline(always)]
     fn kind(self) -> Option<Kind> {
-        self.missing.is_none().then(|| self.slot().kind)
+        if self.missing.is_none() { Some(self.slot().kind) } else { None }
     }
 
     fn slice(self, start: u32, end: u32) -> &'a str {
@@ -53,18 +55,29 @@ impl<'a> Node<'a> {
 
     /// An object's field; of two with one name the last, as in JavaScript.
     pub(crate) fn get(self, key: &'static str) -> Self {
-        let text = self.file.text.as_bytes();
-        let mut found = None;
-        for (child, slot) in self.children(Kind::Object) {
-            let start = slot.key as usize;
-            if usize::from(slot.key_length) == key.len()
-                && text.get(start..start + key.len()) == Some(key.as_bytes())
-                || slot.is_key_escaped && child.key() == key
-            {
-                found = Some(child);
-            }
+        let missing = Self { missing: self.missing.or(Some(key)), ..self };
+        if !self.is_object() {
+            return missing;
         }
-        found.unwrap_or(Self { missing: self.missing.or(Some(key)), ..self })
+        let found = match self.file.marks.of(self.index as usize + 1..self.slot().end as usize) {
+            Some(marks) => marks::find_last(marks, key, |offset| {
+                let field = Self::new(self.file, self.index + 1 + offset as u32);
+                (field.slot().parent == self.index && field.has_key(key)).then_some(field)
+            }),
+            None => {
+                self.children(Kind::Object).map(|(field, _)| field).filter(|field| field.has_key(key)).last()
+            }
+        };
+        found.unwrap_or(missing)
+    }
+
+    fn has_key(self, key: &str) -> bool {
+        let slot = self.slot();
+        if slot.is_key_escaped {
+            return self.key() == key;
+        }
+        let start = slot.key as usize;
+        self.file.text.as_bytes().get(start..start + usize::from(slot.key_length)) == Some(key.as_bytes())
     }
 
     /// This value, or `other` where this one is absent and that one is not.
@@ -122,7 +135,7 @@ impl<'a> Node<'a> {
         let slot = self.slot();
         let text: Cow<'a, str> = match self.kind()? {
             Kind::Number => self.slice(slot.start, slot.end).into(),
-            Kind::Text => self.slice(slot.start + 1, slot.end - 1).trim().into(),
+            Kind::Text => trim(self.slice(slot.start + 1, slot.end - 1)).into(),
             Kind::EscapedText => unescape(self.slice(slot.start + 1, slot.end - 1)).trim().to_owned().into(),
             _ => return None,
         };
@@ -219,6 +232,14 @@ impl<'a> Node<'a> {
             .in_input(self.file.name)
             .at_path(self.path())
             .at_offset(&self.file.text, self.slot().start as usize)
+    }
+}
+
+/// As `str::trim`, without decoding characters where there is plainly nothing to trim.
+fn trim(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => text.trim(),
     }
 }
 

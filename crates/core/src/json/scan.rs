@@ -155,8 +155,10 @@ impl Scanner<'_> {
         let (word, kind) = match self.peek() {
             b'"' => return self.string(),
             b'-' | b'0'..=b'9' => return self.number(),
-            b'{' => ("{", Kind::Object),
-            b'[' => ("[", Kind::Array),
+            bracket @ (b'{' | b'[') => {
+                self.at += 1;
+                return Ok(if bracket == b'{' { Kind::Object } else { Kind::Array });
+            }
             b't' => ("true", Kind::True),
             b'f' => ("false", Kind::False),
             _ => ("null", Kind::Null),

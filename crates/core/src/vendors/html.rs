@@ -1,9 +1,14 @@
 //! Reduces a merchant's HTML to plain text.
 
+use crate::grouping::is_among;
 use crate::json::Node;
 
-const BLOCK_TAGS: &str = "p br div li ul ol h1 h2 h3 h4 h5 h6 tr table blockquote pre hr section dt dd";
-const HIDDEN_TAGS: &str = "script style template title iframe object svg noscript";
+#[rustfmt::skip]
+const BLOCK_TAGS: &[&str] = &[
+    "p", "br", "div", "li", "ul", "ol", "h1", "h2", "h3", "h4", "h5", "h6", "tr", "table", "blockquote",
+    "pre", "hr", "section", "dt", "dd",
+];
+const HIDDEN_TAGS: &[&str] = &["script", "style", "template", "title", "iframe", "object", "svg", "noscript"];
 const ENTITIES: &str = "amp& lt< gt> quot\" apos' nbsp\u{a0} ndash– mdash— hellip… lsquo‘ rsquo’ ldquo“ rdquo” bull• \
     middot· copy© reg® trade™ euro€ pound£ yen¥ cent¢ times× deg° laquo« raquo» rarr→ check✓ frac12½ plusmn± szligß \
     aacuteá agraveà acircâ atildeã aumlä aringå aeligæ ccedilç eacuteé egraveè ecircê eumlë iacuteí igraveì icircî \
@@ -31,7 +36,10 @@ pub fn html_to_text(html: &str) -> String {
                 text.push(decoded);
                 rest = after;
             }
-            _ => text.push(character),
+            _ => {
+                text.push(character);
+                rest = text.push_plain_run(rest);
+            }
         }
     }
     text.text
@@ -52,20 +60,38 @@ impl PlainText {
         self.text.extend(self.gap.take().filter(|_| !self.text.is_empty()));
         self.text.push(character);
     }
+
+    /// Copies at once the ASCII words, with single spaces between them, that follow. Returns the rest.
+    fn push_plain_run<'a>(&mut self, html: &'a str) -> &'a str {
+        if self.gap.is_some() {
+            return html;
+        }
+        let mut end = 0;
+        for (index, &byte) in html.as_bytes().iter().enumerate() {
+            match byte {
+                b'<' | b'&' => break,
+                b'!'..=b'~' => end = index + 1,
+                b' ' if end == index => {}
+                _ => break,
+            }
+        }
+        let (run, rest) = html.split_at(end);
+        self.text.push_str(run);
+        rest
+    }
 }
 
 /// `tag` starts after its `<`; returns what follows it, and for a script or the like, its content.
 fn skip_tag<'a>(tag: &'a str, text: &mut PlainText) -> &'a str {
     let named = tag.strip_prefix('/').unwrap_or(tag);
     let name = &named[..named.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(named.len())];
-    let is_among = |tags: &str| tags.split(' ').any(|tag| tag.eq_ignore_ascii_case(name));
-    if is_among(BLOCK_TAGS) {
+    if is_among(BLOCK_TAGS, name) {
         text.gap = Some('\n');
-    } else if is_among("td th") {
+    } else if is_among(&["td", "th"], name) {
         text.push(' ');
     }
     let (attributes, after) = split_at_tag_end(named);
-    if tag.starts_with('/') || attributes.ends_with('/') || !is_among(HIDDEN_TAGS) {
+    if tag.starts_with('/') || attributes.ends_with('/') || !is_among(HIDDEN_TAGS, name) {
         return after;
     }
     let closes = |rest: &&str| rest.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));

@@ -11,6 +11,13 @@ use crate::process::{Run, step};
 use crate::project::{self, Project, remove_folder, unless_fresh};
 use crate::tools::{self, WASM_TARGET};
 
+/// For a tenth more bytes than at `z`, the normalizer runs in little over half the time. A profile of its
+/// own would compile the procedural macros again.
+const NORMALIZER_TUNING: [&str; 2] = [
+    "profile.web.package.plancompare-core.opt-level='s'",
+    "profile.web.package.plancompare-wasm.opt-level='s'",
+];
+
 impl Mode {
     fn profile(self) -> &'static str {
         match self {
@@ -62,6 +69,9 @@ pub(super) fn compile(project: &Project, mode: Mode, parts: &[Part]) -> Result<(
         let mut cargo = project.cargo();
         cargo.args(["build", "--target", WASM_TARGET, "--profile", mode.profile()]);
         cargo.args(run.iter().flat_map(|part| ["--package", part.package()]));
+        if run == [Part::Normalizer] {
+            cargo.args(NORMALIZER_TUNING.iter().flat_map(|setting| ["--config", setting]));
+        }
         cargo.arg("--target-dir").arg(project.wasm_target());
         configure(&mut cargo, project, &compiler)?;
         cargo.run()?;
