@@ -106,14 +106,14 @@ fn plan(reader: &mut Reader, record: Node<'_>, has_detail: bool) {
         _ => None,
     };
     plan.status = reader.status(status, is_active);
-    let mut offer = offer(reader, record);
+    let mut offer = offer(reader, record, has_detail);
     offer.ends_on = last_day(reader, record.get("endTime"), &mut plan);
     plan.available_until = offer.ends_on;
     plan.offers = vec![offer];
     reader.finish(plan, record);
 }
 
-fn offer(reader: &mut Reader, record: Node<'_>) -> Offer {
+fn offer(reader: &mut Reader, record: Node<'_>, has_detail: bool) -> Offer {
     let (currency, mut amount) = money(reader, record);
     let unit = record.get("period");
     let is_on_demand = unit.word() == "none";
@@ -132,6 +132,10 @@ fn offer(reader: &mut Reader, record: Node<'_>) -> Offer {
             record.get("cryptoAmount"),
             "the plan only authorises debits, so its price is unknown",
         );
+        amount = None;
+    } else if !has_detail && amount.is_some_and(Amount::is_zero) {
+        let message = "zero in the list may stand for a fiat price, which only the detail reply has";
+        reader.warn("missing-price", record.get("cryptoAmount"), message);
         amount = None;
     }
 

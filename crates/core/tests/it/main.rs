@@ -1,0 +1,10 @@
+mod amounts;
+mod catalog;
+mod compare;
+mod curation;
+mod input;
+mod limits;
+mod properties;
+mod quote;
+mod support;
+mod vendors;

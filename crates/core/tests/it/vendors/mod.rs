@@ -1,0 +1,4 @@
+mod ascendott;
+mod gatepay;
+mod openpay;
+mod pabbly;
