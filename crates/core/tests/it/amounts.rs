@@ -71,24 +71,37 @@ fn tiers() -> Value {
 #[test]
 fn graduated_tiers_each_price_their_own_units() {
     // 25; 25 + 8 + 2; 25 + 20 + 2; 47 + 1.5
-    assert_totals(json!({"model": "graduated", "tiers": tiers()}), &[(5, "25"), (7, "35"), (10, "47"), (13, "48.5")]);
+    assert_totals(
+        json!({"model": "graduated", "tiers": tiers()}),
+        &[(5, "25"), (7, "35"), (10, "47"), (13, "48.5")],
+    );
 }
 
 #[test]
 fn the_volume_tier_reached_prices_all_units() {
-    assert_totals(json!({"model": "volume", "tiers": tiers()}), &[(5, "25"), (6, "26"), (10, "42"), (11, "5.5")]);
+    assert_totals(
+        json!({"model": "volume", "tiers": tiers()}),
+        &[(5, "25"), (6, "26"), (10, "42"), (11, "5.5")],
+    );
 }
 
 #[test]
 fn beyond_the_last_tier_or_in_an_unpriced_one_the_total_is_unknown() {
     let steps = json!([{"upTo": 5, "flatAmount": "49"}, {"upTo": 9}]);
     assert_totals(json!({"model": "volume", "tiers": steps}), &[(1, "49"), (5, "49"), (6, "?"), (10, "?")]);
-    assert_totals(json!({"model": "graduated", "tiers": [{"upTo": 5, "unitAmount": "1"}]}), &[(5, "5"), (6, "?")]);
+    assert_totals(
+        json!({"model": "graduated", "tiers": [{"upTo": 5, "unitAmount": "1"}]}),
+        &[(5, "5"), (6, "?")],
+    );
 }
 
 #[test]
 fn tiers_out_of_order_are_unknown() {
-    for tiers in [json!([]), json!([{"upTo": 9, "unitAmount": "1"}, {"upTo": 5, "unitAmount": "1"}]), json!([{"unitAmount": "1"}, {"unitAmount": "2"}])] {
+    for tiers in [
+        json!([]),
+        json!([{"upTo": 9, "unitAmount": "1"}, {"upTo": 5, "unitAmount": "1"}]),
+        json!([{"unitAmount": "1"}, {"unitAmount": "2"}]),
+    ] {
         assert_eq!(price(json!({"model": "graduated", "tiers": tiers})), Price::Unknown);
     }
 }
@@ -99,15 +112,23 @@ fn packages_are_whole() {
     assert_totals(package("up"), &[(1, "3"), (10, "3"), (11, "6")]);
     assert_totals(package("down"), &[(9, "0"), (19, "3")]);
     let banded = json!([{"upTo": 10, "flatAmount": "0"}, {"unitAmount": "7", "packageSize": 100}]);
-    assert_totals(json!({"model": "graduatedPackage", "tiers": banded}), &[(10, "0"), (110, "7"), (111, "14")]);
+    assert_totals(
+        json!({"model": "graduatedPackage", "tiers": banded}),
+        &[(10, "0"), (110, "7"), (111, "14")],
+    );
 }
 
 #[test]
 fn included_units_are_free_and_the_working_counts_on_from_them() {
-    let included = json!({"model": "includedUnits", "units": 3, "price": {"model": "graduated", "tiers": tiers()}});
+    let included =
+        json!({"model": "includedUnits", "units": 3, "price": {"model": "graduated", "tiers": tiers()}});
     assert_totals(included.clone(), &[(3, "0"), (4, "5"), (10, "35")]);
     let working = price(included).breakdown(10).unwrap();
-    let lines: Vec<_> = working.lines.iter().map(|l| format!("{:?} {}-{}: {}x{}={}", l.kind, l.first, l.last, l.count, l.rate, l.amount)).collect();
+    let lines: Vec<_> = working
+        .lines
+        .iter()
+        .map(|l| format!("{:?} {}-{}: {}x{}={}", l.kind, l.first, l.last, l.count, l.rate, l.amount))
+        .collect();
     assert_eq!(lines, ["Included 1-3: 3x0=0", "Units 4-8: 5x5=25", "Units 9-10: 2x4=8", "Flat 9-10: 1x2=2"]);
 }
 

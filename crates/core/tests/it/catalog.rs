@@ -38,7 +38,8 @@ fn a_version_one_catalog_opens_whole() {
 }
 
 fn changed(pointer: &str, value: Value) -> Catalog {
-    let mut plans = [plan("A", "USD: trial 7-day x1 0, regular month 10"), plan("B", "USD: regular month 20")];
+    let mut plans =
+        [plan("A", "USD: trial 7-day x1 0, regular month 10"), plan("B", "USD: regular month 20")];
     let (parent, key) = pointer.rsplit_once('/').unwrap();
     plans[0].pointer_mut(parent).unwrap()[key] = value;
     catalog(&plans)
@@ -82,7 +83,10 @@ fn links_that_are_not_http_are_dropped() {
 
 #[test]
 fn a_vendors_reply_is_not_a_catalog() {
-    assert_eq!(Catalog::from_json(r#"{"plans": [{"id": "a", "amount": 1}]}"#).unwrap_err().code(), "not-a-catalog");
+    assert_eq!(
+        Catalog::from_json(r#"{"plans": [{"id": "a", "amount": 1}]}"#).unwrap_err().code(),
+        "not-a-catalog"
+    );
 }
 
 #[test]
@@ -90,7 +94,10 @@ fn a_bare_id_that_fits_two_plans_is_refused() {
     let sourced = |source| with(plan("x", "USD: regular month 1"), json!({"source": source}));
     let catalog = catalog(&[sourced("a"), sourced("b")]);
     assert_eq!(catalog.find("b:x").unwrap().source, "b");
-    assert_eq!([catalog.find("x").unwrap_err().code(), catalog.find("y").unwrap_err().code()], ["ambiguous-plan", "plan-not-found"]);
+    assert_eq!(
+        [catalog.find("x").unwrap_err().code(), catalog.find("y").unwrap_err().code()],
+        ["ambiguous-plan", "plan-not-found"]
+    );
 }
 
 #[test]
@@ -100,7 +107,9 @@ fn each_fact_and_diagnostic_points_at_its_text() {
     let explained = explain(&[Input { name: "", bytes: text.as_bytes() }], &Options::default()).unwrap();
     let cut = |span: &plancompare_core::Span| &explained.texts[span.input][span.range.clone()];
     let [origin] = &explained.origins[..] else { panic!("the repeated plan counts once") };
-    let fields = |topic| origin.fields.iter().filter(|field| field.0 == topic).map(|field| cut(&field.1)).collect::<Vec<_>>();
+    let fields = |topic| {
+        origin.fields.iter().filter(|field| field.0 == topic).map(|field| cut(&field.1)).collect::<Vec<_>>()
+    };
     assert_eq!(cut(&origin.record), record);
     assert_eq!((fields(Topic::Price), fields(Topic::Period)), (vec!["\"4.20\""], vec!["\"DECADE\"", "2"]));
     assert_eq!(explained.diagnostic_spans.iter().map(cut).collect::<Vec<_>>(), ["\"DECADE\""]);

@@ -10,7 +10,9 @@ fn compared(catalog: &Catalog, choose: impl FnOnce(&mut CompareOptions)) -> Comp
 }
 
 fn layout(comparison: &Comparison<'_>) -> Vec<String> {
-    let ids = |column: &plancompare_core::Column<'_>| column.entries.iter().map(|entry| entry.plan.id.clone()).collect::<Vec<_>>();
+    let ids = |column: &plancompare_core::Column<'_>| {
+        column.entries.iter().map(|entry| entry.plan.id.clone()).collect::<Vec<_>>()
+    };
     comparison.columns.iter().map(|column| format!("{}: {}", column.title, ids(column).join(" | "))).collect()
 }
 
@@ -49,15 +51,26 @@ fn a_group_is_a_column_and_hides_no_plan() {
         with(plan("Pro weekly", "USD: regular week 3"), json!({"status": "inactive"})),
     ]);
     let comparison = compared(&catalog, |_| {});
-    let expected = ["Pro: Pro Monthly | Pro Yearly", "Pro (monthly): Pro (monthly)", "Pro for good: Pro for good", "Pro annual: Pro annual"];
+    let expected = [
+        "Pro: Pro Monthly | Pro Yearly",
+        "Pro (monthly): Pro (monthly)",
+        "Pro for good: Pro for good",
+        "Pro annual: Pro annual",
+    ];
     assert_eq!(layout(&comparison), expected);
-    assert_eq!((comparison.periods, comparison.period), (vec![Period::MONTH, Period::YEAR], Some(Period::MONTH)));
+    assert_eq!(
+        (comparison.periods, comparison.period),
+        (vec![Period::MONTH, Period::YEAR], Some(Period::MONTH))
+    );
 }
 
 #[test]
 fn equal_periods_are_one_choice_but_thirty_days_are_not_a_month() {
     let periods = ["12-month", "year", "7-day", "week", "30-day", "month", "24-hour"];
-    let catalog = catalog(&periods.map(|period| with(plan(period, &format!("USD: regular {period} 1")), json!({"group": period}))));
+    let catalog = catalog(
+        &periods
+            .map(|period| with(plan(period, &format!("USD: regular {period} 1")), json!({"group": period}))),
+    );
     let choices: Vec<_> = compared(&catalog, |_| {}).periods.iter().map(Period::to_string).collect();
     assert_eq!(choices, ["day", "week", "30-day", "month", "year"]);
 }
@@ -72,7 +85,9 @@ fn a_plan_without_the_chosen_period_or_currency_stays_visible_in_its_own() {
         plan("Solo", "GBP: regular month 5"),
     ]);
     let pick = |period: &str, currency: &str| {
-        shown(&compared(&catalog, |options| (options.period, options.currency) = (period.parse().ok(), currency.parse().ok())))
+        shown(&compared(&catalog, |options| {
+            (options.period, options.currency) = (period.parse().ok(), currency.parse().ok())
+        }))
     };
     assert_eq!(pick("", ""), ["m-usd", "Solo"]);
     assert_eq!(pick("month", "EUR"), ["m-eur", "Solo"]);
@@ -85,7 +100,7 @@ fn equivalents_take_a_year_as_365_and_a_quarter_days() {
     for (terms, per_month) in [
         ("EUR: regular 6-month 41.94", Some("6.99")),
         ("USD: regular year 100", Some("8.33")),
-        ("USD: regular week 7", Some("30.44")),    // 1 a day × 30.4375
+        ("USD: regular week 7", Some("30.44")), // 1 a day × 30.4375
         ("USD: regular 30-day 30", Some("30.44")),
         ("JPY: regular year 14000", Some("1167")), // 1166.67
         ("KWD: regular year 10", Some("0.833")),
@@ -105,7 +120,12 @@ fn saving_among(plans: &[Value]) -> Option<(u32, String)> {
     let plans: Vec<_> = plans.iter().map(|plan| with(plan.clone(), json!({"group": "g"}))).collect();
     let catalog = catalog(&plans);
     let comparison = compared(&catalog, |_| {});
-    let entry = comparison.columns.iter().flat_map(|column| &column.entries).find(|entry| entry.plan.id == "long").unwrap();
+    let entry = comparison
+        .columns
+        .iter()
+        .flat_map(|column| &column.entries)
+        .find(|entry| entry.plan.id == "long")
+        .unwrap();
     entry.saving.map(|saving| (saving.percent, saving.amount.to_string()))
 }
 
@@ -166,12 +186,16 @@ fn the_lowest_cost_is_per_currency_and_over_the_time_covered() {
         plan("Unstated", "?: regular month 0.5"),
     ]);
     let lowest = |plan: &str, currency: &str, cost: &str| json!({"currency": currency, "planId": plan, "source": "custom", "name": plan, "perMonth": cost});
-    assert_eq!(json!(compared(&catalog, |_| {}).lowest), json!([lowest("Steady", "USD", "12.00"), lowest("Token", "USDT", "1.00")]));
+    assert_eq!(
+        json!(compared(&catalog, |_| {}).lowest),
+        json!([lowest("Steady", "USD", "12.00"), lowest("Token", "USDT", "1.00")])
+    );
 }
 
 #[test]
 fn a_purchase_for_good_wins_over_a_long_enough_horizon() {
-    let catalog = catalog(&[plan("Rent", "USD: regular month 10"), plan("Buy", "USD: regular for-good x1 200")]);
+    let catalog =
+        catalog(&[plan("Rent", "USD: regular month 10"), plan("Buy", "USD: regular for-good x1 200")]);
     let winner = |months| compared(&catalog, |options| options.months = months).lowest[0].plan.id.clone();
     assert_eq!([winner(19), winner(21)], ["Rent", "Buy"]);
 }
@@ -187,7 +211,9 @@ fn other_columns_are_upgrades_or_downgrades_at_the_same_period() {
         plan("Max Yearly", "USD: regular year 110"),
         plan("Abroad", "EUR: regular month 50"),
     ]);
-    let comparison = compared(&catalog, |options| (options.current, options.period) = (Some("Team Monthly".into()), Some(Period::YEAR)));
+    let comparison = compared(&catalog, |options| {
+        (options.current, options.period) = (Some("Team Monthly".into()), Some(Period::YEAR))
+    });
     let relations: Vec<_> = comparison.columns.iter().map(|column| column.relation).collect();
     use Relation::{Current, Downgrade, Upgrade};
     assert_eq!(relations, [Some(Downgrade), Some(Downgrade), Some(Current), Some(Upgrade), None]);
@@ -198,10 +224,23 @@ fn other_columns_are_upgrades_or_downgrades_at_the_same_period() {
 fn feature_rows_line_up_by_key_and_keep_sections_together() {
     let featured = |name, features| with(plan(name, "USD: regular month 1"), json!({"features": features}));
     let catalog = catalog(&[
-        featured("A", json!([{"label": "Storage", "value": "5 GB", "section": "Space"}, {"label": "Chat", "section": "Help"}])),
-        featured("B", json!([{"label": "Chat"}, {"label": "Backups", "value": false, "section": "Space"}, {"key": "storage", "label": "Disk", "value": "50 GB"}])),
+        featured(
+            "A",
+            json!([{"label": "Storage", "value": "5 GB", "section": "Space"}, {"label": "Chat", "section": "Help"}]),
+        ),
+        featured(
+            "B",
+            json!([{"label": "Chat"}, {"label": "Backups", "value": false, "section": "Space"}, {"key": "storage", "label": "Disk", "value": "50 GB"}]),
+        ),
     ]);
     let rows = compared(&catalog, |_| {}).feature_rows();
     let rows: Value = rows.iter().map(|row| json!([row.label, row.values, row.differs()])).collect();
-    assert_eq!(rows, json!([["Storage", ["5 GB", "50 GB"], true], ["Backups", [null, false], false], ["Chat", [true, true], false]]));
+    assert_eq!(
+        rows,
+        json!([
+            ["Storage", ["5 GB", "50 GB"], true],
+            ["Backups", [null, false], false],
+            ["Chat", [true, true], false]
+        ])
+    );
 }

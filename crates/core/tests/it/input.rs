@@ -53,7 +53,9 @@ fn what_surrounds_or_splits_the_json_changes_nothing() {
         format!("HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 301 Moved\r\nLocation: /x\r\n\r\n{headers}{whole}"),
         format!("{headers}{first}{headers}{second}"),
         format!("```json\n{whole}```\n"),
-        format!("Here is [the list](https://shop.example):\n\n```\n{first}```\nand the rest\n~~~ json\n{second}~~~\nThanks!"),
+        format!(
+            "Here is [the list](https://shop.example):\n\n```\n{first}```\nand the rest\n~~~ json\n{second}~~~\nThanks!"
+        ),
         format!("{}{}", first.trim(), second.trim()),
         format!("\u{feff}{first}\u{feff}{second}\u{1a}"),
         format!("{}\n{}\n", record("a").replace('\n', ""), record("b").replace('\n', "")),
@@ -62,7 +64,11 @@ fn what_surrounds_or_splits_the_json_changes_nothing() {
         format!("{first}{whole}{{\"data\": []}}"),
         whole.replace("  ", "\u{a0}\u{a0}"),
         whole.replace("é", "\\u00e9").replace("\"amount\"", "\"\\u0061mount\""),
-        whole.replace("\"9.50\"", "9.50").replace(": 1,", ": \" 1 \",").replace("\"EUR\"", "\" eur\"").replace("MONTHLY", "Monthly "),
+        whole
+            .replace("\"9.50\"", "9.50")
+            .replace(": 1,", ": \" 1 \",")
+            .replace("\"EUR\"", "\" eur\"")
+            .replace("MONTHLY", "Monthly "),
     ] {
         assert_eq!(try_read_bytes(&text), Ok(clean()), "{text}");
     }
@@ -119,12 +125,17 @@ fn every_cut_of_a_reply_is_an_error() {
 #[test]
 fn an_ambiguous_amount_is_unknown_and_says_why() {
     let catalog = try_read_bytes(page(&["a"]).replace("9.50", "1,299")).unwrap();
-    assert_eq!((terms(&catalog.plans[0]).as_str(), codes(&catalog)), ("EUR: regular month unknown", vec!["ambiguous-number"]));
+    assert_eq!(
+        (terms(&catalog.plans[0]).as_str(), codes(&catalog)),
+        ("EUR: regular month unknown", vec!["ambiguous-number"])
+    );
 }
 
 #[test]
 fn a_fragment_that_fits_two_vendors_needs_one_named() {
-    let fragment = [json!({"id": "a", "plan_name": "A", "billing_cycle": "onetime", "price": 1, "intervalType": "DAILY"})];
+    let fragment = [
+        json!({"id": "a", "plan_name": "A", "billing_cycle": "onetime", "price": 1, "intervalType": "DAILY"}),
+    ];
     assert_eq!(refusal(fragment[0].clone()).code(), "ambiguous-vendor");
     let mut options = Options::default();
     options.vendor = Some(Vendor::Pabbly);

@@ -31,7 +31,11 @@ fn values() {
 #[test]
 fn plans() {
     let list = |count| {
-        let record = |id| format!(r#"{{"id":{id},"name":"Same","amount":1,"currency":"USD","intervalType":"DAILY","intervalCount":1,"status":"ACTIVE"}}"#);
+        let record = |id| {
+            format!(
+                r#"{{"id":{id},"name":"Same","amount":1,"currency":"USD","intervalType":"DAILY","intervalCount":1,"status":"ACTIVE"}}"#
+            )
+        };
         format!("[{}]", (0..count).map(record).collect::<Vec<_>>().join(","))
     };
     let catalog = try_read_bytes(list(MAX_PLANS)).unwrap();

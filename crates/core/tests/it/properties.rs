@@ -25,8 +25,12 @@ struct Stage {
 
 fn stages() -> impl Strategy<Value = Vec<Stage>> {
     let unit = prop::sample::select(vec!["day", "week", "month", "year"]);
-    let stage = (1..5u32, unit, 1..5u32, 1..100_000u64)
-        .prop_map(|(count, unit, cycles, cents)| Stage { count, unit, cycles: Some(cycles), cents });
+    let stage = (1..5u32, unit, 1..5u32, 1..100_000u64).prop_map(|(count, unit, cycles, cents)| Stage {
+        count,
+        unit,
+        cycles: Some(cycles),
+        cents,
+    });
     (prop::collection::vec(stage, 1..4), any::<bool>()).prop_map(|(mut stages, renews)| {
         if renews {
             stages.last_mut().unwrap().cycles = None;
@@ -51,7 +55,9 @@ fn days_in(year: u32, month: u32) -> u32 {
 
 /// Tears off a calendar day by day, counting down to the next bill.
 fn simulate(stages: &[Stage], start: (u32, u32, u32), months: u32) -> Vec<(String, u64)> {
-    let mut bills = stages.iter().flat_map(|stage| std::iter::repeat_n(stage, stage.cycles.map_or(usize::MAX, |n| n as usize)));
+    let mut bills = stages
+        .iter()
+        .flat_map(|stage| std::iter::repeat_n(stage, stage.cycles.map_or(usize::MAX, |n| n as usize)));
     let (mut year, mut month, mut day) = start;
     let (mut days_left, mut months_left, mut billing_day, mut months_passed) = (0, 0, Some(day), 0);
     let mut charges = Vec::new();
@@ -79,7 +85,12 @@ fn simulate(stages: &[Stage], start: (u32, u32, u32), months: u32) -> Vec<(Strin
 }
 
 fn json_values() -> impl Strategy<Value = Value> {
-    let leaf = prop_oneof![Just(json!(null)), any::<bool>().prop_map(Value::from), any::<f64>().prop_map(Value::from), any::<String>().prop_map(Value::from)];
+    let leaf = prop_oneof![
+        Just(json!(null)),
+        any::<bool>().prop_map(Value::from),
+        any::<f64>().prop_map(Value::from),
+        any::<String>().prop_map(Value::from)
+    ];
     leaf.prop_recursive(3, 20, 4, |inner| {
         prop_oneof![
             prop::collection::vec(inner.clone(), 0..4).prop_map(Value::from),
@@ -89,7 +100,12 @@ fn json_values() -> impl Strategy<Value = Value> {
 }
 
 fn openpay_records() -> impl Strategy<Value = Vec<Value>> {
-    let record = (prop::sample::select(vec!["Solo", "Team"]), prop::sample::select(vec!["WEEKLY", "MONTHLY", "YEARLY"]), 1..50_000u64, prop::sample::select(vec!["USD", "EUR"]));
+    let record = (
+        prop::sample::select(vec!["Solo", "Team"]),
+        prop::sample::select(vec!["WEEKLY", "MONTHLY", "YEARLY"]),
+        1..50_000u64,
+        prop::sample::select(vec!["USD", "EUR"]),
+    );
     prop::collection::vec(record, 1..10).prop_map(|records| {
         let record = |(id, (name, unit, cents, currency))| {
             json!({"id": id, "name": format!("{name} {unit}"), "amount": major(cents), "currency": currency,
@@ -104,7 +120,10 @@ fn figures(catalog: &Catalog) -> (Vec<Value>, Value) {
     let comparison = compare(catalog, &CompareOptions::new(date("2027-01-01"))).unwrap();
     let mut entries: Vec<_> = comparison.columns.iter().flat_map(|column| &column.entries).collect();
     entries.sort_by_key(|entry| &entry.plan.id);
-    (entries.iter().map(|entry| json!([entry.plan, entry])).collect(), json!([comparison.lowest, comparison.currencies]))
+    (
+        entries.iter().map(|entry| json!([entry.plan, entry])).collect(),
+        json!([comparison.lowest, comparison.currencies]),
+    )
 }
 
 proptest! {

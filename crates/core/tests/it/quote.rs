@@ -3,7 +3,12 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-fn try_quote(plan: Value, start: &str, months: u32, choose: impl FnOnce(&mut QuoteOptions)) -> Result<Quote, Error> {
+fn try_quote(
+    plan: Value,
+    start: &str,
+    months: u32,
+    choose: impl FnOnce(&mut QuoteOptions),
+) -> Result<Quote, Error> {
     let mut options = QuoteOptions::new(date(start), months);
     choose(&mut options);
     quote(&catalog(&[plan]).plans[0], &options)
@@ -28,7 +33,10 @@ fn the_json_is_the_contracts() {
 
 #[test]
 fn dates_count_from_the_anchor() {
-    assert_eq!(dates(&quote_of("USD: regular month 1", "2027-01-31", 4)), ["2027-01-31", "2027-02-28", "2027-03-31", "2027-04-30"]);
+    assert_eq!(
+        dates(&quote_of("USD: regular month 1", "2027-01-31", 4)),
+        ["2027-01-31", "2027-02-28", "2027-03-31", "2027-04-30"]
+    );
     let leap = quote_of("USD: regular year 1", "2028-02-29", 49);
     assert_eq!(dates(&leap), ["2028-02-29", "2029-02-28", "2030-02-28", "2031-02-28", "2032-02-29"]);
 }
@@ -38,7 +46,10 @@ fn the_anchor_outlasts_a_phase_in_months_and_moves_after_one_in_days() {
     let months = quote_of("USD: intro month x1 1, regular month 5", "2027-01-31", 3);
     assert_eq!(dates(&months), ["2027-01-31", "2027-02-28", "2027-03-31"]);
     let days = quote_of("USD: trial 14-day x1 0, regular month 5", "2027-01-17", 3);
-    assert_eq!((dates(&days), days.total), (vec!["2027-01-31".into(), "2027-02-28".into(), "2027-03-31".into()], amount("15")));
+    assert_eq!(
+        (dates(&days), days.total),
+        (vec!["2027-01-31".into(), "2027-02-28".into(), "2027-03-31".into()], amount("15"))
+    );
 }
 
 #[test]
@@ -92,12 +103,20 @@ fn a_charge_in_another_currency_is_listed_but_not_summed() {
 #[test]
 fn the_country_and_currency_pick_an_offer_and_never_relabel_one() {
     let local = |terms, countries| with(offer(terms), json!({"countries": countries}));
-    let offers = [local("INR: regular month 300", ["IN"]), offer("USD: regular month 10"), local("USD: regular month 6", ["BR"])];
+    let offers = [
+        local("INR: regular month 300", ["IN"]),
+        offer("USD: regular month 10"),
+        local("USD: regular month 6", ["BR"]),
+    ];
     let total = |offers: &[Value], currency: &str, country: &str| {
-        let quote = try_quote(json!({"id": "a", "name": "A", "offers": offers}), "2027-01-01", 1, |options| {
-            (options.currency, options.country) = (currency.parse().ok(), country.parse().ok());
-        });
-        quote.map_or_else(|error| error.code().into(), |quote| format!("{} {}", quote.total, quote.currency.unwrap()))
+        let quote =
+            try_quote(json!({"id": "a", "name": "A", "offers": offers}), "2027-01-01", 1, |options| {
+                (options.currency, options.country) = (currency.parse().ok(), country.parse().ok());
+            });
+        quote.map_or_else(
+            |error| error.code().into(),
+            |quote| format!("{} {}", quote.total, quote.currency.unwrap()),
+        )
     };
     assert_eq!(total(&offers, "", ""), "300 INR");
     assert_eq!(total(&offers, "USD", ""), "10 USD");
@@ -111,7 +130,10 @@ fn the_country_and_currency_pick_an_offer_and_never_relabel_one() {
 #[test]
 fn the_quantity_stays_within_the_plans_bounds() {
     let seats = with(plan("A", "USD: regular month 4/unit"), json!({"quantity": {"min": 5, "max": 10}}));
-    let total = |quantity| try_quote(seats.clone(), "2027-01-01", 1, |options| options.quantity = quantity).map(|quote| quote.total);
+    let total = |quantity| {
+        try_quote(seats.clone(), "2027-01-01", 1, |options| options.quantity = quantity)
+            .map(|quote| quote.total)
+    };
     assert_eq!(total(None), Ok(amount("20")));
     assert!(total(Some(4)).unwrap_err().message().contains("at least 5"));
     assert!(total(Some(11)).unwrap_err().message().contains("at most 10"));
@@ -120,7 +142,11 @@ fn the_quantity_stays_within_the_plans_bounds() {
 #[test]
 fn the_horizon_and_quantity_have_limits() {
     let code = |start, months, quantity| {
-        try_quote(plan("A", "USD: regular month 1"), start, months, |options| options.quantity = Some(quantity)).err().map(|e| e.code())
+        try_quote(plan("A", "USD: regular month 1"), start, months, |options| {
+            options.quantity = Some(quantity)
+        })
+        .err()
+        .map(|e| e.code())
     };
     assert_eq!(code("2027-01-01", 1200, 1_000_000_000), None);
     assert_eq!(code("2027-01-01", 1201, 1), Some("limit-exceeded"));

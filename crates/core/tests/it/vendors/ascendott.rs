@@ -35,7 +35,8 @@ fn a_plan_that_does_not_recur_is_a_pass() {
 
 #[test]
 fn an_unfamiliar_unit_is_unknown_and_a_missing_multiplier_is_one() {
-    let catalog = list(json!({"billingFrequency": {"value": "seasons", "multiplier": "2", "is_recurring": true}}));
+    let catalog =
+        list(json!({"billingFrequency": {"value": "seasons", "multiplier": "2", "is_recurring": true}}));
     assert_eq!(terms(&catalog.plans[0]), "INR: regular 2-unknown 549");
     assert_eq!(catalog.diagnostics[0].path, "[0].billingFrequency.value");
 
@@ -73,14 +74,16 @@ fn an_assumed_currency_overrides_the_inference() {
 #[test]
 fn no_country_or_two_prices_for_one_is_an_unknown_price() {
     assert_eq!(terms(&list(json!({"countries": []})).plans[0]), "?: regular 3-month unknown");
-    let twice = json!([{"countryCode": "IN", "costPerBilling": "1"}, {"countryCode": "in", "costPerBilling": "2"}]);
+    let twice =
+        json!([{"countryCode": "IN", "costPerBilling": "1"}, {"countryCode": "in", "costPerBilling": "2"}]);
     assert_eq!(terms(&list(json!({"countries": twice})).plans[0]), "INR: regular 3-month unknown");
 }
 
 #[test]
 fn a_listed_plan_is_on_sale_within_its_dates_both_included() {
     let catalog = list(json!({"endDate": "2026-02-28", "noEndDate": false}));
-    let on_sale = ["2026-01-09", "2026-01-10", "2026-02-28", "2026-03-01"].map(|day| catalog.plans[0].is_on_sale(date(day)));
+    let on_sale = ["2026-01-09", "2026-01-10", "2026-02-28", "2026-03-01"]
+        .map(|day| catalog.plans[0].is_on_sale(date(day)));
     assert_eq!(on_sale, [false, true, true, false]);
     assert_eq!(list(json!({"endDate": "2026-02-28", "noEndDate": true})).plans[0].available_until, None);
     assert_eq!(list(json!({"startDate": "10/01/2026"})).plans[0].status, Status::Unknown);
@@ -98,10 +101,17 @@ fn a_moment_counts_as_its_day_in_utc() {
 fn titles_and_downloads_are_features_and_nothing_else_is_invented() {
     let catalog = list(json!({}));
     let plan = &catalog.plans[0];
-    let features: Vec<_> = plan.features.iter().map(|feature| (&*feature.key, feature.value.clone())).collect();
-    assert_eq!(features, [("titles", FeatureValue::Text("2".into())), ("downloads", FeatureValue::Flag(true))]);
+    let features: Vec<_> =
+        plan.features.iter().map(|feature| (&*feature.key, feature.value.clone())).collect();
+    assert_eq!(
+        features,
+        [("titles", FeatureValue::Text("2".into())), ("downloads", FeatureValue::Flag(true))]
+    );
     let offer = json!(plan.offers[0]);
-    assert_eq!((&offer["tax"], &offer["setupFee"], &plan.checkout_url), (&json!("unknown"), &json!(null), &None));
+    assert_eq!(
+        (&offer["tax"], &offer["setupFee"], &plan.checkout_url),
+        (&json!("unknown"), &json!(null), &None)
+    );
 }
 
 #[test]

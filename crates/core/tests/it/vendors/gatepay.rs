@@ -77,9 +77,15 @@ fn a_fiat_price_wins_over_the_crypto_fields() {
 fn a_promotion_makes_the_first_charge_unknown_and_adds_no_charge() {
     let promoted = json!({"promoRate": "0.1", "totalPayCount": 4});
     assert_eq!(terms_of(promoted), "USDT: intro month x1 unknown, regular month x3 12.00000001");
-    assert_eq!(terms_of(json!({"promoAmount": "2"})), "USDT: intro month x1 unknown, regular month 12.00000001");
+    assert_eq!(
+        terms_of(json!({"promoAmount": "2"})),
+        "USDT: intro month x1 unknown, regular month 12.00000001"
+    );
     assert_eq!(terms_of(json!({"promoAmount": "2", "totalPayCount": 1})), "USDT: regular month x1 unknown");
-    assert_eq!(terms_of(json!({"promoAmount": "0.000000", "promoRate": null})), "USDT: regular month 12.00000001");
+    assert_eq!(
+        terms_of(json!({"promoAmount": "0.000000", "promoRate": null})),
+        "USDT: regular month 12.00000001"
+    );
 }
 
 #[test]
@@ -96,16 +102,29 @@ fn an_end_time_ends_both_the_sale_and_the_charges() {
 
 #[test]
 fn both_spellings_of_a_status_are_read() {
-    let statuses = ["on", "ACTIVE", "off", "INACTIVE", "frozen"].map(|word| read(detail(json!({"planStatus": word}))).plans[0].status);
-    assert_eq!(statuses, [Status::Active, Status::Active, Status::Inactive, Status::Inactive, Status::Unknown]);
+    let statuses = ["on", "ACTIVE", "off", "INACTIVE", "frozen"]
+        .map(|word| read(detail(json!({"planStatus": word}))).plans[0].status);
+    assert_eq!(
+        statuses,
+        [Status::Active, Status::Active, Status::Inactive, Status::Inactive, Status::Unknown]
+    );
 }
 
 #[test]
 fn both_error_envelopes_are_errors() {
     for (reply, said) in [
-        (json!({"code": "400002", "message": "bad signature", "success": false, "data": null}), "400002: bad signature"),
-        (json!({"code": 400003, "message": "late", "success": "false", "data": {"total": 0, "list": []}}), "400003: late"),
-        (json!({"status": "FAIL", "code": "BUSY", "label": "x", "errorMessage": "later", "data": ""}), "BUSY: later"),
+        (
+            json!({"code": "400002", "message": "bad signature", "success": false, "data": null}),
+            "400002: bad signature",
+        ),
+        (
+            json!({"code": 400003, "message": "late", "success": "false", "data": {"total": 0, "list": []}}),
+            "400003: late",
+        ),
+        (
+            json!({"status": "FAIL", "code": "BUSY", "label": "x", "errorMessage": "later", "data": ""}),
+            "BUSY: later",
+        ),
     ] {
         let error = refusal(reply);
         assert!(error.code() == "vendor-error" && error.message().ends_with(said), "{error}");

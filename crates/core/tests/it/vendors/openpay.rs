@@ -46,9 +46,14 @@ fn archived_plans_are_not_public() {
 
 #[test]
 fn the_openapi_files_units_are_aliases() {
-    for (words, period) in [(["DAILY", "DAY"], "3-day"), (["WEEKLY", "WEEK"], "3-week"), (["YEARLY", "YEAR"], "3-year")] {
+    for (words, period) in
+        [(["DAILY", "DAY"], "3-day"), (["WEEKLY", "WEEK"], "3-week"), (["YEARLY", "YEAR"], "3-year")]
+    {
         for word in words {
-            assert_eq!(terms(&read(served(json!({"intervalType": word}))).plans[0]), format!("BTC: regular {period} 0.00042001"));
+            assert_eq!(
+                terms(&read(served(json!({"intervalType": word}))).plans[0]),
+                format!("BTC: regular {period} 0.00042001")
+            );
         }
     }
 }
@@ -67,7 +72,9 @@ fn a_plan_repeated_with_another_price_has_no_known_price() {
 
 #[test]
 fn an_error_is_never_an_empty_catalog_and_echoes_no_key() {
-    let error = refusal(json!({"error": {"code": "UNAUTHORIZED", "message": "token eyJhbGciOiJIUzI1NiJ9.e30.abc expired"}}));
+    let error = refusal(
+        json!({"error": {"code": "UNAUTHORIZED", "message": "token eyJhbGciOiJIUzI1NiJ9.e30.abc expired"}}),
+    );
     assert_eq!(error.code(), "vendor-error");
     assert!(error.message().ends_with("UNAUTHORIZED: token [hidden] expired"), "{error}");
     assert_eq!(read(json!({"data": []})), Catalog::default());

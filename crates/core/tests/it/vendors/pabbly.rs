@@ -57,17 +57,26 @@ fn the_string_false_is_false_and_an_empty_string_is_no_price() {
 #[test]
 fn no_currency_is_not_dollars_and_an_assumption_never_relabels() {
     let catalog = list(json!({"currency_code": "-", "currency_symbol": "$"}));
-    assert_eq!((terms(&catalog.plans[0]).as_str(), codes(&catalog)), ("?: regular month 35", vec!["missing-currency"]));
+    assert_eq!(
+        (terms(&catalog.plans[0]).as_str(), codes(&catalog)),
+        ("?: regular month 35", vec!["missing-currency"])
+    );
     let both = reply(&[record(json!({"currency_code": "-"})), record(json!({"id": "p2"}))]);
     let catalog = try_read_with(&[both], &assuming("EUR")).unwrap();
-    assert_eq!(catalog.plans.iter().map(terms).collect::<Vec<_>>(), ["EUR: regular month 35", "GBP: regular month 35"]);
+    assert_eq!(
+        catalog.plans.iter().map(terms).collect::<Vec<_>>(),
+        ["EUR: regular month 35", "GBP: regular month 35"]
+    );
 }
 
 #[test]
 fn a_trial_is_free_only_where_its_amount_says_so() {
     assert_eq!(terms_of(json!({"trial_period": 10})), "GBP: trial 10-day x1 unknown, regular month 35");
     assert_eq!(codes(&list(json!({"trial_period": 10}))), ["unknown-trial-price"]);
-    assert_eq!(terms_of(json!({"trial_period": 10, "trial_amount": 0})), "GBP: trial 10-day x1 0, regular month 35");
+    assert_eq!(
+        terms_of(json!({"trial_period": 10, "trial_amount": 0})),
+        "GBP: trial 10-day x1 0, regular month 35"
+    );
     let paid = json!({"trial_period": 2, "trial_type": "month", "trial_amount": "1.50"});
     assert_eq!(terms_of(paid), "GBP: trial 2-month x1 1.50, regular month 35");
     let odd = json!({"trial_period": 2, "trial_type": "moon", "trial_amount": 0});
@@ -90,7 +99,10 @@ fn each_plan_type_has_its_own_model() {
     assert_eq!(terms_of(json!({"plan_type": "donation"})), "GBP: regular month payWhatYouWant");
     assert_eq!(terms_of(json!({"plan_type": "variable"})), "GBP: regular month variable");
     assert_eq!(terms_of(json!({"plan_type": "volume"})), "GBP: regular month unknown");
-    assert_eq!(terms_of(json!({"billing_cycle": "onetime", "is_metered": true})), "GBP: regular for-good x1 metered");
+    assert_eq!(
+        terms_of(json!({"billing_cycle": "onetime", "is_metered": true})),
+        "GBP: regular for-good x1 metered"
+    );
 }
 
 #[test]
@@ -111,34 +123,56 @@ fn html_descriptions_become_text() {
 
 #[test]
 fn only_pabblys_own_links_are_upgraded_and_only_web_links_are_kept() {
-    let link = |link: &str| list(json!({"checkout_page": link, "redirect_url": "https://thanks.example/"})).plans[0].checkout_url.clone();
-    assert_eq!(link("http://payments.pabbly.com/subscribe/p1/a(b)").unwrap(), "https://payments.pabbly.com/subscribe/p1/a(b)");
+    let link = |link: &str| {
+        list(json!({"checkout_page": link, "redirect_url": "https://thanks.example/"})).plans[0]
+            .checkout_url
+            .clone()
+    };
+    assert_eq!(
+        link("http://payments.pabbly.com/subscribe/p1/a(b)").unwrap(),
+        "https://payments.pabbly.com/subscribe/p1/a(b)"
+    );
     assert_eq!(link("http://pay.shop.example/x").unwrap(), "http://pay.shop.example/x");
-    assert_eq!(link("http://payments.pabbly.com.shop.example/").unwrap(), "http://payments.pabbly.com.shop.example/");
-    for unsafe_link in ["javascript:alert(1)", "data:text/html,x", "//shop.example", "https:///x", "https://a\nb", "-"] {
+    assert_eq!(
+        link("http://payments.pabbly.com.shop.example/").unwrap(),
+        "http://payments.pabbly.com.shop.example/"
+    );
+    for unsafe_link in
+        ["javascript:alert(1)", "data:text/html,x", "//shop.example", "https:///x", "https://a\nb", "-"]
+    {
         assert_eq!(link(unsafe_link), None, "{unsafe_link}");
     }
 }
 
 #[test]
 fn names_group_plans_but_never_across_products() {
-    let named = |id: &str, name: &str, product: &str| record(json!({"id": id, "plan_name": name, "product_id": product}));
+    let named = |id: &str, name: &str, product: &str| {
+        record(json!({"id": id, "plan_name": name, "product_id": product}))
+    };
     let catalog = read(reply(&[
         named("1", "Pro Monthly", "a"),
         named("2", "Pro (annual)", "a"),
         named("3", "Basic Monthly", "a"),
         named("4", "Basic Yearly", "b"),
     ]));
-    assert_eq!(catalog.plans.iter().map(|plan| &*plan.group).collect::<Vec<_>>(), ["pro", "pro", "basic-a", "basic-b"]);
+    assert_eq!(
+        catalog.plans.iter().map(|plan| &*plan.group).collect::<Vec<_>>(),
+        ["pro", "pro", "basic-a", "basic-b"]
+    );
 }
 
 #[test]
 fn both_error_shapes_are_errors_and_only_nothing_found_is_empty() {
-    for error in [json!({"status": "error", "message": "Invalid user api"}), json!({"success": false, "error": "Slow down"})] {
+    for error in [
+        json!({"status": "error", "message": "Invalid user api"}),
+        json!({"success": false, "error": "Slow down"}),
+    ] {
         assert_eq!(refusal(error.clone()).code(), "vendor-error");
         assert!(check_reply(Vendor::Pabbly, error.to_string().as_bytes()).is_err());
     }
-    for empty in [json!({"status": "error", "message": "No data found"}), json!({"status": "success", "data": null})] {
+    for empty in
+        [json!({"status": "error", "message": "No data found"}), json!({"status": "success", "data": null})]
+    {
         assert_eq!(read(empty.clone()), Catalog::default());
         assert_eq!(check_reply(Vendor::Pabbly, empty.to_string().as_bytes()), Ok(()));
     }
