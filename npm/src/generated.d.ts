@@ -8,4 +8,5 @@ declare module "#normalizer-wasm" {
   export function normalize(inputs: Uint8Array[], options: object): import("./model.ts").Catalog;
   export function compare(catalog: Uint8Array[], options: object): import("./model.ts").Comparison;
   export function quote(catalog: Uint8Array[], options: object): import("./model.ts").Quote;
+  export function diff(before: Uint8Array[], after: Uint8Array[], options: object): import("./model.ts").Diff;
 }

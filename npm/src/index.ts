@@ -2,7 +2,7 @@ import * as wasm from "#normalizer-wasm";
 import { PlanCompareError } from "./error.ts";
 import { type Input, encode } from "./input.ts";
 import { type WasmSource, isLoaded, load } from "./load.ts";
-import type { Catalog, Comparison, Quote, Vendor } from "./model.ts";
+import type { Catalog, Comparison, Diff, Quote, Vendor } from "./model.ts";
 
 export type * from "./model.ts";
 export { type Input, PlanCompareError, type WasmSource };
@@ -48,6 +48,11 @@ export interface QuoteOptions extends BuyerOptions {
   start?: string | undefined;
 }
 
+export interface DiffOptions {
+  /** The day, as `2027-01-31`, that decides which plans are on sale; today in UTC unless set. */
+  today?: string | undefined;
+}
+
 /** Loads the wasm, which the other functions need. It is safe to call any number of times. */
 export default function init(source?: WasmSource | Promise<WasmSource>): Promise<void> {
   return load(source);
@@ -73,6 +78,11 @@ export function compare(catalog: Input, options?: CompareOptions): Comparison {
 /** Lists what a buyer of one plan pays, and when. */
 export function quote(catalog: Input, options: QuoteOptions): Quote {
   return call((settings) => wasm.quote(exactly(catalog), settings), options);
+}
+
+/** Lists what changed for a buyer. Order, descriptions and spelling (`10` or `10.00`) are not changes. */
+export function diff(before: Input, after: Input, options?: DiffOptions): Diff {
+  return call((settings) => wasm.diff(exactly(before), exactly(after), settings), options);
 }
 
 /** The input's bytes, unless one of its ids was rounded. */

@@ -15,6 +15,75 @@ export interface Catalog {
   staleSince?: Day;
 }
 
+/** One difference in one plan. */
+export interface Change {
+  /** What changed. */
+  kind: ChangeKind;
+  /** The plan's source. */
+  source: string;
+  /** The plan's id; the new one, where it was replaced. */
+  planId: string;
+  /** The plan's name. */
+  name: string;
+  /** The currency of the offer concerned, if the change is to one. */
+  currency: Currency | null;
+  /** The countries concerned; empty for everywhere else. */
+  countries: Country[];
+  /** What held before, for people; `null` for nothing. */
+  before: string | null;
+  /** What holds now, for people; `null` for nothing. */
+  after: string | null;
+  /** The change in a line, without the plan's name. */
+  message: string;
+  /** Which way the price went, where the old and the new buy the same. */
+  direction?: Direction;
+  /** For a changed price that is one amount, the new amount. */
+  newAmount?: Amount;
+  /** For a changed price that is one amount, the old amount. */
+  oldAmount?: Amount;
+  /** By how much, rounded down; absent below 1 and for a plan that was free. */
+  percent?: number;
+}
+
+/** What a change concerns. */
+export type ChangeKind =
+  /** A plan came on sale. */
+  | "added"
+  /** A plan is no longer on sale. */
+  | "withdrawn"
+  /** A plan with another id took a plan's place, as where a vendor's prices cannot be edited. */
+  | "replaced"
+  /** A price in a further currency or country. */
+  | "offer-added"
+  /** A currency or country lost its price. */
+  | "offer-withdrawn"
+  /** The regular price. */
+  | "price"
+  /** The currency charged, or the one shown first. */
+  | "currency"
+  /** The billing period, or whether the plan renews. */
+  | "period"
+  /** The trial's length or price. */
+  | "trial"
+  /** The introductory price. */
+  | "intro"
+  /** The setup fee. */
+  | "setup-fee"
+  /** The number of payments, a commitment or an end date. */
+  | "term"
+  /** The tax rate, or whether prices hold it. */
+  | "tax"
+  /** The quantities that can be bought. */
+  | "quantity"
+  /** A feature. */
+  | "feature"
+  /** The name. */
+  | "name"
+  /** The last day on sale. */
+  | "availability"
+  /** Whether there is a way to check out. */
+  | "checkout";
+
 /** One payment. */
 export interface Charge {
   /** The day it falls due. */
@@ -86,6 +155,19 @@ export interface Diagnostic {
   /** The input's name, where there were several. */
   input?: string;
 }
+
+/** The differences between two catalogs. */
+export interface Diff {
+  /** In the new catalog's order, then the plans withdrawn. Empty where a buyer would notice nothing. */
+  changes: Change[];
+}
+
+/** Which way a price went. */
+export type Direction =
+  /** Dearer. */
+  | "up"
+  /** Cheaper. */
+  | "down";
 
 /** One plan, priced for the shopper. */
 export interface Entry {

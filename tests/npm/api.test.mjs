@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { runInNewContext } from "node:vm";
 import { freshModule, monthly, reply, yearly } from "./fixtures.mjs";
 
-const { default: init, normalize, compare, quote, PlanCompareError } = await freshModule();
+const { default: init, normalize, compare, quote, diff, PlanCompareError } = await freshModule();
 await init();
 const text = JSON.stringify(reply);
 
@@ -101,6 +101,16 @@ test("a comparison rounds its saving down", () => {
   const { planId, amount, perMonth, saving } = columns[0].entries[columns[0].shown];
   // 12 × 24.50 − 245 = 49, which is 16.7% of 294.
   assert.deepEqual([planId, amount, perMonth, saving.amount, saving.percent], ["pro-y", "245.00", "20.42", "49.00", 16]);
+});
+
+test("a diff names what a buyer would notice", () => {
+  assert.deepEqual(diff(reply, { data: [yearly, { ...monthly, amount: "24.5" }] }), { changes: [] });
+  const { changes } = diff(reply, { data: [{ ...monthly, amount: "29.40" }] });
+  assert.deepEqual(
+    changes.map(({ kind, planId, newAmount, percent }) => [kind, planId, newAmount, percent]),
+    [["price", "pro-m", "29.40", 20], ["withdrawn", "pro-y", undefined, undefined]],
+  );
+  assertFails(() => diff(reply, "{"), { code: "truncated-json", input: "after" });
 });
 
 test("unusable input gives an error with a code and a place", () => {

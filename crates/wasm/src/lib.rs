@@ -53,6 +53,15 @@ pub fn quote(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Failu
     small_to_js(&core::quote(read(&catalog, "", &Default::default())?.find(&plan)?, &settings)?)
 }
 
+#[wasm_bindgen]
+pub fn diff(before: Vec<Uint8Array>, after: Vec<Uint8Array>, options: Object) -> Result<JsValue, Failure> {
+    let mut options = Options::new(options);
+    let today = day_or_today(&mut options, "today")?;
+    options.finish()?;
+    let settings = core::Options::default();
+    tape::to_js(&core::diff(&read(&before, "before", &settings)?, &read(&after, "after", &settings)?, today))
+}
+
 /// `name` is what messages call a lone input; several are called by their index.
 fn read(arrays: &[Uint8Array], name: &str, options: &core::Options) -> Result<Catalog, Failure> {
     // Wasm memory never shrinks, so no more is copied than the core needs to see that it is too much.

@@ -22,8 +22,8 @@ pub(crate) fn search_path() -> impl Iterator<Item = PathBuf> {
     folders.into_iter().chain(missing)
 }
 
-pub(crate) fn on_path(program: &str) -> Option<PathBuf> {
-    search_path().map(|folder| folder.join(program)).find(|file| file.is_file())
+pub(crate) fn is_on_path(program: &str) -> bool {
+    search_path().any(|folder| folder.join(program).is_file())
 }
 
 pub(crate) trait Run {

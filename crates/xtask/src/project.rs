@@ -56,11 +56,6 @@ impl Project {
     pub(crate) fn cargo(&self) -> Command {
         self.command(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
     }
-
-    /// A program from the root package's `node_modules`.
-    pub(crate) fn node_tool(&self, name: &str) -> Command {
-        self.command(self.root.join("node_modules/.bin").join(name))
-    }
 }
 
 pub(crate) fn home() -> Result<PathBuf> {

@@ -4,18 +4,23 @@ use anyhow::Result;
 
 use crate::process::{Run, step};
 use crate::project::{Project, files_under};
-use crate::tools::{self, CHROMIUM, NGINX, REDIS};
+use crate::tools::{self, CHROMIUM, NGINX, PYTHON, REDIS};
 use crate::web::{self, Mode, Part};
 use crate::{npm, select};
 
 pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     let suites = select(arguments, &["rust", "node"])?;
-    tools::system_packages(project, &[CHROMIUM, NGINX, REDIS])?;
+    tools::system_packages(project, &[CHROMIUM, NGINX, PYTHON, REDIS])?;
     web::build(project, Mode::Release, &Part::ALL)?;
     if suites.contains(&"rust") {
+        let python = tools::python_tools(project)?;
         // This also builds the binary that the Node tests start.
         step("Running the Rust tests and the documentation's examples");
-        project.cargo().args(["test", "--workspace", "--no-fail-fast"]).run()?;
+        project
+            .cargo()
+            .args(["test", "--workspace", "--no-fail-fast"])
+            .env("PLANCOMPARE_PYTHON", python)
+            .run()?;
     } else {
         step("Building the plancompare command");
         project.cargo().args(["build", "--package", "plancompare"]).run()?;

@@ -2,10 +2,11 @@
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::process::{Run, on_path, step};
+use crate::process::{Run, is_on_path, step};
 use crate::project::{self, Project, fingerprint, read, unless_fresh};
 
 pub(crate) const WASM_TARGET: &str = "wasm32-unknown-unknown";
@@ -32,7 +33,7 @@ pub(crate) fn wasm_compiler(project: &Project) -> Result<PathBuf> {
     }
     let advice =
         format!("Rust cannot build for wasm here. Install its target: rustup target add {WASM_TARGET}");
-    ensure!(on_path("apt-get").is_some(), advice);
+    ensure!(is_on_path("apt-get"), advice);
 
     let script = project.root.join("crates/xtask/wasm-toolchain.sh");
     let _lock = lock(&fallback)?;
@@ -65,7 +66,7 @@ pub(crate) fn npm_packages(project: &Project, folder: &Path) -> Result<()> {
 fn check_node(project: &Project) -> Result<()> {
     let version = project.command("node").arg("--version").read().unwrap_or_default();
     let major = version.trim_start_matches('v').split('.').next().and_then(|major| major.parse::<u32>().ok());
-    if major.is_none_or(|major| major < OLDEST_NODE) || on_path("npm").is_none() {
+    if major.is_none_or(|major| major < OLDEST_NODE) || !is_on_path("npm") {
         bail!(
             "the web files need Node.js {OLDEST_NODE} or later, with npm: see https://nodejs.org/en/download"
         );
@@ -91,38 +92,52 @@ pub(crate) fn cargo_tool(
     Ok(root.join("bin"))
 }
 
+/// Installs the third-party servers and validators that check the vendor clients, and returns their Python.
+pub(crate) fn python_tools(project: &Project) -> Result<PathBuf> {
+    let requirements = project.root.join("crates/proxy/tests/python/requirements.txt");
+    let folder = project.target.join("python");
+    let python = folder.join("bin/python");
+    unless_fresh(&folder.join(".installed"), &fingerprint(&read(&requirements)?), || {
+        step("Installing Python test tools");
+        project.command("python3").args(["-m", "venv", "--clear"]).arg(&folder).run()?;
+        let options = ["--quiet", "--disable-pip-version-check", "--requirement"];
+        project.command(&python).args(["-m", "pip", "install"]).args(options).arg(&requirements).run()
+    })?;
+    Ok(python)
+}
+
 /// A program that comes from the operating system's packages.
 pub(crate) struct SystemPackage {
     debian: &'static str,
-    /// Any one of these will do.
-    programs: &'static [&'static str],
+    is_present: fn() -> bool,
 }
 
-pub(crate) const CHROMIUM: SystemPackage =
-    SystemPackage { debian: "chromium", programs: &["chromium", "chromium-browser", "google-chrome"] };
-pub(crate) const NGINX: SystemPackage = SystemPackage { debian: "nginx-light", programs: &["nginx"] };
-pub(crate) const REDIS: SystemPackage = SystemPackage { debian: "redis-server", programs: &["redis-server"] };
-pub(crate) const WRK: SystemPackage = SystemPackage { debian: "wrk", programs: &["wrk"] };
-
-impl SystemPackage {
-    fn is_present(&self) -> bool {
-        let is_named = self.debian == CHROMIUM.debian && std::env::var_os("CHROMIUM").is_some();
-        is_named || self.programs.iter().any(|program| on_path(program).is_some())
-    }
-}
+pub(crate) const CHROMIUM: SystemPackage = SystemPackage {
+    debian: "chromium",
+    is_present: || {
+        let names = ["chromium", "chromium-browser", "google-chrome"];
+        std::env::var_os("CHROMIUM").is_some() || names.into_iter().any(is_on_path)
+    },
+};
+pub(crate) const NGINX: SystemPackage =
+    SystemPackage { debian: "nginx-light", is_present: || is_on_path("nginx") };
+pub(crate) const PYTHON: SystemPackage = SystemPackage {
+    debian: "python3-venv",
+    is_present: || Command::new("python3").args(["-c", "import ensurepip"]).succeeds(),
+};
+pub(crate) const REDIS: SystemPackage =
+    SystemPackage { debian: "redis-server", is_present: || is_on_path("redis-server") };
+pub(crate) const WRK: SystemPackage = SystemPackage { debian: "wrk", is_present: || is_on_path("wrk") };
 
 /// As root, installs those that are missing. Otherwise fails with the command that does.
 pub(crate) fn system_packages(project: &Project, packages: &[SystemPackage]) -> Result<()> {
     let missing: Vec<_> =
-        packages.iter().filter(|package| !package.is_present()).map(|package| package.debian).collect();
+        packages.iter().filter(|package| !(package.is_present)()).map(|package| package.debian).collect();
     if missing.is_empty() {
         return Ok(());
     }
     let names = missing.join(" ");
-    ensure!(
-        on_path("apt-get").is_some(),
-        "install these, by their Debian names, and put them on PATH: {names}"
-    );
+    ensure!(is_on_path("apt-get"), "install these, by their Debian names, and put them on PATH: {names}");
     let is_root = project.command("id").arg("-u").read()?.trim() == "0";
     ensure!(is_root, "some programs are missing. Install them with:\n\n    sudo apt-get install {names}\n");
 

@@ -10,7 +10,7 @@ let failures = 0;
 const loadNormalizer = shared(async () => {
   try {
     const normalizer = (await (failures
-      ? import(/* @vite-ignore */ /* webpackIgnore: true */ `${NORMALIZER_JS}?retry=${failures}`)
+      ? import(/* @vite-ignore */ /* webpackIgnore: true */ [NORMALIZER_JS, failures].join("?retry="))
       : import(NORMALIZER_JS))) as Normalizer;
     await normalizer.default();
     return normalizer;

@@ -24,9 +24,10 @@ let failures = 0;
 
 function loadRuntime(): Promise<Runtime> {
   // Browsers remember a failed import, so a retry needs a URL of its own.
+  // It is joined, since bundlers take a template for a pattern of files.
   runtime ??= (
     failures
-      ? import(/* @vite-ignore */ /* webpackIgnore: true */ `${RUNTIME_JS}?retry=${failures}`)
+      ? import(/* @vite-ignore */ /* webpackIgnore: true */ [RUNTIME_JS, failures].join("?retry="))
       : import(RUNTIME_JS)
   ).catch((error: unknown) => {
     runtime = undefined;

@@ -5,7 +5,7 @@ mod typescript;
 use std::path::Path;
 use std::{env, fs};
 
-use plancompare_core::{Catalog, Comparison, Quote, catalog_schema};
+use plancompare_core::{Catalog, Comparison, Diff, Quote, catalog_schema};
 use schemars::generate::SchemaSettings;
 
 fn assert_current(file: &str, expected: &str) {
@@ -21,6 +21,7 @@ fn the_typescript_types_match_the_model() {
     let mut generator = SchemaSettings::draft2020_12().for_serialize().into_generator();
     generator.subschema_for::<Catalog>();
     generator.subschema_for::<Comparison>();
+    generator.subschema_for::<Diff>();
     generator.subschema_for::<Quote>();
     let header = "// Generated from the Rust model by `cargo xtask types`. Do not edit.\n";
     assert_current(

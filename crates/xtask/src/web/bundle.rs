@@ -77,7 +77,11 @@ pub(super) fn transform(project: &Project, mode: Mode, file: &Path) -> Result<St
 }
 
 fn esbuild(project: &Project, mode: Mode, entry: &Path) -> Command {
-    let mut esbuild = project.node_tool("esbuild");
+    // The program itself: its Node wrapper is slow to start, and buries an error under a stack trace.
+    let modules = project.root.join("node_modules");
+    let mut platforms = modules.join("@esbuild").read_dir().into_iter().flatten().flatten();
+    let native = platforms.next().map(|platform| platform.path().join("bin/esbuild"));
+    let mut esbuild = project.command(native.unwrap_or_else(|| modules.join(".bin/esbuild")));
     esbuild.arg(entry).args(["--log-level=warning", "--charset=utf8"]);
     if mode == Mode::Release {
         esbuild.arg("--minify");
