@@ -271,7 +271,7 @@ impl Http {
 }
 
 #[allow(deprecated, reason = "ring lacks post-quantum key exchange, but builds in a fraction of the time")]
-pub(super) fn crypto() -> rustls::crypto::CryptoProvider {
+pub(crate) fn crypto() -> rustls::crypto::CryptoProvider {
     rustls::crypto::ring::default_provider()
 }
 

@@ -22,6 +22,7 @@ use std::fmt;
 pub use create::{Created, Order, Subscription};
 pub use error::{Error, ErrorKind};
 pub use fetched::{FailedDetail, Fetched, Reply};
+pub(crate) use http::crypto;
 pub use profile::{Checkout, Profile, Quota, Setting};
 pub use run::Progress;
 pub use settings::{Limits, Settings, SettingsError};

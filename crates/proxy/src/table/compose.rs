@@ -1,0 +1,40 @@
+//! From sources' catalogs to a table's.
+
+use plancompare_core::{Catalog, Checkout, Date, Plan, PlanSettings, Unmatched};
+
+use crate::clients;
+use crate::config::TableConfig;
+
+/// The plans on sale `today` as the merchant wants them shown, and the settings that match nothing.
+pub(crate) fn compose<'a>(
+    table: &TableConfig,
+    sources: impl IntoIterator<Item = &'a Catalog>,
+    today: Date,
+) -> (Catalog, Vec<Unmatched>) {
+    let mut all = Catalog::default();
+    for source in sources {
+        all.plans.extend_from_slice(&source.plans);
+        all.stale_since = [all.stale_since, source.stale_since].into_iter().flatten().min();
+    }
+    // A catalog saved from some proxy names that proxy's subscriptions route, which is not ours.
+    all.plans.iter_mut().flat_map(|plan| &mut plan.presentation).for_each(|shown| shown.checkout = None);
+    let unmatched = table.curation.apply(&mut all);
+    (all.public(today), unmatched)
+}
+
+/// Tells the element to use the subscriptions route, where that can work and the plan has no link of its own.
+pub(super) fn mark_checkout(table: &TableConfig, plan: &mut Plan, vendor_offers: clients::Checkout) {
+    let checkout = match vendor_offers {
+        clients::Checkout::Order => Checkout::Order,
+        clients::Checkout::Subscription if table.grant_secret.is_some() => Checkout::Grant,
+        _ => return,
+    };
+    let links = |own: &str, (name, settings): (&String, &PlanSettings)| {
+        settings.checkout_url.is_some() && (name == own || name.split_once(':') == Some((&plan.source, own)))
+    };
+    let has_own_link = table.curation.plan.iter().any(|entry| links(&plan.id, entry))
+        || table.curation.group.iter().any(|entry| links(&plan.group, entry));
+    if !has_own_link {
+        plan.presentation.get_or_insert_default().checkout = Some(checkout);
+    }
+}

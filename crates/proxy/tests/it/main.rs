@@ -1,0 +1,10 @@
+mod caching;
+mod checkout;
+mod config;
+mod daemon;
+mod faults;
+mod harness;
+mod limits;
+mod replicas;
+mod state;
+mod tables;
