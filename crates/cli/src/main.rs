@@ -2,7 +2,10 @@
 
 mod commands;
 mod inputs;
+mod live;
+mod signals;
 mod terminal;
+mod web;
 mod wording;
 
 use std::process::ExitCode;
@@ -26,6 +29,12 @@ enum Command {
     Normalize(commands::normalize::Args),
     Compare(commands::compare::Args),
     Quote(commands::quote::Args),
+    Init(commands::init::Args),
+    Fetch(commands::fetch::Args),
+    Serve(commands::serve::Args),
+    Demo(commands::demo::Args),
+    Export(commands::export::Args),
+    Subscribe(commands::subscribe::Args),
     /// Print the catalog's JSON Schema, for writing a catalog by hand or from a script
     Schema,
     Completions(commands::completions::Args),
@@ -36,6 +45,12 @@ fn main() -> ExitCode {
         Command::Normalize(args) => commands::normalize::run(args),
         Command::Compare(args) => commands::compare::run(args),
         Command::Quote(args) => commands::quote::run(args),
+        Command::Init(args) => commands::init::run(args),
+        Command::Fetch(args) => commands::fetch::run(args),
+        Command::Serve(args) => commands::serve::run(args),
+        Command::Demo(args) => commands::demo::run(args),
+        Command::Export(args) => commands::export::run(args),
+        Command::Subscribe(args) => commands::subscribe::run(args),
         Command::Schema => {
             terminal::print_json(&plancompare_core::catalog_schema()).map(|()| ExitCode::SUCCESS)
         }

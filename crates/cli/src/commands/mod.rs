@@ -2,5 +2,11 @@
 
 pub(crate) mod compare;
 pub(crate) mod completions;
+pub(crate) mod demo;
+pub(crate) mod export;
+pub(crate) mod fetch;
+pub(crate) mod init;
 pub(crate) mod normalize;
 pub(crate) mod quote;
+pub(crate) mod serve;
+pub(crate) mod subscribe;

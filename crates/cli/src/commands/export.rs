@@ -1,0 +1,159 @@
+//! `plancompare export`: a table as files for any static host.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use plancompare_core::{Catalog, Date};
+use plancompare_proxy::Config;
+use plancompare_ui::{Options, ssr};
+
+use crate::{inputs, live, terminal, web};
+
+const ATTRIBUTES: [&str; 9] =
+    ["period", "currency", "country", "quantity", "locale", "layout", "highlight", "current", "theme"];
+/// Marks an `index.html` as ours to replace.
+const GENERATOR: &str = r#"<meta name="generator" content="plancompare">"#;
+
+/// Write a table, drawn and as a catalog, and the element to a folder, for hosting with no proxy
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  plancompare export --config plancompare.toml --output public/pricing --base-url /pricing/")]
+pub(crate) struct Args {
+    /// The proxy's config file
+    #[arg(long, value_name = "FILE")]
+    config: PathBuf,
+    /// The table to export [default: the config's only one]
+    #[arg(long, value_name = "NAME")]
+    table: Option<String>,
+    /// The folder to write to
+    #[arg(long, short, value_name = "DIR")]
+    output: PathBuf,
+    /// Where that folder will be served, such as /pricing/ [default: beside the page that includes the table]
+    #[arg(long, value_name = "URL")]
+    base_url: Option<String>,
+    /// An attribute of the element, such as locale=de or layout=matrix; repeat it for more
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = attribute)]
+    attributes: Vec<(String, String)>,
+}
+
+fn attribute(text: &str) -> Result<(String, String), String> {
+    match text.split_once('=').filter(|(name, _)| ATTRIBUTES.contains(name)) {
+        Some((name, value)) => Ok((name.into(), value.into())),
+        None => Err(format!("write NAME=VALUE, where NAME is one of: {}", ATTRIBUTES.join(", "))),
+    }
+}
+
+#[tokio::main]
+pub(crate) async fn run(args: Args) -> Result<ExitCode> {
+    let config = Config::load_for_reading(&args.config)?;
+    let table = live::choose_table(&config, args.table.as_deref())?;
+    let today = inputs::today()?;
+    let live = live::fetch(&config, Some(table)).await?;
+    live::report_diagnostics(&live);
+    let catalog = live::table(&live, table, today)?;
+    warn_of_limits(&catalog);
+
+    // A host may be serving the folder, so each file follows those that it refers to.
+    let mut files = web::files()?;
+    files.retain(|(path, _)| {
+        (path.starts_with("assets/") || path == "plancompare.js") && !path.ends_with(".br")
+    });
+    files.sort_by_key(|(path, _)| path == "plancompare.js");
+    for (path, content) in &files {
+        write(&args.output.join(path), content)?;
+    }
+    write(&args.output.join(format!("{table}.json")), &serde_json::to_vec(&catalog)?)?;
+    let markup = |base| markup(&catalog, table, base, &args.attributes, today);
+    let base = args.base_url.as_deref().map_or(".", |url| url.trim_end_matches('/'));
+    let include = args.output.join(format!("{table}.include.html"));
+    write(&include, markup(base).as_bytes())?;
+
+    let index = args.output.join("index.html");
+    if !index.exists() || fs::read_to_string(&index).is_ok_and(|page| page.contains(GENERATOR)) {
+        write(&index, page(&markup("."), &args.attributes).as_bytes())?;
+    } else {
+        terminal::note(&format!("{} is your own, so it is left as it is", index.display()));
+    }
+    let (count, folder) = (catalog.plans.len(), args.output.display());
+    terminal::note(&format!(
+        "Wrote {count} plans to {folder}. Serve it as it is, or put {} in a page.",
+        include.display()
+    ));
+    Ok(ExitCode::SUCCESS)
+}
+
+/// What a running proxy would do, and files cannot.
+fn warn_of_limits(catalog: &Catalog) {
+    let unlinked = catalog.plans.iter().filter(|plan| plan.checkout_url.is_none()).count();
+    if unlinked > 0 {
+        let fix = "set checkout_url in the table, or handle plan-select in the page";
+        terminal::note(&format!(
+            "warning: {unlinked} of {} plans have no checkout link; {fix}",
+            catalog.plans.len()
+        ));
+    }
+    if let Some(last_day) = catalog.plans.iter().filter_map(|plan| plan.available_until).min() {
+        terminal::note(&format!(
+            "warning: a plan is on sale only until {last_day}; export again after that day"
+        ));
+    }
+}
+
+/// The element with its table already drawn, which shows prices with no script, and schema.org data.
+fn markup(
+    catalog: &Catalog,
+    table: &str,
+    base: &str,
+    attributes: &[(String, String)],
+    today: Date,
+) -> String {
+    let options = Options::from_pairs(attributes.iter().map(|(name, value)| (name.as_str(), value.as_str())));
+    let attributes: String =
+        attributes.iter().map(|(name, value)| format!(r#" {name}="{}""#, escape(value))).collect();
+    format!(
+        r#"<script type="module" src="{base}/plancompare.js"></script>
+<plan-compare src="{base}/{table}.json"{attributes}>{shadow_root}</plan-compare>
+<script type="application/ld+json">{json_ld}</script>
+"#,
+        base = escape(base),
+        shadow_root = ssr::shadow_root(catalog, &options, today),
+        json_ld = ssr::json_ld(catalog, today),
+    )
+}
+
+fn page(markup: &str, attributes: &[(String, String)]) -> String {
+    let value = |wanted| attributes.iter().find(|(name, _)| name == wanted).map(|(_, value)| value.as_str());
+    let lang = escape(value("locale").unwrap_or("en"));
+    let scheme = value("theme").filter(|theme| ["light", "dark"].contains(theme)).unwrap_or("light dark");
+    format!(
+        r#"<!doctype html>
+<html lang="{lang}">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="{scheme}">
+{GENERATOR}
+<title>Plans</title>
+<link rel="icon" href="data:,">
+<style>main {{ max-width: 72rem; margin: 3rem auto; padding: 0 1rem; font-family: system-ui, sans-serif }}</style>
+<main>
+<h1>Plans</h1>
+{markup}</main>
+</html>
+"#
+    )
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;")
+}
+
+/// Renames into place, so that no visitor gets half a file.
+fn write(path: &Path, content: &[u8]) -> Result<()> {
+    let draft = path.with_added_extension("partial");
+    fs::create_dir_all(path.parent().unwrap_or(path))
+        .and_then(|()| fs::write(&draft, content))
+        .and_then(|()| fs::rename(&draft, path))
+        .with_context(|| format!("cannot write {}", path.display()))
+}

@@ -1,0 +1,141 @@
+//! `plancompare init`
+
+use std::fs::File;
+use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use plancompare_core::Vendor;
+use plancompare_proxy::clients::{self, Checkout, Profile};
+
+use crate::terminal;
+
+/// Write a commented config for a vendor
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Where your plans are billed
+    #[arg(ignore_case = true, value_parser = vendors())]
+    vendor: Vendor,
+    /// The file to write; `-` prints the config
+    #[arg(long, short, value_name = "FILE", default_value = "plancompare.toml")]
+    output: PathBuf,
+    /// Replace the file if it exists
+    #[arg(long)]
+    force: bool,
+}
+
+fn vendors() -> impl TypedValueParser<Value = Vendor> {
+    PossibleValuesParser::new(Vendor::ALL.iter().map(|vendor| vendor.as_str()))
+        .try_map(|name| name.parse::<Vendor>())
+}
+
+pub(crate) fn run(args: Args) -> Result<ExitCode> {
+    let profile = clients::profile(args.vendor).context("this vendor has no API to read")?;
+    let config = template(profile);
+    if args.output.as_os_str() == "-" {
+        terminal::print(&config)?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    let path = args.output.display();
+    let file = if args.force { File::create(&args.output) } else { File::create_new(&args.output) };
+    match file.and_then(|mut file| file.write_all(config.as_bytes())) {
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            bail!("{path} exists already; replace it with --force, or choose another --output")
+        }
+        written => written.with_context(|| format!("cannot write {path}"))?,
+    }
+    let variables: Vec<_> = profile.credentials[0].iter().map(|key| variable(profile, key)).collect();
+    let address = if profile.default_base_url.is_none() { "put your base_url in it, " } else { "" };
+    eprintln!("Wrote {path}. Next, {address}set {} in the environment, and run:", variables.join(" and "));
+    eprintln!("  plancompare check --config {path}\n  plancompare serve --config {path}");
+    Ok(ExitCode::SUCCESS)
+}
+
+fn variable(profile: &Profile, key: &str) -> String {
+    format!("{}_{key}", profile.vendor.as_str()).to_uppercase()
+}
+
+fn template(profile: &Profile) -> String {
+    let (title, source, table) = (profile.title, source_lines(profile), checkout_lines(profile));
+    format!(
+        r#"# plancompare's proxy, reading plans from {title}. Paths start at this file's folder.
+# Once it runs, embed the table with:
+#   <script type="module" src="http://127.0.0.1:8080/plancompare.js"></script>
+#   <plan-compare src="http://127.0.0.1:8080/v1/tables/main"></plan-compare>
+
+# Keeps the last good prices and used grants across restarts.
+state_dir = "state"
+# Pages that may read tables and start a checkout. Unless set, any page may read, and none may post.
+# allow_origins = ["https://shop.example"]
+# Status, metrics and refresh. Keep this address private.
+# operator_listen = "127.0.0.1:9090"
+
+[sources.shop]
+{source}
+[tables.main]
+sources = ["shop"]
+# Only these plans, in this order; `plancompare fetch` shows their ids. Unless set, every plan on sale.
+# plans = ["first-id", "second-id"]
+# highlight = "second-id"
+{table}
+# Names, badges and features, for all billing periods of one product.
+# [tables.main.group.pro]
+# badge = "Most popular"
+# features = ["Priority support", {{ label = "Storage", value = "50 GB" }}]
+"#
+    )
+}
+
+fn source_lines(profile: &Profile) -> String {
+    let mut lines = vec![format!("vendor = {:?}", profile.vendor.as_str())];
+    lines.push(match profile.default_base_url {
+        Some(url) => format!("# base_url = {url:?}"),
+        None => {
+            format!("# Replace this with your own site's address.\nbase_url = {:?}", profile.example_base_url)
+        }
+    });
+    lines
+        .push(r#"# A secret is { env = "NAME" } or { file = "path" }, and never stands here itself."#.into());
+    for (index, keys) in profile.credentials.iter().enumerate() {
+        let comment = if index == 0 { "" } else { "# " };
+        lines.extend((index > 0).then(|| "# Or, in place of that:".into()));
+        lines.extend(
+            keys.iter().map(|key| format!("{comment}{key} = {{ env = {:?} }}", variable(profile, key))),
+        );
+    }
+    if profile.filters_by_product {
+        lines.push("# Only this product's plans.\n# product = \"product-id\"".into());
+    }
+    lines.extend(
+        profile
+            .settings
+            .iter()
+            .map(|setting| format!("# {}\n# {} = {}", setting.help, setting.name, setting.example)),
+    );
+    lines.push("# Used only where the vendor states no currency.\n# assume_currency = \"USD\"".into());
+    lines.push(format!("# How often to read the plans. Quota: {}.\n# refresh = \"5m\"\n", profile.quota));
+    lines.join("\n")
+}
+
+fn checkout_lines(profile: &Profile) -> &'static str {
+    match profile.checkout {
+        Checkout::Link => {
+            "# Where a plan's button leads if the vendor gives no link.\n\
+             # checkout_url = \"https://shop.example/checkout?plan={id}\"\n"
+        }
+        Checkout::Order => {
+            "# Buttons create an order at the vendor, so list your shop in allow_origins. Buyers come back to:\n\
+             # return_url = \"https://shop.example/thanks\"\n\
+             # Lets your server tie an order to its user, with a grant. 32 bytes or more.\n\
+             # grant_secret = { env = \"GRANT_SECRET\" }\n"
+        }
+        Checkout::Subscription => {
+            "# The vendor takes no payment. Either send buyers to your own payment page,\n\
+             # checkout_url = \"https://shop.example/checkout?plan={id}\"\n\
+             # or have your server sign a grant once it is paid, with this secret of 32 bytes or more.\n\
+             # grant_secret = { env = \"GRANT_SECRET\" }\n"
+        }
+    }
+}
