@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use plancompare_core::{CompareOptions, Comparison, Entry, Period, compare};
+use plancompare_core::{CompareOptions, Comparison, Entry, Period, compare, describe};
 
 use crate::inputs::{Buyer, Files, months_parser, today};
 use crate::terminal::{self, Align};
@@ -38,18 +38,18 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     options.months = args.months;
     let comparison = compare(&catalog, &options)?;
     if let Some(period) = args.period.filter(|period| !comparison.periods.contains(&period.canonical())) {
-        terminal::note(&format!("warning: no plan is billed {}", wording::every(period)));
+        terminal::note(&format!("warning: no plan is billed {}", describe::every(period)));
         options.period = None;
     }
     if args.json {
         terminal::print_json(&comparison)?;
     } else {
-        terminal::print(&describe(&comparison, &options))?;
+        terminal::print(&render(&comparison, &options))?;
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn describe(comparison: &Comparison<'_>, options: &CompareOptions) -> String {
+fn render(comparison: &Comparison<'_>, options: &CompareOptions) -> String {
     if comparison.columns.is_empty() {
         return "No plan is on sale.\n".to_owned();
     }
@@ -70,7 +70,7 @@ fn describe(comparison: &Comparison<'_>, options: &CompareOptions) -> String {
             rows.push([
                 entry.plan.name.clone(),
                 wording::headline(entry),
-                entry.regular().map(wording::billing).unwrap_or_default(),
+                entry.regular().map(describe::billing).unwrap_or_default(),
                 entry
                     .per_month
                     .map(|amount| format!("≈ {} a month", wording::money(Some(amount), entry.currency())))
@@ -84,7 +84,7 @@ fn describe(comparison: &Comparison<'_>, options: &CompareOptions) -> String {
     use Align::{Left, Right};
     let mut text = terminal::table(&rows, [Left, Right, Left, Right, Right, Left, Left]);
     if !comparison.lowest.is_empty() {
-        let horizon = wording::counted(options.months, "month");
+        let horizon = wording::months(options.months);
         text.push_str(&format!("\nLowest known cost over {horizon}, for the time covered:\n"));
     }
     for lowest in &comparison.lowest {

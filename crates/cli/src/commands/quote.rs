@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use plancompare_core::{ChargeKind, Date, PhaseKind, Plan, Quote, QuoteOptions, quote};
+use plancompare_core::{ChargeKind, Date, PhaseKind, Plan, Quote, QuoteOptions, describe, quote};
 
 use crate::inputs::{Buyer, Files, months_parser, today};
 use crate::terminal::{self, Align};
@@ -51,14 +51,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     if args.json {
         terminal::print_json(&quote)?;
     } else {
-        terminal::print(&describe(plan, &quote, &options))?;
+        terminal::print(&render(plan, &quote, &options))?;
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn describe(plan: &Plan, quote: &Quote, options: &QuoteOptions) -> String {
-    let mut heading =
-        format!("{}, {} from {}", plan.name, wording::counted(options.months, "month"), options.start);
+fn render(plan: &Plan, quote: &Quote, options: &QuoteOptions) -> String {
+    let mut heading = format!("{}, {} from {}", plan.name, wording::months(options.months), options.start);
     let quantity = plan.nearest_quantity(options.quantity.unwrap_or(1));
     if quantity > 1 {
         heading.push_str(&format!(", quantity {quantity}"));
@@ -85,9 +84,8 @@ fn describe(plan: &Plan, quote: &Quote, options: &QuoteOptions) -> String {
         notes.push("The total leaves out charges that are unknown or in another currency.".to_owned());
     }
     notes.extend(quote.ends_on.map(|day| format!("The plan ends on {day}.")));
-    notes.extend(
-        quote.tax.and_then(|tax| wording::tax(tax, quote.tax_rate)).map(|tax| format!("Amounts are {tax}.")),
-    );
+    let offer = plan.offer_for(options.currency, options.country);
+    notes.extend(offer.and_then(describe::tax).map(|tax| format!("Tax: {tax}.")));
     if quote.currency.is_none() {
         notes.push("The currency is not stated.".to_owned());
     }
