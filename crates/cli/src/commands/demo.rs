@@ -7,7 +7,7 @@ use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use plancompare_proxy::{Config, Server, grant, random_token};
 use plancompare_sandbox::{StandIn, VENDORS};
 use serde_json::{Value, json};
@@ -44,8 +44,9 @@ pub(crate) async fn run(args: Args) -> Result<ExitCode> {
         .post_route("/demo/grant", move |body| sign_any_grant(body, &secret))
         .start()
         .await?;
-    let unready = server.settled().await;
-    ensure!(unready.is_empty(), "these tables have no catalog: {}", unready.join(", "));
+    for table in server.settled().await {
+        tracing::warn!(table, "a table has no catalog yet");
+    }
     announce(server.address(), "/demo/");
     eprintln!("Open that address in a browser. Every vendor is a local stand-in. Ctrl-C stops the demo.");
     signals.next().await;
