@@ -20,7 +20,7 @@ function addDeclarations() {
 
 /** Minifying drops the comments that tell a user's bundler to leave a computed import, a retry, alone. */
 function markComputedImports() {
-  for (const file of readdirSync(dist).filter((name) => name.endsWith(".js"))) {
+  for (const file of ["element.js", "runtime.js"]) {
     const code = readFileSync(join(dist, file), "utf8");
     writeFileSync(join(dist, file), code.replace(/\bimport\((?!"[^"]*"\))/g, "$&/* @vite-ignore */ /* webpackIgnore: true */"));
   }

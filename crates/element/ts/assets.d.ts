@@ -12,3 +12,9 @@ declare module "#locales" {
   const locales: Readonly<Record<string, URL>>;
   export default locales;
 }
+
+/** A style sheet from crates/ui/styles, as minified text. */
+declare module "#styles/*" {
+  const css: string;
+  export default css;
+}

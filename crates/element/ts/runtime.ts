@@ -1,10 +1,10 @@
 // Loaded once per page, after the first paint: fetches the plans and the wasm, and hands the drawing to Yew.
 import { View } from "#element-wasm";
-import base from "../../ui/styles/base.css";
-import cards from "../../ui/styles/cards.css";
-import controls from "../../ui/styles/controls.css";
-import matrix from "../../ui/styles/matrix.css";
-import plan from "../../ui/styles/plan.css";
+import base from "#styles/base.css";
+import cards from "#styles/cards.css";
+import controls from "#styles/controls.css";
+import matrix from "#styles/matrix.css";
+import plan from "#styles/plan.css";
 import type { PlansErrorDetail, PlanSelectDetail } from "./api.ts";
 import { Checkout } from "./runtime/checkout.ts";
 import { type Cause, detailOf } from "./runtime/failure.ts";

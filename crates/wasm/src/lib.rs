@@ -13,6 +13,11 @@ use wasm_bindgen::prelude::*;
 use crate::failure::Failure;
 use crate::options::Options;
 
+/// Smaller and quicker than the default.
+#[cfg(target_arch = "wasm32")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 #[wasm_bindgen]
 pub fn normalize(inputs: Vec<Uint8Array>, options: Object) -> Result<JsValue, Failure> {
     let mut options = Options::new(options);

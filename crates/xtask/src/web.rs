@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use self::bundle::{Assets, Bundle};
+use self::bundle::{Assets, Bundle, transform};
 pub(crate) use self::wasm::{configure, path_hiding_flags};
 use crate::process::{Run, step};
 use crate::project::{self, Project, copy_folder, files_under, read, remove_folder, write};
@@ -129,6 +129,7 @@ fn normalizer(project: &Project, mode: Mode, assets: &Assets) -> Result<String> 
     let wasm = assets.add("normalizer.wasm", &read(&Part::Normalizer.wasm(project))?)?;
     let script = Bundle::new(project, mode, "npm/src/index.ts")
         .alias("#normalizer-wasm", &Part::Normalizer.glue(project))
+        .readable()
         .alias("#tape", &project.root.join("npm/src/tape.ts"))
         .asset("NORMALIZER_WASM", &format!("./{wasm}"))
         .finish()?;
@@ -153,11 +154,21 @@ fn element(project: &Project, mode: Mode, assets: &Assets, normalizer: &str) -> 
     };
     let runtime = bundle("crates/element/ts/runtime.ts", "./")?
         .alias("#element-wasm", &Part::Element.glue(project))
+        .alias("#styles", &styles(project, mode)?)
         .finish()?;
     let runtime = assets.add("runtime.js", runtime.as_bytes())?;
     bundle("crates/element/ts/shell.ts", assets.url())?
         .asset("RUNTIME_JS", &format!("{}{runtime}", assets.url()))
         .finish()
+}
+
+/// A folder of the element's style sheets, minified: the runtime imports them as text.
+fn styles(project: &Project, mode: Mode) -> Result<PathBuf> {
+    let (from, to) = (project.root.join("crates/ui/styles"), Part::Element.bindings(project).join("styles"));
+    for file in files_under(&from)? {
+        write(&to.join(&file), transform(project, mode, &from.join(&file))?)?;
+    }
+    Ok(to)
 }
 
 /// Adds each language's text, and returns the languages with their file names.

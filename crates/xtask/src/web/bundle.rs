@@ -66,6 +66,12 @@ impl Bundle {
         self
     }
 
+    /// Keeps names and short lines, for code that throws: Node prints the line of an uncaught error.
+    pub(super) fn readable(mut self) -> Self {
+        self.0.args(["--minify-identifiers=false", "--line-limit=110"]);
+        self
+    }
+
     pub(super) fn finish(mut self) -> Result<String> {
         self.0.read()
     }

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result};
-use wasm_bindgen_cli_support::Bindgen;
+use anyhow::{Context, Result, ensure};
+use wasm_bindgen_cli_support::{Bindgen, Output};
 
 use super::{Mode, Part};
 use crate::process::{Run, step};
-use crate::project::{self, Project, remove_folder, unless_fresh};
+use crate::project::{self, Project, read_text, remove_folder, unless_fresh, write};
 use crate::tools::{self, WASM_TARGET};
 
 /// For a tenth more bytes than at `z`, the normalizer runs in little over half the time. A profile of its
@@ -108,7 +108,7 @@ fn bind(project: &Project, mode: Mode, part: Part) -> Result<()> {
     unless_fresh(&out.join("stamp"), &format!("{} {modified:?}", mode.profile()), || {
         step(&format!("Generating the {}'s JavaScript bindings", part.name()));
         remove_folder(&out)?;
-        Bindgen::new()
+        let output = Bindgen::new()
             .input_path(&input)
             .out_name("module")
             .web(true)?
@@ -117,6 +117,25 @@ fn bind(project: &Project, mode: Mode, part: Part) -> Result<()> {
             .demangle(mode == Mode::Dev)
             .remove_name_section(mode == Mode::Release)
             .remove_producers_section(true)
-            .generate(&out)
+            .generate_output()?;
+        emit(output, mode, &out, &part.glue(project))
     })
+}
+
+/// In release mode the imports get short names: each has a hash, which no compression shrinks, in both files.
+fn emit(mut output: Output, mode: Mode, folder: &Path, glue: &Path) -> Result<()> {
+    let mut renamed = Vec::new();
+    for import in output.wasm_mut().imports.iter_mut() {
+        if mode == Mode::Release && import.name.starts_with("__wbg_") {
+            let short = format!("_{}", renamed.len());
+            renamed.push((std::mem::replace(&mut import.name, short.clone()), short));
+        }
+    }
+    output.emit(folder)?;
+    let mut script = read_text(glue)?;
+    for (long, short) in renamed {
+        ensure!(script.contains(&long), "wasm-bindgen's glue does not define {long}");
+        script = script.replace(&long, &short);
+    }
+    write(glue, script)
 }

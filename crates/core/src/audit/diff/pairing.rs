@@ -71,7 +71,7 @@ pub(super) fn offers(old: &[Offer], new: &[Offer]) -> Vec<(Pair, Vec<Country>)> 
     let (old, new) = (Markets::of(old), Markets::of(new));
     let nothing = BTreeMap::new();
     let mut pairs: BTreeMap<(bool, Pair), Vec<Country>> = BTreeMap::new();
-    for &country in old.0.keys().chain(new.0.keys()).collect::<BTreeSet<_>>() {
+    for &country in distinct(old.0.keys().chain(new.0.keys())) {
         let [was, is] = [&old, &new].map(|side| side.open_to(country).unwrap_or(&nothing));
         let mut add = |pair: Pair| pairs.entry((country.is_some(), pair)).or_default().extend(country);
         if !was.keys().any(|currency| is.contains_key(currency)) && was.len().min(is.len()) == 1 {
@@ -86,9 +86,16 @@ pub(super) fn offers(old: &[Offer], new: &[Offer]) -> Vec<(Pair, Vec<Country>)> 
             continue;
         }
         let stated = [&old, &new].into_iter().filter_map(|side| side.0.get(&country));
-        for currency in stated.flat_map(BTreeMap::keys).collect::<BTreeSet<_>>() {
+        for currency in distinct(stated.flat_map(BTreeMap::keys)) {
             add((was.get(currency).copied(), is.get(currency).copied()));
         }
     }
     pairs.into_iter().map(|((_, pair), countries)| (pair, countries)).collect()
+}
+
+/// Not `collect`, which sorts first and so adds 20 KB to the wasm.
+fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> BTreeSet<T> {
+    let mut set = BTreeSet::new();
+    set.extend(items);
+    set
 }
