@@ -1,6 +1,6 @@
 //! From sources' catalogs to a table's.
 
-use plancompare_core::{Catalog, Checkout, Date, Plan, PlanSettings, Unmatched};
+use plancompare_core::{Catalog, Checkout, Date, Plan, Unmatched};
 
 use crate::clients;
 use crate::config::TableConfig;
@@ -22,19 +22,14 @@ pub(crate) fn compose<'a>(
     (all.public(today), unmatched)
 }
 
-/// Tells the element to use the subscriptions route, where that can work and the plan has no link of its own.
+/// Tells the element to use the subscriptions route, where that can work and the plan has no link.
 pub(super) fn mark_checkout(table: &TableConfig, plan: &mut Plan, vendor_offers: clients::Checkout) {
     let checkout = match vendor_offers {
         clients::Checkout::Order => Checkout::Order,
         clients::Checkout::Subscription if table.grant_secret.is_some() => Checkout::Grant,
         _ => return,
     };
-    let links = |own: &str, (name, settings): (&String, &PlanSettings)| {
-        settings.checkout_url.is_some() && (name == own || name.split_once(':') == Some((&plan.source, own)))
-    };
-    let has_own_link = table.curation.plan.iter().any(|entry| links(&plan.id, entry))
-        || table.curation.group.iter().any(|entry| links(&plan.group, entry));
-    if !has_own_link {
+    if plan.checkout_url.is_none() {
         plan.presentation.get_or_insert_default().checkout = Some(checkout);
     }
 }

@@ -1,0 +1,134 @@
+//! The commands that read a config: `init`, `fetch`, `subscribe` and `export`.
+
+use std::fs;
+use std::process::Command;
+
+use plancompare_sandbox::{Fault, StandIn, VENDORS};
+use serde_json::Value;
+
+use crate::proxy_harness::Folder;
+use crate::support::{BINARY, Outcome, run_command};
+
+const CONFIG: &str = "--config plancompare.toml";
+
+/// The exit status, standard output and standard error.
+fn run_with(folder: &Folder, arguments: &str, env: Vec<(String, &str)>) -> (i32, String, String) {
+    let mut command = Command::new(BINARY);
+    command.args(arguments.split(' ')).current_dir(folder.path("")).envs(env);
+    let Outcome { status, stdout, stderr } = run_command(&mut command, b"");
+    (status, stdout, stderr)
+}
+
+fn run(folder: &Folder, arguments: &str) -> (i32, String, String) {
+    run_with(folder, arguments, Vec::new())
+}
+
+fn json(text: &str) -> Value {
+    serde_json::from_str(text).unwrap()
+}
+
+fn shop(vendor: &str, table: &str) -> (StandIn, Folder) {
+    let (vendor, folder) = (StandIn::start(vendor).unwrap(), Folder::new());
+    vendor.generate(3);
+    folder.shop(&vendor, "", "", table);
+    (vendor, folder)
+}
+
+#[test]
+fn init_writes_a_config_that_needs_only_credentials_and_an_address() {
+    for name in VENDORS {
+        let (vendor, folder) = (StandIn::start(name).unwrap(), Folder::new());
+        assert_eq!(run(&folder, &format!("init {name}")).0, 0);
+        let written = fs::read_to_string(folder.path("plancompare.toml")).unwrap();
+        let point_at_stand_in = |line: &str| match line.contains("base_url = ") {
+            true => format!("base_url = {:?}\n", vendor.base_url()),
+            false => format!("{line}\n"),
+        };
+        folder.write("plancompare.toml", written.lines().map(point_at_stand_in).collect::<String>());
+        let env =
+            vendor.credentials().iter().map(|(key, value)| (format!("{name}_{key}").to_uppercase(), *value));
+        let (status, catalog, errors) =
+            run_with(&folder, &format!("fetch {CONFIG} --table main"), env.collect());
+        assert_eq!(status, 0, "{name}: {errors}");
+        assert_eq!(json(&catalog)["plans"][0]["vendor"], name);
+    }
+}
+
+#[test]
+fn init_replaces_a_file_only_when_told_to() {
+    let folder = Folder::new();
+    let path = folder.write("plancompare.toml", "mine");
+    let (status, _, errors) = run(&folder, "init stripe");
+    assert!(status == 1 && errors.contains("--force"), "{errors}");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "mine");
+    assert_eq!(run(&folder, "init stripe --force").0, 0);
+    assert_eq!(fs::read_to_string(&path).unwrap(), run(&folder, "init stripe --output -").1);
+    assert_eq!(run(&folder, "init strip").0, 2);
+}
+
+#[test]
+fn fetch_prints_everything_or_one_public_table_and_never_a_part() {
+    let (vendor, folder) = shop("gatepay", r#"highlight = "gone""#);
+    let count = |catalog: &str| json(catalog)["plans"].as_array().unwrap().len();
+    assert!(count(&run(&folder, &format!("fetch {CONFIG}")).1) >= 3);
+    let (_, table, errors) = run(&folder, &format!("fetch {CONFIG} --table main"));
+    assert_eq!(count(&table), 3);
+    assert!(errors.contains("highlight") && !errors.contains('\x1b'), "{errors}");
+
+    for fault in [Fault::Status(500), Fault::FailDetail(vendor.plans()[0].id.clone())] {
+        vendor.set_fault(fault);
+        let (status, catalog, errors) = run(&folder, &format!("fetch {CONFIG}"));
+        assert!(status == 1 && catalog.is_empty() && errors.contains("source shop"), "{errors}");
+    }
+}
+
+#[test]
+fn subscribe_succeeds_only_with_a_completed_subscription() {
+    let (vendor, folder) = shop("ascendott", "");
+    let subscribe = |more| run(&folder, &format!("subscribe {CONFIG} --plan {}{more}", vendor.plans()[0].id));
+    let (status, receipt, errors) = subscribe(" --user ann --device roku --start 2031-01-31");
+    assert_eq!(status, 0, "{errors}");
+    assert_eq!(json(&receipt)["status"], "completed");
+    let sent = &vendor.created()[0];
+    assert_eq!(
+        [&sent["externalUserId"], &sent["device"], &sent["startDate"]],
+        ["ann", "roku", "2031-01-31T00:00:00.000Z"]
+    );
+
+    for (more, expected, why) in [
+        (" --user ann", 1, "already-subscribed"),
+        (" --user pending-1", 1, "not completed"),
+        (" --user bob --end 2001-01-01", 1, "after the start"),
+        (" --user bob --device toaster", 2, "web_browser"),
+        ("", 1, "needs the user"),
+    ] {
+        let (status, _, errors) = subscribe(more);
+        assert!(status == expected && errors.contains(why), "{more}: {errors}");
+    }
+}
+
+#[test]
+fn export_writes_prices_that_need_no_script_and_no_proxy() {
+    let (vendor, folder) = shop("gatepay", "");
+    let export =
+        || run(&folder, &format!("export {CONFIG} --output site --base-url /pricing/ --set locale=de"));
+    let read = |name: &str| fs::read_to_string(folder.path(&format!("site/{name}"))).unwrap();
+    let (status, _, errors) = export();
+    assert!(status == 0 && errors.contains("no checkout link"), "{errors}");
+    let include = read("main.include.html");
+    for part in [
+        r#"<plan-compare src="/pricing/main.json" locale="de"><template shadowrootmode="open""#,
+        "10,07",
+        "schema.org",
+    ] {
+        assert!(include.contains(part), "{part} in {include}");
+    }
+    assert!(read("index.html").contains(r#"src="./main.json""#));
+    let catalog = read("main.json");
+    assert!(!catalog.contains(r#""checkout""#) && !catalog.to_lowercase().contains("private"), "{catalog}");
+
+    folder.write("site/index.html", "mine");
+    assert_eq!((export().0, read("index.html")), (0, "mine".into()));
+    vendor.set_fault(Fault::Status(500));
+    assert_eq!((export().0, read("main.json")), (1, catalog));
+}
