@@ -13,6 +13,7 @@ use crate::terminal;
 
 /// Reads one table's sources, or all of them, with a line of progress where there is a terminal.
 pub(crate) async fn fetch<'a>(config: &'a Config, table: Option<&str>) -> Result<Live<'a>> {
+    config.warnings().for_each(|warning| terminal::note(&format!("warning: {warning}")));
     let line = ProgressLine::start();
     let progress =
         |(source, progress): (&str, Progress)| line.iter().for_each(|line| line.show(source, progress));

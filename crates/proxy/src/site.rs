@@ -45,6 +45,7 @@ struct Running {
 impl Site {
     /// Sources that `previous` runs with the same settings carry on, so a reload costs their vendors nothing.
     pub(crate) async fn start(config: Config, previous: Option<&Site>, today: &Calendar) -> io::Result<Self> {
+        config.warnings().for_each(|warning| tracing::warn!(warning, "config"));
         let same_stores = previous.filter(|previous| has_same_stores(&previous.config, &config));
         let stores = match same_stores {
             Some(previous) => previous.stores.clone(),

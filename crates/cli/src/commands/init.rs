@@ -91,7 +91,9 @@ sources = ["shop"]
 fn source_lines(profile: &Profile) -> String {
     let mut lines = vec![format!("vendor = {:?}", profile.vendor.as_str())];
     lines.push(match profile.default_base_url {
-        Some(url) => format!("# base_url = {url:?}"),
+        Some(url) => format!(
+            "# Your credentials are sent to this address; set it if yours is another.\n# base_url = {url:?}"
+        ),
         None => {
             format!("# Replace this with your own site's address.\nbase_url = {:?}", profile.example_base_url)
         }

@@ -66,7 +66,7 @@ impl Curation {
             if let Some(template) = self.checkout_url.as_ref().filter(|_| plan.checkout_url.is_none()) {
                 set_link(plan, template);
             }
-            if let Some(text) = &self.button_text {
+            if let Some(text) = self.button_text.as_ref().filter(|text| !text.trim().is_empty()) {
                 plan.presentation.get_or_insert_default().button_text.get_or_insert_with(|| text.clone());
             }
         }
@@ -210,7 +210,7 @@ impl ExtraColumn {
             group: Some(id),
             description: self.description.clone(),
             badge: self.badge.clone(),
-            button_text: self.button_text.clone(),
+            button_text: self.button_text.clone().filter(|text| !text.trim().is_empty()),
             checkout_url: Some(self.url.clone()),
             features: self.features.clone(),
             ..PlanSettings::default()

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use hyper::StatusCode;
+use tokio::time::{sleep, timeout};
 
 use crate::digest::{digest, random_token};
 use crate::http::Problem;
@@ -11,6 +12,8 @@ use crate::sync::offload;
 
 /// Far longer than a grant lives, so that a `jti` signed again by a retrying server is refused too.
 pub(crate) const REMEMBER_FOR: Duration = Duration::from_secs(86_400);
+const RELEASE_FOR: Duration = Duration::from_secs(600);
+const RELEASE_EVERY: Duration = Duration::from_millis(500);
 
 /// A grant that counts as used unless it is released.
 pub(super) struct Reservation<'a> {
@@ -28,7 +31,12 @@ pub(super) async fn reserve<'a>(
     let reservation = Reservation { stores, key, holder: random_token() };
     if let Some(redis) = &stores.redis {
         let fresh = redis.reserve_grant(&reservation.key, &reservation.holder, REMEMBER_FOR).await;
-        require_fresh(fresh.map_err(|_| unavailable())?)?;
+        let Ok(fresh) = fresh else {
+            // The command may yet take effect, in a Redis that was only slow.
+            reservation.release_in_redis().await;
+            return Err(unavailable());
+        };
+        require_fresh(fresh)?;
     }
     if let Some(state) = stores.state.clone() {
         let key = reservation.key.clone();
@@ -51,8 +59,19 @@ impl Reservation<'_> {
             let key = self.key.clone();
             offload(move || state.release_grant(&key)).await.ok();
         }
-        if let Some(redis) = &self.stores.redis {
-            redis.release_grant(&self.key, &self.holder).await.ok();
+        self.release_in_redis().await;
+    }
+
+    /// Keeps trying in the background while Redis is away, since the buyer has paid for this grant.
+    async fn release_in_redis(self) {
+        let Self { stores: Stores { redis: Some(redis), .. }, key, holder } = self else { return };
+        if redis.release_grant(&key, &holder).await.is_err() {
+            let redis = redis.clone();
+            tokio::spawn(timeout(RELEASE_FOR, async move {
+                while redis.release_grant(&key, &holder).await.is_err() {
+                    sleep(RELEASE_EVERY).await;
+                }
+            }));
         }
     }
 }

@@ -51,6 +51,7 @@ pub struct Config {
     pub(crate) redis: Option<RedisConfig>,
     pub(crate) sources: Vec<Arc<SourceConfig>>,
     pub(crate) tables: Vec<Arc<TableConfig>>,
+    warnings: Vec<String>,
 }
 
 /// What is wrong with a config, on which line, and the fix. It never quotes a secret.
@@ -111,6 +112,11 @@ impl Config {
         self.tables.iter().map(|table| table.name.as_str())
     }
 
+    /// What had to be guessed. A server logs these by itself.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.warnings.iter().map(String::as_str)
+    }
+
     pub(crate) fn source(&self, name: &str) -> Option<&Arc<SourceConfig>> {
         self.sources.iter().find(|source| source.name == name)
     }
@@ -118,15 +124,20 @@ impl Config {
     fn load_with(path: &Path, serving: bool, limits: Limits) -> Result<Self, ConfigError> {
         let error = |line, message| ConfigError { file: path.into(), line, message };
         let unreadable = |why| error(None, format!("cannot read the config: {why}"));
-        let text = read_text(path, MAX_BYTES).map_err(unreadable)?.replace("\r\n", "\n").replace('\r', "\n");
+        let (text, is_windows_1252) = read_text(path, MAX_BYTES).map_err(unreadable)?;
+        let text = without_code_fence(text.replace("\r\n", "\n").replace('\r', "\n"));
         let absolute = std::path::absolute(path).map_err(|why| unreadable(why.to_string()))?;
         let folder = absolute.parent().unwrap_or(&absolute);
-        Self::parse(&text, Context { folder, limits, serving, max_stale: None }).map_err(
-            |Mistake { at, message }| {
-                let line = |at| text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1;
-                error(at.map(line), message)
-            },
-        )
+        let line = |at| text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1;
+        let mut config = Self::parse(&text, Context { folder, limits, serving, max_stale: None })
+            .map_err(|Mistake { at, message }| error(at.map(line), message))?;
+        if is_windows_1252 {
+            let message = "this is not UTF-8, so it is read as Windows-1252; save the file as UTF-8";
+            config
+                .warnings
+                .push(error(text.find(|c: char| !c.is_ascii()).map(line), message.into()).to_string());
+        }
+        Ok(config)
     }
 
     fn parse(text: &str, mut context: Context) -> reader::Result<Self> {
@@ -151,6 +162,7 @@ impl Config {
                 .transpose()?,
             sources: Vec::new(),
             tables: Vec::new(),
+            warnings: Vec::new(),
         };
         let (sources, tables) = (top.children("sources")?, top.children("tables")?);
         for (_, section) in sources.iter().chain(&tables) {
@@ -257,8 +269,17 @@ fn redis(entry: Entry, folder: &Path) -> reader::Result<RedisConfig> {
     }
 }
 
-/// Reads text in any encoding that an editor may have saved it in.
-fn read_text(path: &Path, max_bytes: u64) -> Result<String, String> {
+/// A config copied from Markdown. The fence's lines stay, empty, so that line numbers hold.
+fn without_code_fence(text: String) -> String {
+    let Some(fenced) = text.trim().strip_prefix("```").and_then(|rest| rest.strip_suffix("```")) else {
+        return text;
+    };
+    let before = &text[..text.len() - text.trim_start().len()];
+    fenced.find('\n').map_or_else(String::new, |newline| [before, &fenced[newline..]].concat())
+}
+
+/// Reads text in any encoding that an editor may have saved it in, and tells whether that was a guess.
+fn read_text(path: &Path, max_bytes: u64) -> Result<(String, bool), String> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(max_bytes + 1).read_to_end(&mut bytes))
@@ -266,7 +287,9 @@ fn read_text(path: &Path, max_bytes: u64) -> Result<String, String> {
     if bytes.len() as u64 > max_bytes {
         return Err(format!("it is larger than {} KiB", max_bytes / 1024));
     }
-    decode_text(&bytes).map(|text| text.content.into_owned()).map_err(|error| error.to_string())
+    decode_text(&bytes)
+        .map(|text| (text.content.into_owned(), text.is_windows_1252))
+        .map_err(|error| error.to_string())
 }
 
 impl fmt::Display for ConfigError {

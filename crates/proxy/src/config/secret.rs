@@ -66,7 +66,7 @@ fn from_environment(name: &str) -> std::result::Result<String, String> {
 
 fn from_file(path: &Path) -> std::result::Result<String, String> {
     // The path is left out, for the same reason.
-    read_text(path, MAX_BYTES).map_err(|why| {
+    read_text(path, MAX_BYTES).map(|(text, _)| text).map_err(|why| {
         format!("cannot read the file named here: {why}; a relative path starts at the config's folder")
     })
 }

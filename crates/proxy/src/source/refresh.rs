@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use chrono::{DateTime, Utc};
-use plancompare_core::Catalog;
+use plancompare_core::{Catalog, Diagnostic, Severity};
 use tokio::sync::watch;
 use tokio::time::sleep;
 
@@ -21,6 +21,7 @@ use crate::sync::offload;
 const POLL: Duration = Duration::from_millis(500);
 /// Reads in a row that must agree before a catalog that had plans is served empty.
 const EMPTY_READS: u32 = 3;
+const SKIPPED_PLANS_LOGGED: usize = 20;
 
 pub(crate) struct Refresher {
     source: Arc<Source>,
@@ -102,7 +103,7 @@ impl Refresher {
     /// Adopts another replica's latest attempt. What cannot be read is left for our own refresh to replace.
     async fn catch_up(&mut self, redis: &Redis) -> Option<()> {
         let key = &self.source.config.shared_key;
-        let status: Status = serde_json::from_slice(&redis.source_status(key).await.ok()??).ok()?;
+        let mut status: Status = serde_json::from_slice(&redis.source_status(key).await.ok()??).ok()?;
         if status.attempt == self.seen {
             return None;
         }
@@ -119,6 +120,9 @@ impl Refresher {
                 }
             }
         }
+        // The other replica may have run with a longer `refresh`.
+        let latest = Utc::now() + pause(self.source.config.refresh, status.failures_in_a_row, u16::MAX);
+        status.due_at = status.due_at.min(latest.timestamp_millis()).max(status.not_before);
         self.seen.clone_from(&status.attempt);
         *self.source.status.lock() = status;
         Some(())
@@ -187,8 +191,7 @@ impl Refresher {
         let snapshot =
             offload(move || Snapshot::new(catalog, kept, identity).map_err(Into::into)).await.flatten()?;
         if last_good.is_none_or(|last| last.digest != snapshot.digest) {
-            let (plans, diagnostics) = (snapshot.catalog.plans.len(), diagnostics.len());
-            tracing::info!(source = config.name, plans, diagnostics, "new catalog");
+            log_new_catalog(&config.name, &snapshot.catalog, &diagnostics);
         }
         self.keep(snapshot).await;
         Ok(())
@@ -205,6 +208,15 @@ impl Refresher {
         }
         self.source.snapshot.store(Some(snapshot));
         self.changed.send_replace(());
+    }
+}
+
+fn log_new_catalog(source: &str, catalog: &Catalog, diagnostics: &[Diagnostic]) {
+    tracing::info!(source, plans = catalog.plans.len(), diagnostics = diagnostics.len(), "new catalog");
+    let skipped = diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    // Messages quote the vendor's reply, so they are left to `plancompare check`.
+    for Diagnostic { code, plan_id, path, .. } in skipped.take(SKIPPED_PLANS_LOGGED) {
+        tracing::warn!(source, plan = plan_id, %code, path, "a plan is left out; `plancompare check` says why");
     }
 }
 

@@ -99,12 +99,14 @@ fn a_config_is_read_however_it_was_saved() {
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         text.replace('\n', "\r").into_bytes(),
-        text.chars().map(|c| c as u8).collect(),
+        format!("\n```toml\n{text}```\n").into_bytes(),
         text.replace("\"pabbly\"", "\" Pabbly \"").into_bytes(),
     ];
     for bytes in saved {
         assert_eq!(load(bytes).unwrap().table_names().collect::<Vec<_>>(), ["main"]);
     }
+    let legacy = load(text.chars().map(|c| c as u8).collect::<Vec<_>>()).unwrap();
+    assert!(legacy.warnings().any(|warning| warning.contains("line 1") && warning.contains("Windows-1252")));
 }
 
 #[tokio::test]

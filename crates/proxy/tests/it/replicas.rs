@@ -127,3 +127,19 @@ async fn without_redis_tables_are_served_and_grants_refused() {
         .await;
     fleet.replicas[1].subscribe(used).await.assert_problem(403, "grant-used");
 }
+
+#[tokio::test]
+async fn a_redis_that_stalls_does_not_cost_the_buyer_a_grant() {
+    let fleet = Fleet::start("rate_limit = { burst = 100000 }", "1h").await;
+    let body = granted(&claims(&fleet.vendor.plans()[0].id));
+    let redis = redis::Client::open(format!("redis://:PRIVATE@{}", fleet.address)).unwrap();
+    let mut control = redis.get_connection().unwrap();
+    redis::cmd("CLIENT").arg(&["PAUSE", "600000", "WRITE"]).exec(&mut control).unwrap();
+    fleet.replicas[0].subscribe(body.clone()).await.assert_problem(503, "grants-unavailable");
+    assert_eq!(fleet.replicas[0].table().await.status, 200);
+
+    redis::cmd("CLIENT").arg("UNPAUSE").exec(&mut control).unwrap();
+    eventually("the grant works", async || fleet.replicas[1].subscribe(body.clone()).await.status == 201)
+        .await;
+    assert_eq!(fleet.vendor.created().len(), 1);
+}
