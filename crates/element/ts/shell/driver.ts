@@ -37,6 +37,14 @@ function loadRuntime(): Promise<Runtime> {
   return runtime;
 }
 
+/** Lets the prices reach the screen before anything else is fetched. A hidden tab has no frames to wait for. */
+function painted() {
+  return new Promise((resume) => {
+    requestAnimationFrame(() => setTimeout(resume));
+    setTimeout(resume, 500);
+  });
+}
+
 /** Decides, after each change to one element, whether the proxy or the wasm draws it. */
 export class Driver {
   readonly host: PlanCompareElement;
@@ -108,6 +116,7 @@ export class Driver {
       if (rendered) await screen.show(...rendered, outdated);
       drawn = !!rendered;
     }
+    if (drawn) await painted();
     if (outdated()) return;
 
     const table = await this.#start();
