@@ -1,7 +1,7 @@
 //! What a shopper can choose in a catalog, and what is chosen now.
 
 use plancompare_core::{
-    Catalog, Column, CompareOptions, Comparison, Country, Currency, Date, Offer, compare,
+    Catalog, Column, CompareOptions, Comparison, Country, Currency, Date, Offer, Period, compare,
 };
 
 use crate::Options;
@@ -39,7 +39,8 @@ impl<'a> Choices<'a> {
         let known = |name: &Option<String>| name.clone().filter(|name| catalog.find(name).is_ok());
 
         let mut wanted = CompareOptions::new(today);
-        wanted.period = options.period;
+        let own_period = || catalog.find(options.current.as_ref()?).ok()?.offers.first()?.regular()?.period;
+        wanted.period = options.period_in(catalog).or_else(own_period).or(Some(Period::MONTH));
         wanted.country = home;
         wanted.currency = options.currency.or_else(|| home?.usual_currency());
         wanted.quantity = options.quantity.or(least_quantity).unwrap_or(1);

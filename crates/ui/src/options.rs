@@ -51,6 +51,13 @@ impl Options {
         }
     }
 
+    /// The period asked for, if anything in the catalog has it.
+    pub(crate) fn period_in(&self, catalog: &Catalog) -> Option<Period> {
+        let offers = catalog.plans.iter().flat_map(|plan| &plan.offers);
+        let mut periods = offers.filter_map(|offer| offer.regular()?.period).map(Period::canonical);
+        self.period.filter(|&wanted| periods.any(|period| period == wanted))
+    }
+
     /// Why `highlight` or `current` marks nothing, where it is a bare id that fits two plans.
     pub fn ambiguity(&self, catalog: &Catalog) -> Option<Error> {
         let names = [&self.highlight, &self.current].into_iter().flatten();

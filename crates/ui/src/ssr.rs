@@ -49,10 +49,7 @@ pub fn shadow_root(catalog: &Catalog, options: &Options, today: Date) -> String 
 /// Options with equal keys give the same HTML for this catalog on the same day.
 pub fn cache_key(catalog: &Catalog, options: &Options) -> String {
     let plan = |name: &Option<String>| Some(catalog.find(name.as_ref()?).ok()?.reference());
-    let phases = || catalog.plans.iter().flat_map(|plan| &plan.offers).flat_map(|offer| &offer.phases);
-    let period = options
-        .period
-        .filter(|&period| phases().any(|phase| phase.period.map(|it| it.canonical()) == Some(period)));
+    let period = options.period_in(catalog);
     let region = options.region.filter(|_| options.country.is_none());
     let Options { currency, country, quantity, locale, is_matrix, only_differences, theme, .. } = options;
     let plans = [plan(&options.highlight), plan(&options.current)];
