@@ -91,6 +91,10 @@ impl Reader {
         self.is_in_plan = false;
     }
 
+    pub(crate) fn has_skipped(&self) -> bool {
+        self.first_skip.is_some()
+    }
+
     pub(crate) fn note_encoding(&mut self, file: &JsonFile<'_>) {
         if let Some((document, _)) = file.documents().next().filter(|_| file.is_windows_1252) {
             let message =

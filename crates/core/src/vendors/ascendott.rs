@@ -11,6 +11,10 @@ pub(super) const ADAPTER: Adapter = Adapter {
     unwrap: |_| None,
     recognizes: |record| record.has("billingFrequency") || record.has("planCode") && record.has("planTitle"),
     could_be_plan: |record| record.has("planCode") && record.has("countries"),
+    refusal: |record| {
+        let cause = "an AscendOTT subscription, or a request for one; pass the list of plans";
+        record.has("externalUserId").then_some(cause)
+    },
     read,
 };
 

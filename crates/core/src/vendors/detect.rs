@@ -3,10 +3,11 @@
 use super::{ADAPTERS, Adapter};
 use crate::error::excerpt;
 use crate::json::Node;
+use crate::limits::MAX_PAGES;
 use crate::{Error, Vendor};
 
 /// Enough to see past a few damaged plans at the head of a list.
-const RECORDS_TRIED: usize = 50;
+pub(super) const RECORDS_TRIED: usize = 50;
 
 #[derive(PartialEq, Clone, Copy)]
 enum Fit {
@@ -39,49 +40,94 @@ pub(crate) fn detect(document: Node<'_>, vendor: Option<Vendor>) -> Result<Optio
     let mut owners = with_fit(Fit::Own).filter(is_allowed);
     match (owners.next(), owners.next()) {
         (Some(adapter), None) => {
-            super::pages(document, adapter).try_for_each(|page| refuse_error(page, Some(adapter.vendor)))?;
+            refuse_errors(document, Some(adapter.vendor))?;
             return Ok(Some(adapter));
         }
-        (Some(one), Some(other)) => {
-            let (one, other) = (one.vendor.title(), other.vendor.title());
-            return Err(document
-                .error("ambiguous-vendor", format!("this fits both {one} and {other}; name the vendor")));
-        }
+        (Some(one), Some(other)) => return Err(ambiguous(document, one, other)),
         _ => {}
     }
-    refuse_error(document, vendor)?;
+    refuse_errors(document, vendor)?;
+    refuse_errors(document, None)?;
     if with_fit(Fit::Empty).any(|adapter| is_allowed(&adapter)) {
         return Ok(None);
     }
+    let is_fragment =
+        |adapter: &&Adapter| !adapter.walk(document, &mut |record| !(adapter.could_be_plan)(record));
+    let owner = with_fit(Fit::Own).next();
+    let fragment = candidates(vendor).find(is_fragment).filter(|_| vendor.is_some());
+    if owner.is_none() && fragment.is_none() {
+        refuse_other_record(document)?;
+    }
     let Some(vendor) = vendor else {
+        let mut fitting = candidates(None).filter(is_fragment);
+        if let (Some(one), Some(other)) = (fitting.next(), fitting.next()) {
+            return Err(ambiguous(document, one, other));
+        }
         let message = "this is not a plan or a list of plans from a known vendor, nor a catalog; \
                        if it is part of one, name the vendor";
         return Err(document.error("unknown-vendor", message));
     };
     let title = vendor.title();
-    if let Some(owner) = with_fit(Fit::Own).next() {
+    if let Some(owner) = owner {
         return Err(
             document.error("wrong-vendor", format!("this looks like {}, not {title}", owner.vendor.title()))
         );
     }
-    refuse_error(document, None)?;
-    let is_fragment =
-        |adapter: &&Adapter| !adapter.walk(document, &mut |record| !(adapter.could_be_plan)(record));
-    match candidates(Some(vendor)).find(is_fragment) {
-        Some(adapter) => Ok(Some(adapter)),
-        None => {
-            Err(document.error("wrong-vendor", format!("this is not a plan or a list of plans from {title}")))
-        }
+    let message = || format!("this is not a plan or a list of plans from {title}");
+    fragment.map(Some).ok_or_else(|| document.error("wrong-vendor", message()))
+}
+
+fn ambiguous(document: Node<'_>, one: &Adapter, other: &Adapter) -> Error {
+    let (one, other) = (one.vendor.title(), other.vendor.title());
+    document.error("ambiguous-vendor", format!("this fits both {one} and {other}; name the vendor"))
+}
+
+/// Fails where a vendor knows the document as something other than its plans.
+fn refuse_other_record(document: Node<'_>) -> Result<(), Error> {
+    match ADAPTERS.iter().find_map(|adapter| (adapter.refusal)(adapter.first_record(document)?)) {
+        Some(cause) => Err(document.error("not-plans", ["this is ", cause].concat())),
+        None => Ok(()),
     }
+}
+
+/// As [`refuse_error`], also for a failed page in an array of pages.
+fn refuse_errors(document: Node<'_>, vendor: Option<Vendor>) -> Result<(), Error> {
+    refuse_error(document, vendor)?;
+    document.items().take(MAX_PAGES).try_for_each(|page| refuse_error(page, vendor))
 }
 
 /// Fails where the document is an error reply from `vendor`, or with `None` from any.
 pub(crate) fn refuse_error(document: Node<'_>, vendor: Option<Vendor>) -> Result<(), Error> {
     let mut errors =
         candidates(vendor).filter_map(|adapter| Some((adapter.vendor, (adapter.error)(document)?)));
-    let Some((sender, said)) = errors.next() else { return Ok(()) };
-    let sender = if errors.next().is_none() { sender.title() } else { "the vendor" };
+    let (sender, said) = match (errors.next(), errors.next()) {
+        (Some((sender, said)), None) => (Some(sender), said),
+        (Some((_, said)), Some(_)) => (None, said),
+        _ => match unfamiliar_error(document) {
+            Some(said) => (vendor, said),
+            None => return Ok(()),
+        },
+    };
+    let sender = sender.map_or("the vendor", Vendor::title);
     Err(document.error("vendor-error", format!("{sender} replied with an error: {}", without_secrets(&said))))
+}
+
+/// A failure in no vendor's documented form, as a gateway in front of one may send.
+fn unfamiliar_error(document: Node<'_>) -> Option<String> {
+    let error = document.get("errors").items().next().unwrap_or(document.get("error"));
+    // Pabbly words an empty list as an error beside `success`, which is its adapter's to judge.
+    let is_worded = error.text().is_some() && error.flag() != Some(false) && !document.has("success");
+    let has_failed = (error.fields().next().is_some() || is_worded) && !document.has("id");
+    has_failed.then(|| error_code(&[error.get("code").or(error.get("type"))], error.get("message").or(error)))
+}
+
+/// An error's codes. Its `message` can echo a key, so that only adds a hint in our own words.
+pub(super) fn error_code(codes: &[Node<'_>], message: Node<'_>) -> String {
+    let (codes, message) = (error_text(codes), message.word());
+    let blames_key =
+        ["api key", "invalid key", "secret key", "authenticat"].iter().any(|mark| message.contains(mark));
+    let codes = if codes.is_empty() { "the request was refused" } else { &codes };
+    [codes, if blames_key { "; check the credentials" } else { "" }].concat()
 }
 
 /// Vendors echo keys and dashboard links in their errors.

@@ -17,6 +17,7 @@ pub(super) const ADAPTER: Adapter = Adapter {
     could_be_plan: |record| {
         record.has("planNo") && record.has("planName") && !record.has("subscriptionOrderNo")
     },
+    refusal,
     read,
 };
 
@@ -38,6 +39,18 @@ fn error(document: Node<'_>) -> Option<String> {
         }
     };
     has_failed.then(|| error_text(&[code, document.get("message").or(document.get("errorMessage"))]))
+}
+
+fn refusal(record: Node<'_>) -> Option<&'static str> {
+    if record.has("productNo") && record.has("priceList") {
+        return Some(
+            "a GatePay product, whose prices have no planNo to subscribe with; pass the list of plans",
+        );
+    }
+    let is_order = ["merchantSubscriptionOrderNo", "subscriptionOrderNo", "bizType"]
+        .into_iter()
+        .any(|key| record.has(key));
+    is_order.then_some("a GatePay order, or a request or notice about one; pass the list of plans")
 }
 
 fn unwrap(node: Node<'_>) -> Option<Node<'_>> {

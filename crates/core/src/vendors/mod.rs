@@ -1,13 +1,25 @@
 //! One adapter per vendor. Nothing outside this folder knows a vendor's field names.
 
+mod add_ons;
 mod detect;
+mod fields;
 pub(crate) mod html;
+mod join;
 mod naming;
+mod products;
 
 mod ascendott;
+mod chargebee;
 mod gatepay;
+mod lemonsqueezy;
 mod openpay;
 mod pabbly;
+mod paddle;
+mod paypal;
+mod paystack;
+mod razorpay;
+mod recurly;
+mod stripe;
 
 pub(crate) use detect::{detect, refuse_error};
 
@@ -15,7 +27,20 @@ use crate::json::Node;
 use crate::read::Reader;
 use crate::{Error, Unit, Vendor};
 
-const ADAPTERS: &[&Adapter] = &[&ascendott::ADAPTER, &pabbly::ADAPTER, &gatepay::ADAPTER, &openpay::ADAPTER];
+const ADAPTERS: &[&Adapter] = &[
+    &ascendott::ADAPTER,
+    &pabbly::ADAPTER,
+    &gatepay::ADAPTER,
+    &openpay::ADAPTER,
+    &stripe::ADAPTER,
+    &paddle::ADAPTER,
+    &chargebee::ADAPTER,
+    &recurly::ADAPTER,
+    &paypal::ADAPTER,
+    &razorpay::ADAPTER,
+    &lemonsqueezy::ADAPTER,
+    &paystack::ADAPTER,
+];
 
 pub(crate) struct Adapter {
     pub(crate) vendor: Vendor,
@@ -28,6 +53,8 @@ pub(crate) struct Adapter {
     recognizes: fn(Node<'_>) -> bool,
     /// A looser test for when the caller names the vendor: has the record this vendor's id and a price or period?
     could_be_plan: fn(Node<'_>) -> bool,
+    /// What a record is and what to pass instead, where it is this vendor's but no plan: a request, say.
+    refusal: fn(Node<'_>) -> Option<&'static str>,
     /// Reads all replies at once. It fails only where they are of no use together.
     read: for<'a> fn(&Replies<'a>, &mut Reader) -> Result<(), Error>,
 }
@@ -42,6 +69,15 @@ impl Adapter {
             Some(inside) => inside.is_absent() || self.walk(inside, visit),
             None => visit(node),
         }
+    }
+
+    fn first_record<'a>(&self, document: Node<'a>) -> Option<Node<'a>> {
+        let mut first = None;
+        self.walk(document, &mut |record| {
+            first = Some(record);
+            false
+        });
+        first
     }
 }
 
@@ -98,6 +134,49 @@ impl<'a> Replies<'a> {
             warn_partial(reader, total);
         }
     }
+
+    /// Warns where a list has pages that say more is to come, and none that ends it.
+    /// `list_of` numbers the vendor's lists from 0 to 15, and tells a record's.
+    fn check_cursor(
+        &self,
+        reader: &mut Reader,
+        has_more: &dyn Fn(Node<'a>) -> Option<(bool, Node<'a>)>,
+        list_of: &dyn Fn(Node<'a>) -> u8,
+    ) {
+        let mut lists = [(None, false); 16];
+        let mut has_empty_end = false;
+        for &page in &self.documents {
+            let Some((is_followed, mark)) = has_more(page) else { continue };
+            match self
+                .adapter
+                .first_record(page)
+                .and_then(|record| lists.get_mut(usize::from(list_of(record))))
+            {
+                Some((open, _)) if is_followed => *open = Some(mark),
+                Some((_, is_ended)) => *is_ended = true,
+                None => has_empty_end |= !is_followed,
+            }
+        }
+        // An empty page does not show its list, so it ends one only where there is no other.
+        let seen = lists.iter().filter(|(open, is_ended)| open.is_some() || *is_ended).count();
+        for (open, is_ended) in lists {
+            if let Some(mark) = open.filter(|_| !(is_ended || has_empty_end && seen == 1)) {
+                warn_partial(reader, mark);
+            }
+        }
+    }
+
+    /// Fails where the replies hold only what belongs to plans, unless an empty page says that there are none.
+    fn require_plans(&self, reader: &mut Reader, advice: &'static str) -> Result<(), Error> {
+        let has_plans = reader.plans_mut().last().is_some_and(|plan| plan.vendor == self.vendor());
+        let is_empty = |&page: &Node<'a>| self.adapter.first_record(page).is_none();
+        match self.documents.first() {
+            Some(first) if !has_plans && !reader.has_skipped() && !self.documents.iter().any(is_empty) => {
+                Err(first.error("missing-prices", advice))
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 /// Leaves room for a detail, a product and a price history beside each plan.
@@ -105,8 +184,23 @@ const MAX_RECORDS: usize = 4 * crate::limits::MAX_PLANS;
 
 /// The document, or its items where it is a list of whole replies, as `jq --slurp` writes.
 fn pages<'a>(document: Node<'a>, adapter: &Adapter) -> impl Iterator<Item = Node<'a>> {
-    let is_list_of_pages = document.items().next().and_then(adapter.unwrap).is_some();
+    let is_list_of_pages =
+        document.items().take(detect::RECORDS_TRIED).any(|item| (adapter.unwrap)(item).is_some());
     document.items().take_while(move |_| is_list_of_pages).chain((!is_list_of_pages).then_some(document))
+}
+
+/// What is in `data`. Some vendors report a failure beside it, which must not read as an empty list.
+fn data_envelope(node: Node<'_>) -> Option<Node<'_>> {
+    let data = node.get("data");
+    let is_own = (data.is_array() || data.is_object())
+        && !["id", "status", "success"].into_iter().any(|key| node.has(key));
+    is_own.then_some(data)
+}
+
+/// Whether more pages follow, with the field that says so.
+fn has_more(holder: Node<'_>) -> Option<(bool, Node<'_>)> {
+    let mark = holder.get("has_more");
+    Some((mark.flag()?, mark))
 }
 
 fn warn_partial(reader: &mut Reader, at: Node<'_>) {

@@ -14,6 +14,11 @@ pub(super) const ADAPTER: Adapter = Adapter {
         record.has("id") && (record.has("intervalType") || record.has("interval") && has_own_fields(record))
     },
     could_be_plan: |record| record.has("id") && (record.has("amount") || record.has("interval")),
+    refusal: |record| {
+        let is_request = !record.has("id") && (record.has("intervalType") || record.has("wallet"));
+        is_request
+            .then_some("a request to OpenPay, with no plan's id; pass the list of plans that it replies with")
+    },
     read,
 };
 

@@ -14,6 +14,7 @@ pub(super) const ADAPTER: Adapter = Adapter {
         record.has("plan_name") && (record.has("billing_cycle") || record.has("plan_active"))
     },
     could_be_plan: |record| record.has("id") && (record.has("price") || record.has("billing_period")),
+    refusal: |_| None,
     read,
 };
 

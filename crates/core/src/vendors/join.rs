@@ -1,0 +1,65 @@
+//! Finds the records that belong to a plan: its product, prices, add-ons and features.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::collections::HashMap;
+
+use crate::Error;
+use crate::json::Node;
+
+/// A record is read again for each plan that it belongs to, so a small input could ask for endless work.
+const MAX_JOINED_BYTES: usize = 512 * 1024 * 1024;
+
+/// Records by a key, each key's in the order of the input.
+#[derive(Default)]
+pub(super) struct Index<'a> {
+    /// With the records' size in bytes.
+    records: HashMap<Cow<'a, str>, (Vec<Node<'a>>, usize)>,
+    joined_bytes: Cell<usize>,
+}
+
+impl<'a> Index<'a> {
+    pub(super) fn add(&mut self, key: Option<Cow<'a, str>>, record: Node<'a>) {
+        if let Some(key) = key {
+            let (records, bytes) = self.records.entry(key).or_insert_with(|| (Vec::with_capacity(1), 0));
+            records.push(record);
+            *bytes += record.range().len();
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.records.is_empty()
+    }
+
+    pub(super) fn has(&self, key: Node<'_>) -> bool {
+        !self.is_empty() && key.text().is_some_and(|key| self.count(&key) > 0)
+    }
+
+    pub(super) fn count(&self, key: &str) -> usize {
+        self.records.get(key).map_or(0, |(records, _)| records.len())
+    }
+
+    pub(super) fn named(&self, key: &str) -> &[Node<'a>] {
+        let Some((records, bytes)) = self.records.get(key) else { return &[] };
+        self.joined_bytes.set(self.joined_bytes.get().saturating_add(*bytes));
+        if self.joined_bytes.get() > MAX_JOINED_BYTES { &[] } else { records }
+    }
+
+    pub(super) fn all(&self, key: Node<'_>) -> &[Node<'a>] {
+        if self.is_empty() { &[] } else { key.text().map_or(&[], |key| self.named(&key)) }
+    }
+
+    pub(super) fn first(&self, key: Node<'_>) -> Option<Node<'a>> {
+        self.all(key).first().copied()
+    }
+}
+
+/// Fails where an index has stopped answering, so that no plan stands without what belongs to it.
+pub(super) fn check_limit(indexes: &[&Index<'_>]) -> Result<(), Error> {
+    if indexes.iter().any(|index| index.joined_bytes.get() > MAX_JOINED_BYTES) {
+        let message =
+            "the records that plans share, counted once for each plan, are past the limit of 512 MiB";
+        return Err(Error::new("limit-exceeded", message));
+    }
+    Ok(())
+}
