@@ -53,6 +53,11 @@ impl Fetched {
         }
     }
 
+    /// Records that only add to plans are an error without any, so an empty list is left to stand alone.
+    pub(super) fn has_rows(&self, path: &str) -> bool {
+        rows(&self.replies, path).next().is_some()
+    }
+
     /// Gives every row read so far a checkout link, formed from its id.
     pub(super) fn link_rows(&mut self, path: &str, id: &str, link: impl Fn(&str) -> Url) {
         for id in rows(&self.replies, path).filter_map(|row| row.at(id).text()) {

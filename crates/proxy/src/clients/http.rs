@@ -234,7 +234,7 @@ impl Http {
             Ok(_) => match plancompare_core::check_reply(profile.vendor, &body) {
                 Ok(()) if status.is_success() => return Ok(body),
                 Ok(()) => String::new(),
-                Err(error) => format!(": {}", self.redact(request, &error.to_string())),
+                Err(error) => format!(": {}", self.redact(request, error.message())),
             },
             Err(error) => format!(": {}", describe(&body, error)),
         };

@@ -3,7 +3,7 @@
 const MAX_CHARS: usize = 400;
 /// A word that shares this many characters in a row with a secret is taken for a piece of it.
 const PIECE: usize = 8;
-const REDACTED: &str = "[redacted]";
+const REDACTED: &str = "[hidden]";
 
 /// `text` on one line and cut short, without the secrets, their pieces or their masked forms.
 pub(super) fn redact(text: &str, secrets: &[&str]) -> String {
@@ -38,11 +38,11 @@ mod tests {
     fn hides_a_secret_whole_masked_cut_or_encoded() {
         let secrets = ["sk_live_51Habc/defGHI789", "two words"];
         for (said, expected) in [
-            ("Bad key sk_live_51Habc/defGHI789.", "Bad key [redacted]."),
-            ("Bad key sk_l****I789", "Bad key [redacted]"),
-            ("Bad key sk_live_51H...", "Bad key [redacted]"),
-            ("Bad key SK_LIVE_51HABC%2FDEFGHI789", "Bad key [redacted]"),
-            ("two words is wrong", "[redacted] is wrong"),
+            ("Bad key sk_live_51Habc/defGHI789.", "Bad key [hidden]."),
+            ("Bad key sk_l****I789", "Bad key [hidden]"),
+            ("Bad key sk_live_51H...", "Bad key [hidden]"),
+            ("Bad key SK_LIVE_51HABC%2FDEFGHI789", "Bad key [hidden]"),
+            ("two words is wrong", "[hidden] is wrong"),
             ("one\r\nline\u{1b}[2J", "one line [2J"),
         ] {
             assert_eq!(redact(said, &secrets), expected);

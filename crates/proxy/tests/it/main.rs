@@ -1,5 +1,6 @@
 mod caching;
 mod checkout;
+mod clients;
 mod config;
 mod daemon;
 mod faults;

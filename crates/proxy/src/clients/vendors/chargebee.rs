@@ -54,9 +54,12 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
             ));
         }
         Err(_) => fetch_plans(run, fetched, &site).await?,
+        Ok(prices) if rows(&prices, "list").next().is_none() => fetched.replies = prices,
         Ok(prices) => fetch_items(run, fetched, &site, prices).await?,
     }
-    fetched.replies.extend(run.optional_list(&list(account.get(&["entitlements"]), "entitlement.id")).await?);
+    if fetched.has_rows("list") {
+        fetched.replies.extend(run.optional_list(&list(account.get(&["entitlements"]), "entitlement.id")).await?);
+    }
     Ok(())
 }
 
@@ -80,11 +83,8 @@ async fn fetch_items(
     prices: Vec<Reply>,
 ) -> Result<(), Error> {
     let account = run.account;
-    let request = account
-        .get(&["items"])
-        .query("type[is]", "plan")
-        .query_if("item_family_id[is]", account.product.as_ref());
-    let items = run.list(&list(request, "item.id")).await?;
+    // Not plans alone: a mandatory add-on may be metered too.
+    let items = run.list(&list(account.get(&["items"]), "item.id")).await?;
     let hosted = rows(&items, "list").filter(|row| row.at("item.enabled_for_checkout").is("true"));
     let hosted: HashSet<String> = hosted.filter_map(|row| row.at("item.id").text()).collect();
 

@@ -68,8 +68,10 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
         Detail { plan_ids: vec![id], call: DetailCall::List(list(request)) }
     });
     let details = details.collect();
-    fetched.replies = run.one(&account.get(&["stores", &store])).await?;
-    fetched.replies.extend(products);
+    fetched.replies = products;
+    if fetched.has_rows("included") {
+        fetched.replies.extend(run.one(&account.get(&["stores", &store])).await?);
+    }
     run.details(details, fetched).await
 }
 

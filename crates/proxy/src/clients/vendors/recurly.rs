@@ -45,6 +45,8 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
         fetched.link_rows("data", "code", |code| url_under(&base, ["subscribe", code]));
     }
     // A required add-on raises the price. The site's list has every plan's.
-    fetched.replies.extend(run.list(&list("add_ons")).await?);
+    if fetched.has_rows("data") {
+        fetched.replies.extend(run.list(&list("add_ons")).await?);
+    }
     Ok(())
 }

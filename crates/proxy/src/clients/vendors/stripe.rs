@@ -64,7 +64,10 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
         .query("expand[]", "data.product")
         .query("expand[]", "data.tiers")
         .query("expand[]", "data.currency_options");
-    fetched.replies = run.list(&list(prices.clone())).await?;
+    fetched.replies = match run.list(&list(prices.clone())).await {
+        Err(error) if error.status == Some(404) => legacy_plans(run).await.map_err(|_| error)?,
+        replies => replies?,
+    };
 
     // Tiers in another currency come only when that currency is named.
     let currencies = currencies_without_tiers(&fetched.replies);
@@ -86,6 +89,13 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
         fetched.checkout_urls = payment_links(&run.list(&list(request)).await?);
     }
     Ok(())
+}
+
+/// For servers that imitate Stripe from before it had prices, such as localstripe.
+async fn legacy_plans(run: &Run<'_>) -> Result<Vec<Reply>, Error> {
+    let plans =
+        run.account.get(&["plans"]).query("active", true).query_if("product", run.account.product.as_ref());
+    run.list(&list(plans.query("expand[]", "data.product").query("expand[]", "data.tiers"))).await
 }
 
 fn currencies_without_tiers(prices: &[Reply]) -> BTreeSet<String> {
