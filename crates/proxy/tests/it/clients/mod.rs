@@ -4,6 +4,7 @@ mod checkout;
 mod demo_catalogs;
 mod faults;
 mod paging;
+mod private_fields;
 mod settings;
 mod third_party;
 
