@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use futures_util::{FutureExt, StreamExt, stream};
 
-use super::http::{READ_PATIENCE, crypto};
+use super::http::READ_PATIENCE;
 use super::json::Json;
 use super::list::List;
 use super::request::Request;
@@ -115,7 +115,7 @@ impl<'a> Run<'a> {
     }
 
     fn pause(&self, attempt: u32) -> Duration {
-        let jitter = u32::from(random::<1>()[0]);
+        let jitter = getrandom::u32().unwrap_or_default() % 256;
         self.account.limits.retry_pause * attempt * (768 + jitter) / 1024
     }
 
@@ -186,11 +186,4 @@ fn may_pass(error: &Error) -> bool {
     let soon = error.retry_after.is_none_or(|wait| wait < READ_PATIENCE);
     let refused_for_good = error.kind == Vendor && matches!(error.status, Some(400..=407 | 410..500));
     soon && !refused_for_good && matches!(error.kind, Connect | Timeout | RateLimited | Vendor | Malformed)
-}
-
-/// Random bytes; zeros where the system has none to give, which no caller's safety rests on.
-pub(super) fn random<const N: usize>() -> [u8; N] {
-    let mut bytes = [0; N];
-    let _ = crypto().secure_random.fill(&mut bytes);
-    bytes
 }

@@ -58,7 +58,9 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
         Ok(prices) => fetch_items(run, fetched, &site, prices).await?,
     }
     if fetched.has_rows("list") {
-        fetched.replies.extend(run.optional_list(&list(account.get(&["entitlements"]), "entitlement.id")).await?);
+        fetched
+            .replies
+            .extend(run.optional_list(&list(account.get(&["entitlements"]), "entitlement.id")).await?);
     }
     Ok(())
 }

@@ -12,9 +12,10 @@ use crate::clients::json::Json;
 use crate::clients::list::{List, rows};
 use crate::clients::profile::Auth;
 use crate::clients::request::Request;
-use crate::clients::run::{Detail, DetailCall, Run, random};
+use crate::clients::run::{Detail, DetailCall, Run};
 use crate::clients::settings::Account;
 use crate::clients::{Checkout, Created, Error, ErrorKind, Fetched, Order, Profile, Quota};
+use crate::digest::{hex, random_token};
 
 pub(super) static PROFILE: Profile = Profile {
     vendor: Vendor::GatePay,
@@ -36,7 +37,7 @@ const PAGE: usize = 100;
 
 fn sign(account: &Account, request: Request) -> Request {
     let timestamp = Utc::now().timestamp_millis().to_string();
-    let nonce = hex(&random::<16>());
+    let nonce = random_token();
     let signature = signature(account.credential("secret"), &timestamp, &nonce, &request.body);
     request
         .header("content-type", "application/json")
@@ -50,10 +51,6 @@ fn sign(account: &Account, request: Request) -> Request {
 fn signature(secret: &str, timestamp: &str, nonce: &str, body: &str) -> String {
     let mac = Hmac::<Sha512>::new_from_slice(secret.as_bytes()).expect("HMAC takes a key of any length");
     hex(&mac.chain_update(format!("{timestamp}\n{nonce}\n{body}\n")).finalize().into_bytes())
-}
-
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Most refusals come on HTTP 200. Only the codes that are documented as refusals prove that nothing happened.

@@ -31,7 +31,12 @@ async fn the_proxy_serves_every_plan_and_nothing_private(name: &str) {
     let status = proxy.refresh("shop").await.to_string();
     assert!(status.contains("Cannot use"), "{status}");
     assert_eq!(private_part(&status), None);
-    for path in ["/v1/tables/main", "/v1/tables/main/html", "/v1/tables/main/html?layout=matrix&period=year", "/readyz"] {
+    for path in [
+        "/v1/tables/main",
+        "/v1/tables/main/html",
+        "/v1/tables/main/html?layout=matrix&period=year",
+        "/readyz",
+    ] {
         let reply = proxy.get(path).await;
         assert_eq!(reply.status, 200, "{path}");
         assert_eq!(private_part(&format!("{:?} {}", reply.headers, reply.text())), None, "{path}");

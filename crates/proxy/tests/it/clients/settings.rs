@@ -80,7 +80,8 @@ fn loopback_calls_pass_by_the_environments_proxy() {
     let proxy = start("pabbly");
     let mut test = std::process::Command::new(std::env::current_exe().unwrap());
     test.arg("a_base_url_pasted_from_the_vendors_page_works").env_remove("NO_PROXY").env_remove("no_proxy");
-    let output = test.envs(["http_proxy", "HTTP_PROXY", "ALL_PROXY"].map(|name| (name, proxy.base_url()))).output();
+    let output =
+        test.envs(["http_proxy", "HTTP_PROXY", "ALL_PROXY"].map(|name| (name, proxy.base_url()))).output();
     let output = String::from_utf8(output.unwrap().stdout).unwrap();
     assert!(output.contains("1 passed"), "{output}");
     assert_eq!(proxy.call_count(), 0);
