@@ -1,0 +1,88 @@
+// Each reply of the subscriptions route, from a mock of it.
+import assert from "node:assert/strict";
+import test from "node:test";
+import { catalog, offer, phase, plan } from "./catalogs.mjs";
+import { card, event, read, useShop } from "./shop.mjs";
+
+const through = (checkout) => plan(checkout, offer(phase("5")), { checkoutUrl: null, presentation: { checkout } });
+const plans = catalog([through("grant"), through("order")]);
+const shop = await useShop({ plans });
+shop.site.routes["/table"] = plans;
+
+/** Opens the table, with a route that answers as `reply` says and notes each request's body. */
+async function open(t, reply, getGrant = "async () => 'signed'") {
+  const bodies = [];
+  shop.site.routes["/table/subscriptions"] = async (request, response) => {
+    bodies.push(JSON.parse(Buffer.concat(await request.toArray())));
+    const [status, body] = await reply(request);
+    response.writeHead(status).end(JSON.stringify(body));
+  };
+  const script = `<script>document.querySelector("plan-compare").getGrant = ${getGrant}</script>`;
+  const page = await shop.open(t, `<plan-compare src="/table"></plan-compare>${script}`, { expectConsole: [/Failed to load/] });
+  const note = card(page, "grant").locator("[part=outcome]");
+  const outcome = async () => {
+    await note.and(page.locator("[data-state]:not([data-state=working])")).waitFor();
+    return [await note.getAttribute("data-state"), ...(await read(note))];
+  };
+  return { page, bodies, outcome, button: card(page, "grant").getByRole("button") };
+}
+
+test("only a completed subscription is shown as a success, and no two failures read alike", async (t) => {
+  let next;
+  const { page, button, outcome, bodies } = await open(t, () => next);
+  const cases = [
+    [201, { status: "completed", endDate: "2027-03-04T10:00:00Z" }, "completed", /subscribed until Mar 4, 2027/],
+    [201, { status: "pending" }, "pending", /not active yet/],
+    [201, { status: "cancelled" }, "failed", /did not start/],
+    [401, { code: "grant-expired" }, "failed", /could not verify/],
+    [404, { code: "plan-not-on-sale" }, "failed", /no longer on sale/],
+    [409, { code: "already-subscribed" }, "failed", /already have this plan/],
+    [422, { code: "vendor-declined" }, "failed", /not available for your account/],
+    [429, { code: "rate-limited" }, "failed", /Too many attempts/],
+    [502, { code: "vendor-rejected-request" }, "failed", /not accepted/],
+    [502, { code: "vendor-auth" }, "failed", /on our side/],
+    [502, { code: "vendor-unavailable" }, "failed", /Please try again/],
+    [502, { code: "outcome-unknown" }, "failed", /Check your account/],
+    [504, "Gateway Timeout", "failed", /Check your account/],
+  ];
+  for (const [status, body, state, text] of cases) {
+    next = [status, body];
+    await button.click();
+    const shown = await outcome();
+    assert.equal(shown[0], state);
+    assert.match(shown[1], text);
+  }
+  assert.deepEqual(bodies, cases.map(() => ({ planId: "shop:grant", grant: "signed" })));
+  assert.equal((await event(page, "plans-error")).code, "grant-expired");
+});
+
+test("a second click while one is under way sends nothing", async (t) => {
+  let answer;
+  const answered = new Promise((resolve) => (answer = resolve));
+  const { button, outcome, bodies } = await open(t, () => answered, "() => ({ grant: 'signed', device: 'roku' })");
+  await button.dblclick();
+  answer([201, { status: "completed" }]);
+  assert.deepEqual(await outcome(), ["completed", "You are subscribed."]);
+  assert.deepEqual(bodies, [{ planId: "shop:grant", grant: "signed", device: "roku" }]);
+});
+
+test("with no way to get a grant, the shopper and the page are told, and nothing is sent", async (t) => {
+  const { page, button, outcome, bodies } = await open(t, () => [500], "null");
+  await button.click();
+  assert.match((await outcome())[1], /cannot be bought on this page/);
+  assert.equal((await event(page, "plans-error")).code, "no-grant");
+  assert.deepEqual(bodies, []);
+});
+
+test("an order leads to its link, but never to a script", async (t) => {
+  let checkoutUrl = "javascript:document.title=1";
+  const { page, bodies } = await open(t, () => [201, { status: "pending", checkoutUrl }], "null");
+  await card(page, "order").getByRole("button").click();
+  await page.getByText("not active yet").waitFor();
+  assert.equal(await page.title(), "Shop");
+
+  checkoutUrl = "https://pay.example/order";
+  await card(page, "order").getByRole("button").click();
+  await page.waitForURL(checkoutUrl);
+  assert.deepEqual(bodies[1], { planId: "shop:order" });
+});

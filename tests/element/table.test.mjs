@@ -1,0 +1,186 @@
+// What a shopper sees and does, on a page of another origin than the proxy's.
+import assert from "node:assert/strict";
+import test from "node:test";
+import * as plans from "./catalogs.mjs";
+import { card, event, prices, read, shows, useShop } from "./shop.mjs";
+
+const { catalog, offer, phase, plan } = plans;
+const HOSTILE = '<img src=x onerror="document.title=1">';
+const hostile = catalog([
+  plan('"><script>alert(1)</script>', offer(phase("1")), {
+    name: HOSTILE,
+    description: "</style><b>bold</b>",
+    checkoutUrl: "javascript:alert(1)",
+    features: [{ key: "a", label: HOSTILE, value: HOSTILE, section: HOSTILE }],
+    presentation: { badge: HOSTILE, buttonText: HOSTILE, checkoutTemplate: "javascript:alert({quantity})" },
+  }),
+]);
+const { saas, seats, countries, terms } = plans;
+const shop = await useShop({ saas, seats, countries, terms, hostile });
+
+test("a yearly price is the headline, with its equivalent and a saving rounded down", async (t) => {
+  const page = await shop.open(t, shop.table("saas"));
+  assert.deepEqual(await prices(page), ["$14", "$24.50", "$1,200"]);
+  assert.deepEqual(await read(card(page, "scale-y").locator("[part=term]")), ["Billed yearly only"]);
+
+  await page.getByRole("radio", { name: "Yearly Save up to 42%" }).check();
+  await shows(page, ["$96", "$245", "$1,200"]);
+  assert.deepEqual(await read(page.locator("[part=period]")), ["per year", "per year", "per year"]);
+  // 96 against 168 is 42.9% less, and 245 against 294 is 16.7% less.
+  assert.deepEqual(await read(page.locator("[part=saving]")), ["Save 42%", "Save 16%"]);
+  assert.deepEqual(await read(page.locator("[part=equivalent]")), [
+    "Equivalent to $8 a month",
+    "Equivalent to $20.42 a month",
+    "Equivalent to $100 a month",
+  ]);
+  assert.deepEqual(await event(page, "plans-change"), {
+    changed: "period",
+    period: "year",
+    currency: "USD",
+    country: null,
+    quantity: 1,
+    layout: "cards",
+    rows: "all",
+  });
+  assert.equal(await page.locator("plan-compare").getAttribute("period"), "year");
+});
+
+test("every term is in sight", async (t) => {
+  const page = await shop.open(t, shop.table("terms"));
+  const expected = {
+    free: ["Free", ""],
+    "paid-trial": ["$20", "per month", "Trial: $1 for 7 days, then $20 per month", "Plus a one-time setup fee of $49"],
+    "vague-trial": ["$20", "per month", "Trial: 14 days at an unknown price, then $20 per month"],
+    intro: ["$15", "per month", "$5 per month for 3 months, then $15 per month", "Tax included"],
+    instalments: ["$100", "per month", "Ends after 6 payments", "Plus 8.25% tax"],
+    commitment: ["$30", "per month", "Commitment of 12 payments"],
+    pass: ["$7", "for 3 days", "Paid once, does not renew"],
+    forever: ["$499", "one-time", "Pay once, keep it for good"],
+    unknown: ["Price unknown", "per month"],
+    "odd-period": ["$11", "(billing period unknown)"],
+    crypto: ["1,234.000000000000000001 USDT", "per month"],
+    "no-currency": ["41.94", "every 6 months", "Currency not stated", "Sold for this period only"],
+  };
+  for (const [id, lines] of Object.entries(expected)) {
+    const parts = card(page, id).locator("[part=price], [part=period], [part=trial], [part=term]");
+    assert.deepEqual(await read(parts), lines);
+  }
+});
+
+test("what you will pay counts dates from the first", async (t) => {
+  const prepare = (page) => page.clock.setFixedTime("2027-01-31T12:00:00Z");
+  const page = await shop.open(t, shop.table("terms"), { prepare });
+  const charges = async (id) => {
+    await card(page, id).getByText("What you will pay").click();
+    await card(page, id).locator("details li").first().waitFor();
+    return read(card(page, id).locator("details li"));
+  };
+  assert.deepEqual(await charges("instalments"), [
+    ...["Jan 31", "Feb 28", "Mar 31", "Apr 30", "May 31", "Jun 30"].map((day) => `${day}, 2027 $100`),
+    "First year, before tax $600",
+    "Ends on Jul 30, 2027",
+  ]);
+  const trial = await charges("paid-trial");
+  assert.deepEqual(trial.slice(0, 3), ["Jan 31, 2027, setup $49", "Jan 31, 2027 $1", "Feb 7, 2027 $20"]);
+  assert.equal(trial.at(-1), "First year $290");
+  assert.equal((await charges("vague-trial")).at(-1), "First year At least $240");
+});
+
+test("a quantity gives each total with its working", async (t) => {
+  const page = await shop.open(t, shop.table("seats"));
+  await page.getByLabel("Quantity").fill("6");
+  await page.getByRole("button", { name: "More" }).click();
+  await shows(page, ["$87.50", "$33", "$28"]);
+  assert.deepEqual(await read(page.locator("[part=working]")), [
+    "7 × $12.50 each $87.50",
+    "5 × $5 each $25 2 × $4 each $8",
+    "7 × $4 each $28",
+  ]);
+
+  await page.getByLabel("Quantity").fill("-3");
+  await page.keyboard.press("Tab");
+  await shows(page, ["$12.50", "$5", "$5"]);
+  assert.equal(await page.getByLabel("Quantity").inputValue(), "1");
+});
+
+test("the currency follows the browser's region until it is chosen", async (t) => {
+  const page = await shop.open(t, shop.table("saas"), { locale: "de-AT" });
+  assert.deepEqual(await prices(page), ["€13", "€1,234.50", "$1,200"]);
+  assert.ok((await read(card(page, "scale-y").locator("[part=term]"))).includes("Priced in USD"));
+  await page.getByLabel("Currency").selectOption("USD");
+  await shows(page, ["$14", "$24.50", "$1,200"]);
+
+  await page.locator("plan-compare").evaluate((table) => (table.currency = "EUR"));
+  await shows(page, ["€13", "€1,234.50", "$1,200"]);
+  assert.equal(await page.getByLabel("Currency").inputValue(), "EUR");
+});
+
+test("the country comes from the attribute, else the browser, and can be chosen", async (t) => {
+  const page = await shop.open(t, shop.table("countries") + shop.table("countries", 'country="fr"'), { locale: "en-IN" });
+  await shows(page, ["₹399", "€8"]);
+  await page.getByLabel("Country").first().selectOption("Other countries");
+  await shows(page, ["$9", "€8"]);
+});
+
+test("the matrix has sections and values, and can show only differences", async (t) => {
+  const page = await shop.open(t, shop.table("saas"), { viewport: { width: 1100, height: 460 } });
+  await page.getByRole("radio", { name: "Compare" }).check();
+  const rows = page.locator("[part=section], tr[part=feature]");
+  await rows.first().waitFor();
+  assert.deepEqual(await read(rows), [
+    "Basics",
+    "Storage 5 GB 50 GB 1 TB",
+    "Backups Included Included Included",
+    "Security",
+    "Single sign-on Not included Included Not listed",
+  ]);
+  await page.getByLabel("Only differences").check();
+  await page.getByText("Backups").waitFor({ state: "detached" });
+  assert.equal(await rows.count(), 4);
+
+  await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+  assert.ok((await page.locator("table").boundingBox()).y < 0);
+  assert.equal(Math.round((await page.locator("thead").boundingBox()).y), 0);
+});
+
+test("the current plan is marked, and the others are upgrades or downgrades", async (t) => {
+  const page = await shop.open(t, shop.table("saas", 'current="pro-m" highlight="scale-y"'));
+  assert.deepEqual(await read(page.locator(".cta")), ["Downgrade", "Current plan", "Upgrade"]);
+  assert.equal(await page.locator("[part~=current]").getAttribute("data-plan-id"), "pro-m");
+  assert.equal(await page.locator("[part~=highlighted]").getAttribute("data-plan-id"), "scale-y");
+  await page.getByRole("radio", { name: "Yearly" }).check();
+  await page.getByRole("link", { name: "Switch billing: Pro" }).waitFor();
+});
+
+test("selecting a plan goes to checkout unless the page cancels it", async (t) => {
+  const page = await shop.open(t, shop.table("saas", 'currency="EUR"'));
+  await page.evaluate(() => document.addEventListener("plan-select", (select) => select.preventDefault(), { once: true }));
+  await card(page, "starter-m").getByRole("link").click();
+  assert.deepEqual(await event(page, "plan-select"), {
+    planId: "starter-m",
+    source: "saas",
+    offer: saas.plans[0].offers[1],
+    quantity: 1,
+    checkoutUrl: "https://pay.example/starter-m",
+  });
+  await card(page, "pro-m").getByRole("link").click();
+  await page.waitForURL("https://pay.example/pro-m");
+});
+
+for (const [drawer, prepare, until] of [
+  ["the wasm", undefined, "plans-load"],
+  ["the proxy", (page) => page.route("**/*.wasm", (route) => route.fulfill({ body: "" })), "plans-error"],
+]) {
+  test(`hostile text stays text, and a script link is dropped, as ${drawer} draws them`, async (t) => {
+    const page = await shop.open(t, shop.table("hostile") + shop.table("hostile", 'layout="matrix"'), { prepare, until });
+    await shows(page, ["$1", "$1"]);
+    assert.deepEqual(await read(page.locator("[part=name]")), [HOSTILE, HOSTILE]);
+    assert.deepEqual(await read(page.locator("[part=description]")), Array(2).fill("</style><b>bold</b>"));
+    assert.equal(await page.locator("plan-compare").locator("img, script, a").count(), 0);
+
+    await page.locator("[part=cta]").first().click();
+    await page.getByText("This plan cannot be bought on this page").waitFor();
+    assert.equal((await event(page, "plan-select")).planId, hostile.plans[0].id);
+    assert.equal(await page.title(), "Shop");
+  });
+}
