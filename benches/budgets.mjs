@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { brotliCompressSync } from "node:zlib";
 import { webDir } from "../tests/support/paths.mjs";
-import { kilobytes, printTable } from "./table.mjs";
+import { atMost, kilobytes, table } from "./table.mjs";
 
 export const brotliSize = (content) => brotliCompressSync(content).length;
 
@@ -22,24 +22,23 @@ export function measureBudgets() {
   const element = shell + total(/^assets\/runtime-\w+\.js$/, /^assets\/element-\w+\.wasm$/) + language;
   const normalizer = total(/^assets\/normalizer-\w+\.js$/, /^assets\/normalizer-\w+\.wasm$/);
   const explorer = total(/^explorer\/.*\.(css|html|js)$/, /^explorer\/.*\.wasm$/);
-  const row = (measure, bytes, budget) => ({
+  const row = (measure, bytes, budget, aim) => ({
     measure: `${measure}, Brotli`,
     bytes,
     value: kilobytes(bytes),
-    target: `≤ ${kilobytes(budget)}`,
-    ok: bytes <= budget,
+    ...atMost(bytes, (bound) => `${bound / 1000} KB`, budget, aim),
   });
   return {
     shell: row("Element's shell", shell, 3_000),
     // 0.65 of the 190 KB of Schematic's table.
     element: row("Element, everything loaded", element, 123_500),
-    normalizer: row("Normalizer, wasm and glue", normalizer, 130_000),
+    normalizer: row("Normalizer, wasm and glue", normalizer, 130_000, 90_000),
     explorer: row("Explorer", explorer, 400_000),
   };
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const rows = Object.values(measureBudgets());
-  printTable(rows);
+  console.log(table(rows));
   process.exitCode = rows.every((row) => row.ok) ? 0 : 1;
 }

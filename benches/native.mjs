@@ -42,7 +42,7 @@ export default function measure() {
       measure: `Native ${what}, 50,000 plans, worst of ${pairs.length} vendors (${large.vendor})`,
       value: format(large[key]),
       peer: `5,000 plans: ${format(small[key])}`,
-      ...ratio(large[key], small[key], 12),
+      ...ratio(large[key], small[key], 12, 10),
     };
   };
   return [
@@ -50,7 +50,7 @@ export default function measure() {
       measure: `Native normalize, 10,000 plans, ${vendor}`,
       value: milliseconds(ms),
       peer: `serde_json::Value: ${milliseconds(valueMs)}`,
-      ...ratio(ms, valueMs, 1),
+      ...ratio(ms, valueMs, 1, 0.5),
     })),
     {
       measure: `Native peak memory, 10,000 plans, worst vendor (${hungriest.vendor})`,

@@ -35,5 +35,5 @@ export default async function measure(earlierRows) {
   }
   const theirs = times.sort((a, b) => a - b)[RUNS >> 1];
   const peer = `Schematic, download and evaluation alone: ${milliseconds(theirs)}`;
-  return [{ measure: "First price, throttled", value: milliseconds(ours), peer, ...ratio(ours, theirs, 0.5) }];
+  return [{ measure: "First price, throttled", value: milliseconds(ours), peer, ...ratio(ours, theirs, 0.5, 0.33) }];
 }

@@ -1,25 +1,42 @@
-// Runs the named parts of the benchmark and prints one Markdown table. `cargo xtask bench` builds what they measure.
+// Runs the named parts of the benchmark and prints a Markdown table for each. `cargo xtask bench` builds what they measure.
+// With `--record`, each table also replaces its predecessor in the manual.
 //
-// A part is a module here whose default export resolves to rows of `{ measure, value, peer?, ratio?, target?, ok? }`.
+// A part is a module here whose default export resolves to rows of
+// `{ measure, value, peer?, ratio?, target?, ok?, aim?, isAimMet? }`.
+import { readFileSync, writeFileSync } from "node:fs";
 import { cpus, loadavg } from "node:os";
-import { printTable } from "./table.mjs";
+import { table } from "./table.mjs";
 
-/** Some rows of the table come from a module of their own. */
+/** Some rows of a part come from a module of their own. */
 const MODULES = { element: ["element", "rival"] };
+const MANUAL = new URL("../docs/performance.md", import.meta.url);
 
-const load = loadavg()[0];
-const rows = [];
-for (const name of process.argv.slice(2).flatMap((part) => MODULES[part] ?? part)) {
-  console.error(`Measuring: ${name}`);
-  try {
-    const { default: measure } = await import(`./${name}.mjs`);
-    rows.push(...(await measure(rows)));
-  } catch (error) {
-    console.error(error);
-    rows.push({ measure: name, value: "could not be measured", ok: false });
-  }
+async function measure(part) {
+  const rows = [];
+  for (const name of MODULES[part] ?? [part]) rows.push(...(await (await import(`./${name}.mjs`)).default(rows)));
+  return rows;
 }
 
-console.log(`\n${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}, load ${load.toFixed(1)} at the start\n`);
-printTable(rows);
-process.exit(rows.some((row) => row.ok === false) ? 1 : 0);
+function record(part, report) {
+  const manual = readFileSync(MANUAL, "utf8");
+  const place = new RegExp(`(?<=<!-- bench ${part} -->\n)[^]*?(?=<!-- end -->)`);
+  if (!place.test(manual)) throw new Error(`the manual has no place for ${part}`);
+  writeFileSync(MANUAL, manual.replace(place, () => `${report}\n`));
+}
+
+let hasFailed = false;
+for (const part of process.argv.slice(2).filter((argument) => argument !== "--record")) {
+  console.log(`\n## ${part}\n`);
+  try {
+    const machine = `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}, load ${loadavg()[0].toFixed(1)} at the start`;
+    const rows = await measure(part);
+    const report = part === "sizes" ? table(rows) : `${table(rows)}\n\nMeasured on ${machine}.`;
+    console.log(report);
+    if (process.argv.includes("--record")) record(part, report);
+    hasFailed ||= rows.some((row) => row.ok === false);
+  } catch (error) {
+    console.error(error);
+    hasFailed = true;
+  }
+}
+process.exit(hasFailed ? 1 : 0);

@@ -9,7 +9,8 @@ use crate::web::{self, Mode, Part};
 use crate::{dist, select};
 
 pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
-    let parts = select(arguments, &["sizes", "native", "node", "element", "explorer", "proxy"])?;
+    let (flags, names): (Vec<_>, Vec<_>) = arguments.iter().partition(|&&argument| argument == "--record");
+    let parts = select(&names, &["sizes", "native", "node", "element", "explorer", "proxy"])?;
     let any_of = |names: &[&str]| names.iter().any(|name| parts.contains(name));
     let mut node = project.command("node");
 
@@ -34,5 +35,5 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
         node.env("PLANCOMPARE_BIN", dist::release_binary(project)?);
     }
     step("Measuring");
-    node.args(["--expose-gc", "benches/run.mjs"]).args(&parts).run()
+    node.args(["--expose-gc", "benches/run.mjs"]).args(flags).args(&parts).run()
 }

@@ -25,6 +25,7 @@ Commands:
   test [SUITE...]         Run the tests: rust, node (wasm and browser)
   dist                    Build the release binary and the npm package into target/dist
   bench [PART...]         Measure beside peers: sizes, native, node, element, explorer, proxy
+        [--record]        Also write the figures into docs/performance.md
   web [--dev] [PART...]   Build target/web: element, normalizer, explorer
   package [--in-place]    Build the npm package into target/npm, or into ./dist for a git install
   types                   Regenerate the npm package's types from the Rust model
