@@ -27,9 +27,9 @@ export function startProxy(config, { files = {}, ...options } = {}) {
   return start(["serve", "--config", "plancompare.toml"], { cwd, ...options });
 }
 
-async function start(args, { cwd, env, program = binary, waitUntilReady = true }) {
+async function start(args, { cwd, env, listen = "127.0.0.1:0", program = binary, waitUntilReady = true }) {
   if (!existsSync(program)) throw new Error(`${program} is missing: run \`cargo build -p plancompare\``);
-  const child = spawn(program, [...args, "--listen", "127.0.0.1:0"], { cwd, env: { ...process.env, ...env } });
+  const child = spawn(program, [...args, "--listen", listen], { cwd, env: { ...process.env, ...env } });
   running.add(child);
   const closed = once(child, "close").then(() => running.delete(child));
   let stdout = "";

@@ -9,7 +9,7 @@ use crate::checkout::{Buyer, Call, Receipt, sellable, vendor_problem};
 use crate::clients::Progress;
 use crate::config::{Config, SourceConfig, TableConfig};
 use crate::source::read;
-use crate::table::compose;
+use crate::table::{compose, mark_checkout};
 
 /// What a config's sources say now.
 pub struct Live<'a> {
@@ -75,6 +75,17 @@ impl<'a> Live<'a> {
         };
         let catalogs: Vec<_> = table.sources.iter().map(catalog_of).collect::<Result<_, _>>()?;
         Ok(compose(table, catalogs, today))
+    }
+
+    /// As [`table`](Self::table), with the checkout that a running proxy would give each plan.
+    pub fn served_table(&self, name: &str, today: Date) -> Result<(Catalog, Vec<Unmatched>), LiveError> {
+        let (table, (mut catalog, unmatched)) = (find_table(self.config, name)?, self.table(name, today)?);
+        for plan in &mut catalog.plans {
+            if let Some(client) = self.config.source(&plan.source).and_then(|source| source.client()) {
+                mark_checkout(table, plan, client.profile().checkout);
+            }
+        }
+        Ok((catalog, unmatched))
     }
 
     /// Does what the subscriptions route does. Whoever holds the vendor's credentials needs no grant.

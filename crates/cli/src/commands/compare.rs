@@ -25,6 +25,9 @@ pub(crate) struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Print CSV: a row for each plan, at every period
+    #[arg(long, conflicts_with_all = ["json", "period"])]
+    csv: bool,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
@@ -43,6 +46,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     }
     if args.json {
         terminal::print_json(&comparison)?;
+    } else if args.csv {
+        terminal::print(&plancompare_core::comparison_csv(&comparison))?;
     } else {
         terminal::print(&render(&comparison, &options))?;
     }

@@ -8,6 +8,11 @@ pub fn number(value: u64) -> String {
     grouped(&value.to_string())
 }
 
+/// `1 plan`, `1,299 plans`.
+pub fn count(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number(count as u64), if count == 1 { "" } else { "s" })
+}
+
 fn grouped(digits: &str) -> String {
     let mut text = String::with_capacity(digits.len() + 4);
     for (index, digit) in digits.chars().enumerate() {

@@ -22,8 +22,8 @@ pub(crate) fn compose<'a>(
     (all.public(today), unmatched)
 }
 
-/// Tells the element to use the subscriptions route, where that can work and the plan has no link.
-pub(super) fn mark_checkout(table: &TableConfig, plan: &mut Plan, vendor_offers: clients::Checkout) {
+/// Tells the element to use the subscriptions route, where that can work and the plan has no link of its own.
+pub(crate) fn mark_checkout(table: &TableConfig, plan: &mut Plan, vendor_offers: clients::Checkout) {
     let checkout = match vendor_offers {
         clients::Checkout::Order => Checkout::Order,
         clients::Checkout::Subscription if table.grant_secret.is_some() => Checkout::Grant,

@@ -14,7 +14,7 @@ use plancompare_core::Date;
 use tokio::sync::{Mutex, watch};
 use tokio::time::timeout;
 
-pub(crate) use self::compose::compose;
+pub(crate) use self::compose::{compose, mark_checkout};
 use self::edition::{Edition, Recipe};
 use crate::config::TableConfig;
 use crate::server::{Calendar, day_of};

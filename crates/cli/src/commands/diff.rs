@@ -1,0 +1,68 @@
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::slice;
+
+use plancompare_core::describe::count;
+use plancompare_core::{Change, diff};
+
+use super::SOMETHING_FOUND;
+use crate::inputs::{Reading, today};
+use crate::terminal;
+
+/// Show what changed for a buyer between two catalogs or replies
+#[derive(clap::Args)]
+#[command(
+    after_help = "Only plans on sale today count. Order, descriptions and spelling (10 or 10.00) do not.
+
+Examples:
+  plancompare diff last-week.json today.json
+  plancompare fetch --config plancompare.toml | plancompare diff prices.json - --exit-code"
+)]
+pub(crate) struct Args {
+    /// The earlier catalog or reply; - is standard input
+    old: PathBuf,
+    /// The later one
+    new: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Exit with status 3 where something changed
+    #[arg(long)]
+    exit_code: bool,
+}
+
+pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    if [&args.old, &args.new].iter().all(|path| path.as_os_str() == "-") {
+        terminal::note("error: only one of OLD and NEW can be standard input");
+        return Ok(ExitCode::from(2));
+    }
+    let old = args.reading.catalog(slice::from_ref(&args.old))?;
+    let new = args.reading.catalog(slice::from_ref(&args.new))?;
+    terminal::note_diagnostics(old.diagnostics.iter().chain(&new.diagnostics));
+    let diff = diff(&old, &new, today()?);
+    if args.json {
+        terminal::print_json(&diff)?;
+    } else {
+        terminal::print(&describe(&diff.changes))?;
+    }
+    Ok(if args.exit_code && !diff.changes.is_empty() { SOMETHING_FOUND.into() } else { ExitCode::SUCCESS })
+}
+
+fn describe(changes: &[Change]) -> String {
+    if changes.is_empty() {
+        return "Nothing changed for a buyer.\n".to_owned();
+    }
+    let mut text = String::new();
+    let mut plans = 0;
+    for of_plan in changes.chunk_by(|one, next| (&one.source, &one.plan_id) == (&next.source, &next.plan_id))
+    {
+        let Change { name, source, plan_id, .. } = &of_plan[0];
+        text.extend([&*terminal::safe(&format!("{name} ({source}:{plan_id})")), "\n"]);
+        of_plan.iter().for_each(|change| text.extend(["  ", &terminal::safe(&change.message), "\n"]));
+        plans += 1;
+    }
+    let changes = count(changes.len(), "change");
+    format!("{text}\n{changes} in {}.\n", count(plans, "plan"))
+}
