@@ -1,0 +1,94 @@
+use plancompare_core::Catalog;
+
+use super::*;
+use crate::model::embed::{Embed, serve_command};
+use crate::model::examples::EXAMPLES;
+use crate::model::view::EmbedSettings;
+
+const HOST: &str = "https://plans.shop.example";
+
+fn settings(fields: Value) -> EmbedSettings {
+    serde_json::from_value(fields).unwrap()
+}
+
+fn embed<'a>(library: &'a Library, settings: &'a EmbedSettings) -> Embed<'a> {
+    Embed::new(library, &library.plans().collect::<Vec<_>>(), settings)
+}
+
+#[test]
+fn the_snippet_and_config_name_the_same_table_of_plans_on_sale() {
+    let old = with(plan("Old", "5", "USD", "month"), "status", "inactive");
+    let library = library_of([catalog(&[plan("Pro", "10", "USD", "month"), old])]);
+    let settings =
+        settings(json!({ "delivery": "files", "layout": "matrix", "radius": "0", "highlight": "shop:pro" }));
+    let embed = embed(&library, &settings);
+    assert_eq!(
+        embed.snippet(HOST),
+        r#"<script type="module" src="https://plans.shop.example/plancompare.js"></script>
+<style>
+  plan-compare {
+    --plan-compare-radius: 0px;
+  }
+</style>
+<plan-compare src="https://plans.shop.example/v1/tables/pricing" layout="matrix"></plan-compare>
+"#
+    );
+    assert_eq!(
+        embed.config(),
+        r#"[sources.shop]
+file = "shop-plans.json"
+
+[tables.pricing]
+sources = ["shop"]
+plans = [
+  "shop:pro",
+]
+highlight = "shop:pro"
+"#
+    );
+    let (name, text) = embed.feeds[0].file();
+    assert_eq!((&*name, Catalog::from_json(text).unwrap().plans.len()), ("shop-plans.json", 1));
+}
+
+#[test]
+fn a_live_config_names_variables_and_carries_the_assumed_currency() {
+    let pabbly = Draft::new("", Origin::Example, files_of(EXAMPLES[9]));
+    let library = library_of([Draft { assumed_currency: "EUR".into(), ..pabbly }]);
+    let config = embed(&library, &settings(json!({ "delivery": "live" }))).config();
+    let source = r#"[sources.pabbly]
+vendor = "pabbly"
+api_key = { env = "PABBLY_API_KEY" }
+secret = { env = "PABBLY_SECRET" }
+assume_currency = "EUR"
+"#;
+    assert!(config.starts_with(source), "{config}");
+}
+
+#[test]
+fn text_from_plans_and_links_stays_text() {
+    let odd = with(with(plan("Pro", "10", "USD", "month"), "name", "</script><!--"), "id", "a\"]b");
+    let library = library_of([catalog(&[with(odd, "source", "../x]y")])]);
+    let text = "\"><b>";
+    let mut settings = settings(json!({ "layout": text, "theme": text, "accent": text, "radius": text }));
+    let snippet = embed(&library, &settings).snippet(HOST);
+    assert_eq!(snippet.matches('<').count(), 6, "three elements and no more: {snippet}");
+    settings.delivery = "files".into();
+    let config = embed(&library, &settings).config();
+    assert!(config.starts_with("[sources.xy]\nfile = \"xy-plans.json\"\n"), "{config}");
+    assert!(config.contains(r#""xy:a\"]b","#), "{config}");
+}
+
+#[test]
+fn text_on_the_accent_is_black_or_white_by_contrast() {
+    let library = library_of([]);
+    for (accent, ink) in [("#ffdd00", "#000"), ("#000080", "#fff")] {
+        let declared = embed(&library, &settings(json!({ "accent": accent }))).declarations();
+        assert_eq!(declared[1], format!("--plan-compare-on-accent: light-dark({ink}, #000)"));
+    }
+}
+
+#[test]
+fn a_proxy_on_this_machine_listens_where_the_snippet_points() {
+    assert!(serve_command("http://localhost:9000").ends_with(".toml --listen 127.0.0.1:9000"));
+    assert!(serve_command(HOST).ends_with(".toml"));
+}

@@ -1,0 +1,48 @@
+//! Small pieces of English.
+
+pub(crate) use plancompare_core::describe::count;
+use plancompare_core::{Date, Plan, Status, describe};
+
+const MONTHS: [&str; 12] =
+    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+
+pub(crate) fn month(date: Date) -> String {
+    let (year, month, _) = date.year_month_day();
+    format!("{} {year}", MONTHS[month as usize - 1])
+}
+
+pub(crate) fn day(date: Date) -> String {
+    format!("{} {}", date.year_month_day().2, month(date))
+}
+
+pub(crate) fn sale_status(plan: &Plan, today: Date) -> &'static str {
+    match plan.status {
+        _ if plan.is_on_sale(today) => "On sale",
+        Status::Inactive => "Inactive",
+        Status::Active if plan.available_from.is_some_and(|first| today < first) => "Not yet",
+        Status::Active => "Ended",
+        _ => "Unknown",
+    }
+}
+
+/// The name, with whatever tells it from a namesake among `plans`.
+pub(crate) fn distinct_name(plan: &Plan, plans: &[&Plan]) -> String {
+    let billing = |plan: &Plan| plan.offers.first().and_then(|offer| offer.regular()).map(describe::billing);
+    let namesakes = || plans.iter().filter(|other| other.name == plan.name && !std::ptr::eq(**other, plan));
+    let detail = if namesakes().next().is_none() {
+        return plan.name.clone();
+    } else if namesakes().all(|other| billing(other) != billing(plan)) {
+        billing(plan).unwrap_or_default()
+    } else if namesakes().all(|other| other.source != plan.source) {
+        plan.source.clone()
+    } else {
+        plan.reference()
+    };
+    format!("{} ({detail})", plan.name)
+}
+
+/// `name`, or else the first of `name-2`, `name-3`… that is free.
+pub(crate) fn unique(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut numbered = [name.to_owned()].into_iter().chain((2..).map(|number| format!("{name}-{number}")));
+    numbered.find(|candidate| !is_taken(candidate)).unwrap_or_default()
+}

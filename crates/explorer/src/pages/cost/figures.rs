@@ -1,0 +1,216 @@
+//! From core's exact curves to something to draw, and sentences about it.
+
+use std::rc::Rc;
+
+use plancompare_core::curves::{
+    BreakEven, Cost, LeftOut, Scenario, TimeSeries, cost_by_quantity, cost_over_time,
+};
+use plancompare_core::{Amount, Date, Plan, describe};
+
+use crate::model::words;
+use crate::widgets::{Figure, Line, Marker, Stop, round_ticks};
+
+/// More would bury the lines, and plans sold in packages can cross without end.
+const MAX_EVENTS: usize = 12;
+
+pub(super) struct Drawn {
+    pub figure: Rc<Figure>,
+    /// For each marker, its gist and its detail.
+    pub events: Vec<(String, String)>,
+    pub remarks: Vec<String>,
+    pub left_out: Vec<(usize, LeftOut)>,
+}
+
+pub(super) struct Subject<'a> {
+    pub plans: &'a [&'a Plan],
+    pub scenario: &'a Scenario,
+}
+
+/// For geometry only.
+fn height(amount: Amount) -> f64 {
+    amount.to_string().parse().unwrap_or(0.0)
+}
+
+fn more_than_shown(count: usize, noun: &str) -> Option<String> {
+    (count > MAX_EVENTS)
+        .then(|| format!("These are the first {MAX_EVENTS} of {}.", words::count(count, noun)))
+}
+
+impl Subject<'_> {
+    fn name(&self, index: usize) -> String {
+        words::distinct_name(self.plans[index], self.plans)
+    }
+
+    fn value(&self, cost: Cost, unavailable: &str) -> (String, Option<f64>) {
+        match cost {
+            Cost::Known(amount) => (describe::money(amount, self.scenario.currency), Some(height(amount))),
+            Cost::Unknown => ("unknown".into(), None),
+            Cost::Unavailable => (unavailable.into(), None),
+        }
+    }
+
+    fn day(&self, date: Date) -> f64 {
+        date.days_since(self.scenario.start) as f64
+    }
+
+    fn stairs(&self, series: &TimeSeries, days: f64) -> Line {
+        let covered = series.ends_on.map_or(days, |last| self.day(last) + 1.0).max(0.0);
+        let known = series.unknown_from.map_or(covered, |first| self.day(first));
+        let (mut run, mut level) = (vec![(0.0, 0.0)], 0.0);
+        for &(date, total) in &series.steps {
+            run.extend([(self.day(date), level), (self.day(date), height(total))]);
+            level = height(total);
+        }
+        run.push((known, level));
+        Line {
+            key: series.plan,
+            name: self.name(series.plan),
+            runs: if known > 0.0 { vec![run] } else { Vec::new() },
+            unknown: series.unknown_from.map(|_| (known, covered)).into_iter().collect(),
+        }
+    }
+
+    fn break_even(&self, event: &BreakEven) -> (String, String) {
+        let gist = format!(
+            "{} is cheaper than {} from month {}",
+            self.name(event.cheaper),
+            self.name(event.than),
+            event.month
+        );
+        let from = words::day(event.date);
+        let detail = match (event.until.map(words::day), event.lasting_from_month) {
+            (None, _) => format!("From {from}."),
+            (Some(until), None) => format!("From {from} until {until}."),
+            (Some(until), Some(month)) => format!("From {from} until {until}, and again from month {month}."),
+        };
+        (gist, detail)
+    }
+
+    pub(super) fn over_time(&self) -> Result<Drawn, String> {
+        let scenario = self.scenario;
+        let chart = cost_over_time(self.plans, scenario).map_err(|error| format!("No chart: {error}."))?;
+        let month_ends: Vec<_> =
+            (1..=scenario.months).filter_map(|month| Some((month, scenario.end_of_month(month)?))).collect();
+        let days = month_ends.last().map_or(1.0, |&(_, last)| self.day(last) + 1.0);
+        let stops = month_ends.iter().map(|&(month, last)| {
+            let value = |series: &TimeSeries| match series.at(last) {
+                Cost::Unavailable => {
+                    (format!("ended at {}", self.value(Cost::Known(series.paid_by(last)), "").0), None)
+                }
+                cost => self.value(cost, ""),
+            };
+            let title = format!("Month {month}, to {}", words::day(last));
+            Stop { x: self.day(last), title, values: chart.series.iter().map(value).collect() }
+        });
+        let tick_step =
+            [1, 3, 6, 12, 60].into_iter().find(|step| scenario.months / step <= 12).unwrap_or(120);
+        let ticks = (0..=scenario.months)
+            .step_by(tick_step as usize)
+            .filter_map(|month| scenario.start.add_months(month));
+        let events = &chart.break_evens[..chart.break_evens.len().min(MAX_EVENTS)];
+        let markers = events.iter().filter_map(|event| {
+            let series = chart.series.iter().find(|series| series.plan == event.cheaper)?;
+            Some(Marker { x: self.day(event.date), y: height(series.paid_by(event.date)) })
+        });
+        let mut remarks: Vec<_> =
+            more_than_shown(chart.break_evens.len(), "break-even").into_iter().collect();
+        for series in &chart.series {
+            let name = self.name(series.plan);
+            remarks.extend(
+                series
+                    .unknown_from
+                    .map(|day| format!("What {name} costs is unknown from {}.", words::day(day))),
+            );
+            remarks.extend(series.ends_on.map(|day| {
+                format!("{name} runs out on {}, and is compared only until then.", words::day(day))
+            }));
+            if series.quantity != scenario.quantity {
+                remarks.push(format!(
+                    "{name} is priced for {}, the nearest that it allows.",
+                    describe::number(series.quantity.into())
+                ));
+            }
+        }
+        let figure = Figure {
+            title: "Total paid over time",
+            across: "Paid by the end of",
+            x_range: (0.0, days),
+            x_ticks: ticks.map(|date| (self.day(date), words::month(date))).collect(),
+            lines: chart.series.iter().map(|series| self.stairs(series, days)).collect(),
+            stops: stops.collect(),
+            markers: markers.collect(),
+        };
+        let events = events.iter().map(|event| self.break_even(event)).collect();
+        Ok(Drawn { figure: figure.into(), events, remarks, left_out: chart.left_out })
+    }
+
+    pub(super) fn by_quantity(&self) -> Result<Drawn, String> {
+        let chart =
+            cost_by_quantity(self.plans, self.scenario).map_err(|error| format!("No chart: {error}."))?;
+        let units = |quantity: u32| words::count(quantity as usize, "unit");
+        let lines = chart.series.iter().map(|series| {
+            let points: Vec<_> =
+                chart.quantities.iter().map(|&n| f64::from(n)).zip(series.costs.iter().copied()).collect();
+            let mut line = Line {
+                key: series.plan,
+                name: self.name(series.plan),
+                runs: Vec::new(),
+                unknown: Vec::new(),
+            };
+            for run in points.chunk_by(|a, b| std::mem::discriminant(&a.1) == std::mem::discriminant(&b.1)) {
+                match run[0].1 {
+                    Cost::Known(_) => line
+                        .runs
+                        .push(run.iter().filter_map(|(x, cost)| Some((*x, height(cost.known()?)))).collect()),
+                    Cost::Unknown => line.unknown.push((run[0].0, run[run.len() - 1].0)),
+                    Cost::Unavailable => {}
+                }
+            }
+            line
+        });
+        let stops = chart.quantities.iter().enumerate().map(|(index, &quantity)| Stop {
+            x: quantity.into(),
+            title: units(quantity),
+            values: chart.series.iter().map(|series| self.value(series.costs[index], "not sold")).collect(),
+        });
+        let cost = |plan, quantity| {
+            let series = chart.series.iter().find(|series| series.plan == plan);
+            let cost = series
+                .zip(chart.quantities.binary_search(&quantity).ok())
+                .map(|(series, index)| series.costs[index]);
+            self.value(cost.unwrap_or(Cost::Unknown), "")
+        };
+        let shown = chart.crossovers.iter().take(MAX_EVENTS).map(|at| {
+            let [(less, y), (more, _)] = [at.cheaper, at.than].map(|plan| cost(plan, at.quantity));
+            let gist = format!(
+                "{} is cheaper than {} from {}",
+                self.name(at.cheaper),
+                self.name(at.than),
+                units(at.quantity)
+            );
+            (Marker { x: at.quantity.into(), y: y.unwrap_or(0.0) }, (gist, format!("{less} against {more}.")))
+        });
+        let (markers, events) = shown.unzip();
+        let ended = chart.series.iter().filter(|series| series.ends_on.is_some());
+        let ended = ended.map(|series| {
+            format!("{} runs out before the horizon, so it is not ranked.", self.name(series.plan))
+        });
+        let most = f64::from(self.scenario.quantity);
+        let ticks = round_ticks(most, most.min(10.0)).into_iter().filter(|tick| (2.0..=most).contains(tick));
+        let figure = Figure {
+            title: "Cost against quantity",
+            across: "Quantity",
+            x_range: (1.0, most),
+            x_ticks: [1.0]
+                .into_iter()
+                .chain(ticks)
+                .map(|tick| (tick, describe::number(tick as u64)))
+                .collect(),
+            lines: lines.collect(),
+            stops: stops.collect(),
+            markers,
+        };
+        let remarks = more_than_shown(chart.crossovers.len(), "crossover").into_iter().chain(ended).collect();
+        Ok(Drawn { figure: figure.into(), events, remarks, left_out: chart.left_out })
+    }
+}

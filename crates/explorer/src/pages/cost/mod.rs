@@ -1,0 +1,210 @@
+//! The two cost charts, and the buyer that they are drawn for.
+
+mod figures;
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use figures::{Drawn, Subject};
+use plancompare_core::curves::{LeftOut, MAX_SERIES, Scenario};
+use plancompare_core::limits::{MAX_MONTHS, MAX_QUANTITY};
+use plancompare_core::{Amount, Currency, Date, Plan, describe};
+use yew::prelude::*;
+
+use crate::model::view::{CostSettings, Page};
+use crate::model::words;
+use crate::store::{Store, StoreProps};
+use crate::widgets::{Chart, Field, Icon, Menu, choices, empty, plan_chips, series_key};
+
+fn whole(text: &str, what: &str, most: u32) -> Result<u32, String> {
+    let number = text.trim().parse().ok().filter(|number| (1..=most).contains(number));
+    number
+        .ok_or_else(|| format!("{what} must be a whole number from 1 to {}.", describe::number(most.into())))
+}
+
+fn currencies(plans: &[&Plan]) -> Vec<Currency> {
+    let mut seen = BTreeSet::new();
+    let offers = plans.iter().flat_map(|plan| &plan.offers);
+    offers.filter_map(|offer| offer.currency).filter(|&code| seen.insert(code)).collect()
+}
+
+fn pair(from: Currency, to: Option<Currency>) -> String {
+    format!("{from}/{}", to.as_ref().map_or("", Currency::as_str))
+}
+
+fn typed_rate(
+    settings: &CostSettings,
+    from: Currency,
+    to: Option<Currency>,
+) -> Option<Result<Amount, String>> {
+    let text = settings.rates.get(&pair(from, to)).filter(|text| !text.trim().is_empty())?;
+    Some(match text.parse::<Amount>() {
+        Ok(rate) if rate.is_zero() => Err("A rate must be above zero.".into()),
+        parsed => parsed.map_err(|error| format!("The rate {error}.")),
+    })
+}
+
+/// The buyer, with the rates that the plans need. Time and quantity are filled in once they are checked.
+fn market(settings: &CostSettings, plans: &[&Plan], today: Date) -> (Scenario, BTreeSet<Currency>) {
+    let sold_in =
+        |country| plans.iter().flat_map(|plan| &plan.offers).any(|offer| offer.countries.contains(country));
+    let country = settings.country.parse().ok();
+    let country = country.as_ref().filter(|country| sold_in(country)).copied();
+    let usual = plans.iter().find_map(|plan| plan.offer_for(None, country)?.currency);
+    let chosen = settings.currency.parse().ok().filter(|code| currencies(plans).contains(code));
+    let mut scenario = Scenario::new(today, 1, chosen.or(usual));
+    scenario.country = country;
+    let foreign: BTreeSet<_> = plans.iter().flat_map(|plan| scenario.foreign_currencies(plan)).collect();
+    let rates =
+        foreign.iter().filter_map(|&from| Some((from, typed_rate(settings, from, scenario.currency)?.ok()?)));
+    scenario.rates = rates.collect();
+    (scenario, foreign)
+}
+
+/// The second is missing where no price depends on the quantity.
+fn draw(
+    settings: &CostSettings,
+    plans: &[&Plan],
+    mut scenario: Scenario,
+) -> Result<(Drawn, Option<Result<Drawn, String>>), String> {
+    scenario.months = whole(&settings.months, "The horizon", MAX_MONTHS)?;
+    scenario.quantity = whole(&settings.quantity, "The quantity", MAX_QUANTITY)?;
+    if !settings.start.is_empty() {
+        scenario.start = settings.start.parse().map_err(|error| format!("The start {error}."))?;
+    }
+    let over_time = Subject { plans, scenario: &scenario }.over_time()?;
+    let by_quantity = plans.iter().any(|plan| plan.is_sold_by_quantity()).then(|| {
+        scenario.quantity = whole(&settings.most_units, "The most units", MAX_QUANTITY)?;
+        Subject { plans, scenario: &scenario }.by_quantity()
+    });
+    Ok((over_time, by_quantity))
+}
+
+#[component]
+pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
+    let settings = &store.view.cost;
+    let chosen = store.library.chosen(&store.view.picked);
+    let plans = &chosen[..chosen.len().min(MAX_SERIES)];
+    let (scenario, foreign) = market(settings, plans, store.library.today);
+    let drawn = use_memo((store.library.clone(), store.view.picked.clone(), settings.clone()), |_| {
+        draw(settings, plans, scenario.clone())
+    });
+    if plans.is_empty() {
+        let action = html! { <button class="button primary" onclick={store.go(Page::Plans)}>{"Choose plans"}</button> };
+        return empty(
+            Icon::Chart,
+            "No plan is on sale",
+            "You can still pick any plan to see its cost.",
+            action,
+        );
+    }
+    let currency = scenario.currency.map(|code| code.to_string()).unwrap_or_default();
+    let codes: Vec<_> = currencies(plans).iter().map(|code| (code.to_string(), code.to_string())).collect();
+    let countries: BTreeSet<_> =
+        plans.iter().flat_map(|plan| &plan.offers).flat_map(|offer| &offer.countries).collect();
+    let countries = [
+        choices(&[("", "Default")]),
+        countries.iter().map(|code| (code.to_string(), code.to_string())).collect(),
+    ]
+    .concat();
+    let start =
+        if settings.start.is_empty() { store.library.today.to_string() } else { settings.start.clone() };
+    let unit =
+        if currency.is_empty() { "The currency is not stated".into() } else { format!("In {currency}") };
+    let rates =
+        scenario.rates.iter().map(|(from, rate)| format!(", at your rate of 1 {from} = {rate} {currency}"));
+    let basis = unit + &rates.collect::<String>();
+    html! {
+        <>
+            {plan_chips(store, plans, true)}
+            if chosen.len() > plans.len() {
+                <p class="note">{Icon::Info.draw()}{format!("A chart holds {MAX_SERIES} plans; these are the first of {}.", chosen.len())}</p>
+            }
+            <div class="controls">
+                <Field label="Horizon in months" inputmode="numeric" value={settings.months.clone()}
+                    invalid={whole(&settings.months, "", MAX_MONTHS).is_err()} onchange={store.bind(|view| &mut view.cost.months)} />
+                <Field label="Starting on" kind="date" value={start} onchange={store.bind(|view| &mut view.cost.start)} />
+                <Field label="Quantity" inputmode="numeric" value={settings.quantity.clone()}
+                    invalid={whole(&settings.quantity, "", MAX_QUANTITY).is_err()} onchange={store.bind(|view| &mut view.cost.quantity)} />
+                if codes.len() > 1 {
+                    <Menu label="Currency" value={currency.clone()} choices={codes} onchange={store.bind(|view| &mut view.cost.currency)} />
+                }
+                if countries.len() > 1 {
+                    <Menu label="Country" value={settings.country.clone()} choices={countries} onchange={store.bind(|view| &mut view.cost.country)} />
+                }
+                {for foreign.iter().map(|&from| rate_field(store, from, scenario.currency))}
+            </div>
+            for why in foreign.iter().filter_map(|&from| typed_rate(settings, from, scenario.currency)?.err()) { {refusal(&why)} }
+            {match &*drawn {
+                Err(why) => refusal(why),
+                Ok((over_time, by_quantity)) => html! {
+                    <>
+                        for &(index, why) in &over_time.left_out { {left_out(plans, index, why)} }
+                        <section class="card padded stack" aria-labelledby="over-time">
+                            <div><h2 id="over-time">{"Total paid over time"}</h2><p class="muted">{format!("{basis}.")}</p></div>
+                            {result(over_time, "No plan overtakes another within this horizon.")}
+                        </section>
+                        <section class="card padded stack" aria-labelledby="by-quantity">
+                            <div class="split">
+                                <div>
+                                    <h2 id="by-quantity">{"Cost against quantity"}</h2>
+                                    <p class="muted">
+                                        if by_quantity.is_some() { {format!("{basis}, over the whole horizon.")} }
+                                        else { {"None of these plans is sold by quantity."} }
+                                    </p>
+                                </div>
+                                if by_quantity.is_some() {
+                                    <Field label="Most units" inputmode="numeric" value={settings.most_units.clone()}
+                                        onchange={store.bind(|view| &mut view.cost.most_units)} />
+                                }
+                            </div>
+                            {for by_quantity.iter().map(|drawn| match drawn {
+                                Ok(drawn) => result(drawn, "No plan overtakes another within these quantities."),
+                                Err(why) => refusal(why),
+                            })}
+                        </section>
+                    </>
+                },
+            }}
+        </>
+    }
+}
+
+fn refusal(why: &str) -> Html {
+    html! { <p class="note warning" role="alert">{Icon::Alert.draw()}{why}</p> }
+}
+
+fn rate_field(store: &Store, from: Currency, to: Option<Currency>) -> Html {
+    let settings = &store.view.cost;
+    let label = format!("1 {from} in {}", to.as_ref().map_or("", Currency::as_str));
+    let value = settings.rates.get(&pair(from, to)).cloned().unwrap_or_default();
+    let invalid = typed_rate(settings, from, to).is_some_and(|rate| rate.is_err());
+    let onchange = store.on(move |state, text| drop(state.view.cost.rates.insert(pair(from, to), text)));
+    html! { <Field {label} inputmode="decimal" placeholder="Your rate" {value} {invalid} {onchange} /> }
+}
+
+fn left_out(plans: &[&Plan], index: usize, why: LeftOut) -> Html {
+    let why = match why {
+        LeftOut::NoRate(code) => format!("it is charged in {code}. Type a rate above to compare it."),
+        LeftOut::NoCurrency => "its currency is not stated. Assume one under Sources.".into(),
+        _ => "it has no price for this buyer.".into(),
+    };
+    let name = words::distinct_name(plans[index], plans);
+    html! { <p class="note">{series_key(index)}<span><b>{name}</b>{format!(" is not charted: {why}")}</span></p> }
+}
+
+fn result(drawn: &Drawn, without_events: &str) -> Html {
+    html! {
+        <>
+            if !drawn.figure.lines.is_empty() { <Chart figure={Rc::clone(&drawn.figure)} /> }
+            if drawn.events.is_empty() {
+                if drawn.figure.lines.len() > 1 { <p class="muted">{without_events}</p> }
+            } else {
+                <ol class="events">
+                    for (gist, detail) in &drawn.events { <li><span><b>{gist}</b>{" "}<small>{detail}</small></span></li> }
+                </ol>
+            }
+            for remark in &drawn.remarks { <p class="muted">{remark}</p> }
+        </>
+    }
+}
