@@ -15,6 +15,7 @@
 
 mod app;
 mod checkout;
+#[doc(hidden)]
 pub mod clients;
 mod config;
 mod digest;
@@ -25,6 +26,8 @@ mod server;
 mod site;
 mod source;
 mod state_dir;
+#[cfg(test)]
+mod stored_tests;
 mod sync;
 mod table;
 

@@ -116,7 +116,7 @@ impl Server {
         site.unready_tables().into_iter().map(Into::into).collect()
     }
 
-    /// Tries `config` beside the current one, and switches unless a table would go blank or a
+    /// Tries `config` beside the current one, and switches unless a table would lack a source or a
     /// vendor refuses the new credentials.
     pub async fn reload(&self, config: Config) -> io::Result<()> {
         let current = self.app.site.load_full();

@@ -115,11 +115,15 @@ impl Site {
                 return Some(format!("source {name}: {}", status.error.unwrap_or_default()));
             }
         }
-        let was_ready = |name: &&str| current.tables.get(*name).is_some_and(|table| table.is_ready());
-        let name = self.unready_tables().into_iter().find(was_ready)?;
-        let source = self.tables[name].sources_without_catalog().next()?;
-        let why = source.status().error.unwrap_or_else(|| "it has not answered yet".into());
-        Some(format!("table {name} would have no catalog, for source {}: {why}", source.config.name))
+        self.tables.iter().find_map(|(name, table)| {
+            let old = current.tables.get(name).filter(|old| old.is_served())?;
+            let lacked = |name: &str| old.sources_without_catalog().any(|source| source.config.name == name);
+            let source = table
+                .sources_without_catalog()
+                .find(|source| !table.is_served() || !lacked(&source.config.name))?;
+            let why = source.status().error.unwrap_or_else(|| "it has not answered yet".into());
+            Some(format!("table {name} would have no catalog from source {}: {why}", source.config.name))
+        })
     }
 }
 

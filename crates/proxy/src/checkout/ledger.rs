@@ -16,13 +16,13 @@ const RELEASE_FOR: Duration = Duration::from_secs(600);
 const RELEASE_EVERY: Duration = Duration::from_millis(500);
 
 /// A grant that counts as used unless it is released.
-pub(super) struct Reservation<'a> {
+pub(crate) struct Reservation<'a> {
     stores: &'a Stores,
     key: String,
     holder: String,
 }
 
-pub(super) async fn reserve<'a>(
+pub(crate) async fn reserve<'a>(
     stores: &'a Stores,
     table: &str,
     id: &str,

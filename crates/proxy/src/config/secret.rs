@@ -16,7 +16,7 @@ impl Secret {
     /// Space around the value is dropped, since editors and `echo` add a newline.
     pub(super) fn read(entry: Entry, folder: &Path) -> Result<Self> {
         let (key, at) = (entry.key.clone(), entry.at);
-        if !entry.value.as_table().is_some_and(|table| table.len() == 1) {
+        if entry.value.as_table().is_none_or(|table| table.len() != 1) {
             let name = key.to_uppercase();
             return entry.must(&format!(
                 r#"say where the secret is kept: write {key} = {{ env = "{name}" }} or {key} = {{ file = "path" }}"#

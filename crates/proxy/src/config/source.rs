@@ -154,7 +154,7 @@ fn connect(profile: &Profile, section: &mut Section, context: &Context) -> Resul
         &[&COMMON_KEYS[..], &["base_url", "product", "timeout"], &credentials, &extras].concat(),
     )?;
 
-    let mut settings = Settings { limits: context.limits.clone(), ..Settings::new(profile.vendor) };
+    let mut settings = Settings { limits: context.limits, ..Settings::new(profile.vendor) };
     let mut places = Vec::new();
     for key in [&["base_url", "product", "timeout"][..], &credentials, &extras].concat() {
         let Some(entry) = section.take(key) else { continue };

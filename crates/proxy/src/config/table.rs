@@ -36,7 +36,7 @@ impl TableConfig {
             sources: sources(section.require("sources", &example)?, config)?,
             grant_secret: secret.map(|entry| grant_secret(entry, config, context)).transpose()?,
             return_url: section.optional("return_url", return_url)?,
-            allow_partial: section.optional("allow_partial", Entry::flag)?.unwrap_or(false),
+            allow_partial: section.optional("allow_partial", Entry::flag)?.unwrap_or(true),
             curation: curation(section)?,
         })
     }

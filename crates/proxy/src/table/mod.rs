@@ -5,7 +5,7 @@ mod edition;
 mod html_cache;
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use arc_swap::ArcSwapOption;
 use chrono::Utc;
@@ -23,16 +23,21 @@ use crate::sync::offload;
 
 /// How soon the passing of time shows: a new day, or a source past `max_stale`.
 const TICK: Duration = Duration::from_secs(1);
+/// How long a table waits for a source's first read before it is served without it.
+const GRACE: Duration = Duration::from_secs(10);
+/// How long a cache may keep a table that lacks a source.
+const PARTIAL_FOR: Duration = Duration::from_secs(5);
 const FRESH_FOR: Duration = Duration::from_secs(60);
 const WHILE_REVALIDATING: Duration = Duration::from_secs(300);
 const IF_ERROR: Duration = Duration::from_secs(86_400);
 
 pub(crate) struct Table {
     pub(crate) config: Arc<TableConfig>,
-    /// `None` until the table is ready.
+    /// `None` until there is something to serve.
     pub(crate) published: ArcSwapOption<Published>,
     sources: Vec<Arc<Source>>,
     today: Calendar,
+    started: Instant,
     publishing: Mutex<()>,
 }
 
@@ -44,15 +49,32 @@ pub(crate) struct Published {
 
 impl Table {
     pub(crate) fn new(config: Arc<TableConfig>, sources: Vec<Arc<Source>>, today: Calendar) -> Self {
-        Self { config, published: ArcSwapOption::empty(), sources, today, publishing: Mutex::new(()) }
+        let (published, started) = (ArcSwapOption::empty(), Instant::now());
+        Self { config, published, sources, today, started, publishing: Mutex::new(()) }
     }
 
-    pub(crate) fn is_ready(&self) -> bool {
+    pub(crate) fn is_served(&self) -> bool {
         self.published.load().is_some()
+    }
+
+    /// Served, and lacking only sources that have failed: a new replica that is merely still
+    /// reading should not yet take traffic from one that has every plan.
+    pub(crate) fn is_ready(&self) -> bool {
+        let shown = self.published.load().as_ref().map(|published| published.edition.recipe.digests.len());
+        shown.is_some_and(|shown| shown + self.failed_sources() == self.sources.len())
     }
 
     pub(crate) fn sources_without_catalog(&self) -> impl Iterator<Item = &Arc<Source>> {
         self.sources.iter().filter(|source| source.snapshot.load().is_none())
+    }
+
+    fn may_go_without(&self, missing: usize) -> bool {
+        self.config.allow_partial && (self.failed_sources() == missing || self.started.elapsed() > GRACE)
+    }
+
+    /// Sources that have been tried, and have never given a catalog.
+    fn failed_sources(&self) -> usize {
+        self.sources_without_catalog().filter(|source| source.status().is_known()).count()
     }
 
     pub(crate) async fn keep_published(self: Arc<Self>, mut changed: watch::Receiver<()>) {
@@ -69,7 +91,8 @@ impl Table {
             .iter()
             .filter_map(|source| Some((source.config.clone(), source.snapshot.load_full()?)))
             .collect();
-        if parts.is_empty() || parts.len() < self.sources.len() && !self.config.allow_partial {
+        let missing = self.sources.len() - parts.len();
+        if parts.is_empty() || missing > 0 && !self.may_go_without(missing) {
             return;
         }
         let stale = parts.iter().filter(|(source, snapshot)| snapshot.age() > source.max_stale);
@@ -94,8 +117,9 @@ impl Table {
             }
         };
         let refresh = self.sources.iter().map(|source| source.config.refresh).min().unwrap_or(FRESH_FOR);
+        let until_whole = (missing > 0).then_some(PARTIAL_FOR);
         let until_outdated =
-            [until_stale, edition.last_day.and_then(until_end_of)].into_iter().flatten().min();
+            [until_stale, until_whole, edition.last_day.and_then(until_end_of)].into_iter().flatten().min();
         let cache_control = cache_control(refresh, until_outdated.unwrap_or(Duration::MAX));
         self.published.store(Some(Arc::new(Published { edition, cache_control })));
     }

@@ -136,9 +136,9 @@ async fn one_source_never_holds_up_another() {
         sources = ["good"]
         [tables.whole]
         sources = ["good", "stuck"]
+        allow_partial = false
         [tables.partial]
-        sources = ["good", "stuck"]
-        allow_partial = true"#
+        sources = ["good", "stuck"]"#
     ));
     let proxy = Proxy::listen(Server::builder(folder.load())).await;
     proxy.shows_price("10.07").await;
@@ -155,6 +155,25 @@ async fn one_source_never_holds_up_another() {
         proxy.operator().get("/status").await.json()["tables"]["whole"]["waitingFor"],
         json!(["stuck"])
     );
+}
+
+#[tokio::test]
+async fn a_source_that_is_down_from_the_start_costs_only_its_own_plans() {
+    let (good, down, folder) = (vendor("pabbly", 2), vendor("ascendott", 3), Folder::new());
+    down.set_fault(Fault::Status(500));
+    let sources = folder.source("good", &good, "") + &folder.source("down", &down, "");
+    folder.config(&format!("{sources}[tables.main]\nsources = [\"good\", \"down\"]"));
+    let proxy = folder.start().await;
+    let partial = proxy.table().await;
+    assert_eq!((partial.plan_ids().len(), proxy.get("/readyz").await.status), (2, 200));
+    assert_eq!(
+        partial.header("cache-control"),
+        "public, max-age=5, stale-while-revalidate=0, stale-if-error=0"
+    );
+
+    down.clear_fault();
+    proxy.operator().post("/refresh", &json!({})).await;
+    eventually("the table is whole", async || proxy.table().await.plan_ids().len() == 5).await;
 }
 
 #[tokio::test]

@@ -75,6 +75,11 @@ async fn a_reload_is_refused_where_shoppers_would_be_worse_off() {
     let refusal = proxy.server.reload(folder.load()).await.unwrap_err().to_string();
     assert!(refusal.contains("table main would have no catalog"), "{refusal}");
 
+    let sources = folder.source("shop", &vendor, "") + &folder.source("added", &down, "");
+    folder.config(&format!("{sources}[tables.main]\nsources = [\"shop\", \"added\"]"));
+    let refusal = proxy.server.reload(folder.load()).await.unwrap_err().to_string();
+    assert!(refusal.contains("no catalog from source added"), "{refusal}");
+
     vendor.edit_plans(|plans| plans[0].cents = 77_777);
     proxy.shows_price("777.77").await;
 }

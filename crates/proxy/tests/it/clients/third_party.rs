@@ -18,7 +18,7 @@ fn in_repository(path: &str) -> PathBuf {
 
 /// Writes past the test harness, which hides the output of a test that passes.
 fn skip(why: &str) {
-    writeln!(std::io::stderr(), "skipped: {why}").unwrap();
+    writeln!(std::io::stderr(), "skipped: {why}").ok();
 }
 
 /// Starts a script of `tests/python`, which ends when its standard input does.
