@@ -81,7 +81,7 @@ impl Account {
     /// The offset that follows a cursor, or `None` for a cursor that names no plan.
     pub fn after(&self, plans: &[Plan], cursor: Option<&str>) -> Option<usize> {
         match cursor {
-            Some(id) if !matches!(self.fault, Some((Fault::EndlessPaging, _))) => {
+            Some(id) if !matches!(self.fault, Some((Fault::EndlessPaging | Fault::StuckPaging, _))) => {
                 plans.iter().position(|plan| plan.id == id).map(|index| index + 1)
             }
             _ => Some(0),

@@ -32,8 +32,9 @@ pub(super) static PROFILE: Profile = Profile {
     refine: Some(|reply, error| error.code = reply.at("api_error_code").text()),
 };
 
+/// The offset is opaque, so it may be a position that a deleted row would shift.
 fn list(request: Request, id: &'static str) -> List {
-    List::by_cursor(request.query("limit", 100), "list", id, "offset", |page| {
+    List::by_position(request.query("limit", 100), "list", id, "offset", |page| {
         Ok(page.json.at("next_offset").text())
     })
 }

@@ -17,16 +17,19 @@ async fn a_fault_is_named_and_passes(name: &str) {
     let vendor = start(name);
     let client = client_with(&vendor, |settings| settings.limits.max_bytes = 1 << 20);
     let healthy = catalog(&client).await;
+    // The other vendors' messages are private, so only their error codes are passed on.
+    let is_quoted = ["ascendott", "pabbly", "gatepay", "openpay"].contains(&name);
+    let quote = |words| if is_quoted { words } else { "replied with an error: " };
     for (fault, kind, cause) in [
         (Fault::Refuse, ErrorKind::Connect, "cannot connect to http://127.0.0.1:"),
-        (Fault::Status(503), ErrorKind::Vendor, "could not be completed"),
+        (Fault::Status(503), ErrorKind::Vendor, quote("could not be completed")),
         (Fault::HtmlPage, ErrorKind::Malformed, "an HTML page"),
-        (Fault::ErrorOn200, ErrorKind::Vendor, "Something went wrong"),
+        (Fault::ErrorOn200, ErrorKind::Vendor, quote("Something went wrong")),
         (Fault::CutOff, ErrorKind::Connect, "cut off"),
-        (Fault::ExpiredToken, ErrorKind::Credentials, "expired token"),
+        (Fault::ExpiredToken, ErrorKind::Credentials, quote("expired token")),
         (Fault::RateLimit { retry_after: None }, ErrorKind::RateLimited, "429"),
         (Fault::Huge, ErrorKind::TooLarge, "at most 1 MiB"),
-        (Fault::EchoCredentials, ErrorKind::Vendor, "Cannot use [hidden]"),
+        (Fault::EchoCredentials, ErrorKind::Vendor, quote("Cannot use [hidden]")),
     ] {
         vendor.set_fault(fault.clone());
         let error = failure(&client).await;
@@ -34,6 +37,7 @@ async fn a_fault_is_named_and_passes(name: &str) {
         assert!(error.to_string().contains(cause), "{fault:?}: {error}");
         let said = format!("{error} {error:?} {client:?}");
         assert!(!said.to_uppercase().contains(PRIVATE), "{said}");
+        assert!(is_quoted || !said.contains("Cannot use"), "{said}");
         for header in vendor.calls().iter().filter_map(|call| call.header("authorization")) {
             assert!(!said.contains(header.split_once(' ').unwrap().1), "{said}");
         }

@@ -29,7 +29,7 @@ async fn the_proxy_serves_every_plan_and_nothing_private(name: &str) {
 
     vendor.set_fault(Fault::EchoCredentials);
     let status = proxy.refresh("shop").await.to_string();
-    assert!(status.contains("Cannot use"), "{status}");
+    assert!(status.contains("replied with an error"), "{status}");
     assert_eq!(private_part(&status), None);
     for path in [
         "/v1/tables/main",
