@@ -29,6 +29,13 @@ impl<T> Stated<T> {
     }
 }
 
+impl Stated<Amount> {
+    /// A flat setup fee; zero means none.
+    pub(crate) fn into_fee(self) -> Option<Price> {
+        Some(Price::flat(self.value())).filter(|fee| self != Self::Absent && !fee.is_free())
+    }
+}
+
 impl Reader {
     /// An amount that may be absent. `places` is 0 for major units, else the vendor's scale for minor ones.
     pub(crate) fn optional_amount(&mut self, topic: Topic, node: Node<'_>, places: u32) -> Stated<Amount> {
@@ -55,14 +62,6 @@ impl Reader {
             self.warn("missing-price", node, "no amount is stated, so the price is unknown");
         }
         amount.value()
-    }
-
-    /// A flat setup fee; zero means none.
-    pub(crate) fn setup_fee(&mut self, node: Node<'_>, places: u32) -> Option<Price> {
-        match self.optional_amount(Topic::SetupFee, node, places) {
-            Stated::Absent => None,
-            fee => Some(Price::flat(fee.value())).filter(|fee| !fee.is_free()),
-        }
     }
 
     /// A whole number that may be absent.

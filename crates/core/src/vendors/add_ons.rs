@@ -45,6 +45,15 @@ pub(super) fn require(
     }
 }
 
+/// For a required add-on that may or may not be this plan's.
+pub(super) fn note_unmatched(reader: &mut Reader, at: Node<'_>, offer: &mut Offer) {
+    let message = "the price is unknown: an id is missing, so a required add-on may belong to this plan";
+    reader.warn("required-add-on", at, message);
+    for phase in offer.phases.iter_mut().filter(|phase| phase.kind != PhaseKind::Trial) {
+        phase.price = Price::Unknown;
+    }
+}
+
 pub(super) fn note_usage(reader: &mut Reader, at: Node<'_>) {
     reader.warn("required-add-on", at, "a required add-on bills usage on top of the price shown");
 }

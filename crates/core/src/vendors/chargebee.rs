@@ -1,18 +1,16 @@
 //! Chargebee: item prices joined with items, attached items and entitlements (catalog 2.0), or plans (1.0).
 
-use super::add_ons::{self, MAX_ADD_ONS};
+mod attached;
+mod prices;
+
 use super::detect::error_code;
-use super::fields::{ANY_QUANTITY, Scale, both, is_among};
+use super::fields::{ANY_QUANTITY, both};
 use super::join::{self, Index};
 use super::products::{Labels, Products};
-use super::{Adapter, Replies, english_unit, html};
+use super::{Adapter, Replies, html};
 use crate::json::Node;
-use crate::model::TierMode;
-use crate::read::{Reader, Stated, Topic};
-use crate::{
-    Amount, Currency, Error, Feature, FeatureValue, Offer, Period, Phase, Plan, Price, Status, Tier, Vendor,
-    grouping,
-};
+use crate::read::{Reader, Topic};
+use crate::{Error, Feature, FeatureValue, Offer, Phase, Plan, Price, Status, Vendor, grouping};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::Chargebee,
@@ -37,7 +35,8 @@ fn unwrap(node: Node<'_>) -> Option<Node<'_>> {
     if node.has("id") {
         return None;
     }
-    let wrappers = ["item_price", "item", "plan", "addon", "attached_item", "entitlement"];
+    let wrappers =
+        ["item_price", "item", "plan", "addon", "attached_item", "differential_price", "entitlement"];
     let wrapped = wrappers.into_iter().map(|key| node.get(key)).find(|inside| inside.is_object());
     wrapped.or_else(|| Some(node.get("list")).filter(|list| list.is_array()))
 }
@@ -62,6 +61,8 @@ enum Kind {
     ItemPrice,
     Item,
     Attachment,
+    /// What an add-on or a charge costs with one plan.
+    Differential,
     Entitlement,
     /// Catalog 1.0.
     Plan,
@@ -76,7 +77,9 @@ fn kind(record: Node<'_>) -> Kind {
         "plan" => Kind::Plan,
         "addon" => Kind::AddOn,
         "attached_item" => Kind::Attachment,
+        "differential_price" => Kind::Differential,
         "entitlement" => Kind::Entitlement,
+        _ if record.has("item_price_id") => Kind::Differential,
         _ if record.has("parent_item_id") => Kind::Attachment,
         _ if record.has("feature_id") => Kind::Entitlement,
         _ if record.has("item_id") || record.has("item_type") => Kind::ItemPrice,
@@ -86,25 +89,17 @@ fn kind(record: Node<'_>) -> Kind {
     }
 }
 
-/// Chargebee's list of currencies without minor units may be incomplete, so others like them are unknown.
-fn scale(currency: Currency) -> Scale {
-    if is_among(currency, "JPY KRW XAF XOF") { Some(0) } else { (currency.usual_decimals() > 0).then_some(2) }
-}
-
 #[derive(Default)]
 struct Joins<'a> {
     items: Index<'a>,
     /// By the plan's item.
     attachments: Index<'a>,
-    /// Prices of add-ons and charges, by [`extra_key`].
+    /// Prices of add-ons and charges, by [`attached::key_of`].
     extras: Index<'a>,
+    /// By the plan's item.
+    differentials: Index<'a>,
     /// By the item, item price or plan.
     entitlements: Index<'a>,
-}
-
-fn extra_key(item_id: Node<'_>, currency: Option<Currency>, period: Option<Period>) -> String {
-    let (item, length) = (item_id.text().unwrap_or_default(), period.and_then(Period::length).unwrap_or(0));
-    [currency.as_ref().map_or("", Currency::as_str), " ", &length.to_string(), " ", &item].concat()
 }
 
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
@@ -114,6 +109,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         let (index, key) = match kind(record) {
             Kind::Item => (&mut joins.items, "id"),
             Kind::Attachment => (&mut joins.attachments, "parent_item_id"),
+            Kind::Differential => (&mut joins.differentials, "parent_item_id"),
             Kind::Entitlement => (&mut joins.entitlements, "entity_id"),
             kind => {
                 prices.push((kind, record));
@@ -132,15 +128,15 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         let is_extra = kind == Kind::AddOn
             || item_type.is_some_and(|stated| matches!(&*stated.word(), "addon" | "charge"));
         if is_extra && record.get("status").word() == "active" {
-            let count = record.get("period").whole().and_then(|count| count.try_into().ok());
-            let period = count
-                .zip(english_unit(&record.get("period_unit").word()))
-                .map(|(count, unit)| Period { count, unit });
-            let key = extra_key(item_id, Currency::read(&record.get("currency_code").word()), period);
-            joins.extras.add(Some(key.into()), record);
+            joins.extras.add(Some(attached::key_of(item_id, record).into()), record);
         }
         !is_extra
     });
+
+    if joins.attachments.is_empty() && prices.iter().any(|(kind, _)| *kind == Kind::ItemPrice) {
+        let advice = "a setup charge or mandatory add-on would raise a price; pass the replies of /items/{id}/attached_items too";
+        replies.note_unseen(reader, advice);
+    }
 
     let mut groups = Products::new(reader);
     for &(_, record) in prices.iter().filter(|(kind, _)| *kind == Kind::ItemPrice) {
@@ -163,7 +159,13 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
             reader.finish(plan, record);
         }
     }
-    join::check_limit(&[&joins.items, &joins.attachments, &joins.extras, &joins.entitlements])?;
+    join::check_limit(&[
+        &joins.items,
+        &joins.attachments,
+        &joins.extras,
+        &joins.differentials,
+        &joins.entitlements,
+    ])?;
 
     let has_more = |page: Node<'a>| {
         page.has("list").then(|| (!page.get("next_offset").is_absent(), page.get("next_offset")))
@@ -204,33 +206,29 @@ fn plan(reader: &mut Reader, joins: &Joins<'_>, record: Node<'_>, item: Node<'_>
     }
 
     let currency = reader.iso_currency(record.get("currency_code"));
-    let scale = currency.and_then(scale);
-    let price = match reader.flag_or(Topic::Price, item.get("is_percentage_pricing"), false) {
-        Some(false) => price(reader, record, scale),
-        _ => {
-            reader.warn(
-                "unknown-model",
-                item.get("is_percentage_pricing"),
-                "the price is unknown: it is a percentage",
-            );
+    let (scale, percentage) = (currency.and_then(prices::scale), item.get("is_percentage_pricing"));
+    let price = match reader.flag_or(Topic::Price, percentage, false) {
+        Some(false) => prices::read(reader, record, record, scale),
+        Some(true) => {
+            reader.warn("unknown-model", percentage, "the price is unknown: it is a percentage");
             Price::Unknown
         }
+        None => Price::Unknown,
     };
     let price = match reader.flag_or(Topic::Price, item.get("metered"), false) {
         Some(true) => Price::Metered { price: price.into() },
-        Some(false) => price,
-        None => Price::Unknown,
+        // The item that lacks its id may be this price's.
+        Some(false) if item.is_object() || joins.items.stray.is_none() => price,
+        _ => Price::Unknown,
     };
     plan.quantity = price.depends_on_quantity().then_some(ANY_QUANTITY);
     let period = reader.english_period(Topic::Period, record.get("period_unit"), record.get("period"));
     let regular = Phase::regular(period, reader.cycles(record.get("billing_cycles")), price);
     let trial = reader.free_trial(record.get("trial_period_unit"), record.get("trial_period"));
     let mut offer = Offer::new(currency, trial.into_iter().chain([regular]).collect());
-    offer.setup_fee = match reader.optional_minor(Topic::SetupFee, record.get("setup_cost"), None, scale) {
-        Stated::Absent => None,
-        fee => Some(Price::flat(fee.value())).filter(|fee| !fee.is_free()),
-    };
-    attach(reader, joins, record, &mut plan, &mut offer);
+    offer.setup_fee =
+        reader.optional_minor(Topic::SetupFee, record.get("setup_cost"), None, scale).into_fee();
+    attached::add(reader, joins, record, &mut plan, &mut offer);
     plan.offers = vec![offer];
     Some(plan)
 }
@@ -263,129 +261,4 @@ fn features(joins: &Joins<'_>, record: Node<'_>) -> Vec<Feature> {
         }
     }
     features
-}
-
-/// `price_in_decimal` is in major units, and wins.
-fn amount(reader: &mut Reader, holder: Node<'_>, scale: Scale) -> Option<Amount> {
-    match reader.optional_amount(Topic::Price, holder.get("price_in_decimal"), 0) {
-        Stated::Absent => reader.minor(Topic::Price, holder.get("price"), None, scale),
-        amount => amount.value(),
-    }
-}
-
-fn price(reader: &mut Reader, record: Node<'_>, scale: Scale) -> Price {
-    let model = record.get("pricing_model").or(record.get("charge_model"));
-    reader.cite(Topic::Price, model);
-    let price = match &*model.word() {
-        "flat_fee" => return Price::flat(amount(reader, record, scale)),
-        "per_unit" => Price::per_unit(amount(reader, record, scale)),
-        "tiered" => tiered(reader, record.get("tiers"), TierMode::Graduated, false, scale),
-        "volume" => tiered(reader, record.get("tiers"), TierMode::Volume, false, scale),
-        "stairstep" => tiered(reader, record.get("tiers"), TierMode::Volume, true, scale),
-        _ => return reader.unknown_model(model),
-    };
-    let free = record.get("free_quantity_in_decimal").or(record.get("free_quantity"));
-    match (reader.whole(Topic::Price, free), price) {
-        (Stated::Absent | Stated::Value(0), price) => price,
-        (Stated::Value(units), price @ Price::PerUnit { .. }) => {
-            Price::IncludedUnits { units, price: price.into() }
-        }
-        (Stated::Unreadable, _) | (_, Price::Unknown) => Price::Unknown,
-        _ => {
-            let message =
-                "the price is unknown: Chargebee does not document how free units combine with tiers";
-            reader.warn("unknown-model", free, message);
-            Price::Unknown
-        }
-    }
-}
-
-fn tiered(reader: &mut Reader, list: Node<'_>, mode: TierMode, is_stairstep: bool, scale: Scale) -> Price {
-    let mut below = 0;
-    let tiers = list.items().map(|tier| {
-        let end = tier.get("ending_unit_in_decimal").or(tier.get("ending_unit"));
-        let up_to = reader.tier_top(tier.get("starting_unit"), end, below)?;
-        below = up_to.unwrap_or(u64::MAX);
-        let (amount, kind) = (amount(reader, tier, scale)?, tier.get("pricing_type"));
-        reader.cite(Topic::Price, kind);
-        let (is_flat, package_size) = match &*kind.word() {
-            "flat_fee" => (true, None),
-            "package" if !is_stairstep => {
-                (false, Some(reader.whole(Topic::Price, tier.get("package_size")).value()?))
-            }
-            word if word == "per_unit" || kind.is_absent() && tier.get("package_size").is_absent() => {
-                (is_stairstep, None)
-            }
-            _ => return None,
-        };
-        Some(Tier {
-            up_to,
-            unit_amount: (!is_flat).then_some(amount),
-            flat_amount: is_flat.then_some(amount),
-            package_size,
-        })
-    });
-    let tiers = tiers.collect();
-    reader.tiered(list, mode, tiers)
-}
-
-/// Adds mandatory add-ons to the price, and charges made at the start to the setup fee.
-fn attach(reader: &mut Reader, joins: &Joins<'_>, record: Node<'_>, plan: &mut Plan, offer: &mut Offer) {
-    let attached =
-        joins.attachments.all(record.get("item_id")).iter().map(|&entry| (entry, entry.get("item_id")));
-    let in_plan = record.get("attached_addons").items().chain(record.get("event_based_addons").items());
-    let mut seen = Vec::new();
-    for (entry, item_id) in attached.chain(in_plan.map(|entry| (entry, entry.get("id")))) {
-        let (kind, event) = (entry.get("type"), entry.get("charge_on_event").or(entry.get("on_event")));
-        let is_charge = !event.is_absent();
-        let is_due = match &*(if is_charge { event } else { kind }).word() {
-            "recommended" | "optional" | "on_demand" | "contract_termination" => continue,
-            "subscription_trial_start" if !offer.phases.iter().any(Phase::is_free_trial) => continue,
-            "mandatory"
-            | "subscription_creation"
-            | "subscription_trial_start"
-            | "subscription_activation"
-            | "plan_activation" => true,
-            _ => false,
-        };
-        if matches!(&*entry.get("status").word(), "archived" | "deleted") || seen.contains(&item_id.text()) {
-            continue;
-        }
-        if seen.len() == MAX_ADD_ONS {
-            return add_ons::require(reader, entry, plan, offer, None, None);
-        }
-        seen.push(item_id.text());
-        if joins.items.first(item_id).is_some_and(|item| item.get("metered").flag() == Some(true)) {
-            add_ons::note_usage(reader, entry);
-            continue;
-        }
-        let period = offer.regular().and_then(|phase| phase.period).filter(|_| !is_charge);
-        let prices = joins.extras.named(&extra_key(item_id, offer.currency, period));
-        let amount = extra_amount(reader, entry, prices, offer.currency.and_then(scale)).filter(|_| is_due);
-        if !is_charge {
-            let cycles = reader.cycles(entry.get("billing_cycles"));
-            add_ons::require(reader, entry, plan, offer, amount, cycles);
-            continue;
-        }
-        reader.cite(Topic::SetupFee, entry);
-        if amount.is_none() {
-            let message =
-                "the setup fee is unknown: this charge's time or price is; pass the charge's item prices too";
-            reader.warn("missing-price", entry, message);
-        }
-        let earlier = offer.setup_fee.as_ref().map_or(Some(Amount::ZERO), |fee| fee.total(1));
-        let fee = Price::flat(earlier.zip(amount).and_then(|(earlier, amount)| earlier.checked_add(amount)));
-        offer.setup_fee = Some(fee).filter(|fee| !fee.is_free());
-    }
-}
-
-/// What an attached item costs, where exactly one of its prices fits the plan.
-fn extra_amount(reader: &mut Reader, entry: Node<'_>, prices: &[Node<'_>], scale: Scale) -> Option<Amount> {
-    let first = *prices.first()?;
-    if prices.iter().any(|other| other.get("id").text() != first.get("id").text()) {
-        return None;
-    }
-    let quantity = entry.get("quantity_in_decimal").or(entry.get("quantity"));
-    let quantity = reader.whole(Topic::Price, quantity).readable()?.unwrap_or(1);
-    price(reader, first, scale).total(quantity)
 }

@@ -16,15 +16,16 @@ pub(super) struct Index<'a> {
     /// With the records' size in bytes.
     records: HashMap<Cow<'a, str>, (Vec<Node<'a>>, usize)>,
     joined_bytes: Cell<usize>,
+    /// A record that came without a key, and so could belong to any plan.
+    pub(super) stray: Option<Node<'a>>,
 }
 
 impl<'a> Index<'a> {
     pub(super) fn add(&mut self, key: Option<Cow<'a, str>>, record: Node<'a>) {
-        if let Some(key) = key {
-            let (records, bytes) = self.records.entry(key).or_insert_with(|| (Vec::with_capacity(1), 0));
-            records.push(record);
-            *bytes += record.range().len();
-        }
+        let Some(key) = key else { return self.stray = Some(record) };
+        let (records, bytes) = self.records.entry(key).or_insert_with(|| (Vec::with_capacity(1), 0));
+        records.push(record);
+        *bytes += record.range().len();
     }
 
     pub(super) fn is_empty(&self) -> bool {

@@ -1,16 +1,15 @@
 //! Lemon Squeezy: a plan is a variant joined with its product, its newest price and its store.
 
+mod offers;
+
 use super::detect::error_code;
-use super::fields::{Scale, both, unknown_offer};
+use super::fields::{both, unknown_offer};
 use super::join::{self, Index};
 use super::products::{Labels, Products};
 use super::{Adapter, Replies, data_envelope, html, warn_partial};
 use crate::json::Node;
-use crate::model::TierMode;
-use crate::read::{Reader, Topic};
-use crate::{
-    Amount, Currency, Date, Error, Offer, PackageRounding, Period, Phase, Price, Status, Tier, Vendor, link,
-};
+use crate::read::Reader;
+use crate::{Date, Error, Offer, Status, Vendor, link};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::LemonSqueezy,
@@ -47,11 +46,12 @@ struct Joins<'a> {
     variants: Index<'a>,
     /// By variant.
     prices: Index<'a>,
-    /// Variants of each status, by product.
+    /// Variants, by product.
     published: Index<'a>,
+    /// Variants that are neither published nor pending, by product.
     drafts: Index<'a>,
-    /// A scale that a product's formatted price shows.
-    shown_scale: Scale,
+    /// For each store, a product whose formatted price shows the scale.
+    scaled: Index<'a>,
 }
 
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
@@ -68,19 +68,22 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
                 joins.currencies.add(id, currency);
             }
             "products" => {
-                joins.shown_scale = joins.shown_scale.or_else(|| shown_scale(fields));
+                let store_id = fields.get("store_id");
+                if !joins.scaled.has(store_id) && offers::shown_scale(fields).is_some() {
+                    joins.scaled.add(store_id.text(), fields);
+                }
                 joins.products.add(id, fields);
             }
             "variants" => {
                 match &*fields.get("status").word() {
                     "published" => joins.published.add(fields.get("product_id").text(), fields),
-                    "draft" => joins.drafts.add(fields.get("product_id").text(), fields),
-                    _ => {}
+                    "pending" => {}
+                    _ => joins.drafts.add(fields.get("product_id").text(), fields),
                 }
                 joins.variants.add(id, fields);
                 variants.push(record);
             }
-            "prices" => {
+            kind if kind == "prices" || fields.has("renewal_interval_unit") => {
                 joins.prices.add(fields.get("variant_id").text(), record);
                 prices.push(record);
             }
@@ -90,6 +93,13 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
             _ => {}
         }
     }
+
+    // An id that is no number is damaged, and not just another store's.
+    let is_damaged = |price: &Node<'_>| {
+        let id = price.get("attributes").get("variant_id");
+        !variants.is_empty() && id.whole().is_none() && !joins.variants.has(id)
+    };
+    joins.prices.stray = joins.prices.stray.or(prices.iter().copied().find(is_damaged));
 
     let mut groups = Products::new(reader);
     for &variant in &variants {
@@ -113,7 +123,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         }
     }
     groups.separate(reader, Labels::Public);
-    join::check_limit(&[&joins.currencies, &joins.products, &joins.prices])?;
+    join::check_limit(&[&joins.currencies, &joins.products, &joins.prices, &joins.scaled])?;
     check_pages(replies, reader);
     replies.require_plans(reader, "there is no variant among these Lemon Squeezy records; pass the store, /products?include=variants and /prices together")
 }
@@ -144,7 +154,7 @@ fn check_pages(replies: &Replies<'_>, reader: &mut Reader) {
     }
 }
 
-/// `variant` is not an object where only its prices were passed.
+/// Where only a variant's prices were passed, `variant` is its `id`.
 fn plan<'a>(
     reader: &mut Reader,
     joins: &Joins<'a>,
@@ -183,7 +193,7 @@ fn plan<'a>(
     }
     plan.description = html::description(variant.get("description"))
         .or_else(|| html::description(product.get("description")));
-    if variant.is_object() {
+    if !variant.is(id) {
         plan.status = variant_status(reader, joins, variant);
     }
     if product.is_object() {
@@ -193,14 +203,15 @@ fn plan<'a>(
 
     let code = joins.currencies.first(store_id).or(joins.sole_currency);
     let currency = reader.iso_currency(code.unwrap_or(record.get("currency")));
-    let scale = scale(currency, joins.shown_scale);
+    let scale = offers::scale(currency, joins.scaled.first(store_id).and_then(offers::shown_scale));
     let offer = match joins.prices.all(id) {
         [] if joins.prices.is_empty() => {
             let message = "without the variant's prices, any tiers, usage billing or setup fee is unseen; pass the reply of /prices too";
             reader.warn("missing-detail", record, message);
-            Some(offer_from_variant(reader, variant, scale))
+            Some(offers::from_variant(reader, variant, scale))
         }
-        history => newest(reader, record, history).map(|price| offer(reader, price.get("attributes"), scale)),
+        history => newest(reader, record, history, joins.prices.stray)
+            .map(|price| offers::from_price(reader, price.get("attributes"), scale)),
     };
     plan.offers = vec![Offer { currency, ..offer.unwrap_or_else(|| unknown_offer(None)) }];
     groups.finish(reader, plan, record, product_id, label);
@@ -229,178 +240,41 @@ fn checkout_link(reader: &mut Reader, product_link: Node<'_>, slug: Node<'_>) ->
     Some(link + &link::encode(&slug.text()?))
 }
 
-/// Amounts are "cents". For a currency that has none, only a formatted price tells what that means.
-fn scale(currency: Option<Currency>, shown: Scale) -> Scale {
-    match currency.map(Currency::usual_decimals) {
-        Some(2) => Some(2),
-        Some(usual) => shown.filter(|&shown| shown == 2 || shown == usual),
-        None => shown.or(Some(2)),
+/// Old prices stay in the list, and only their age marks them. A `stray` one names no variant.
+fn newest<'a>(
+    reader: &mut Reader,
+    variant: Node<'_>,
+    history: &[Node<'a>],
+    stray: Option<Node<'a>>,
+) -> Option<Node<'a>> {
+    if let Some(stray) = stray {
+        let message = "the price is unknown: this one names no variant, and may be the newest";
+        reader.warn("unmatched-record", stray, message);
+        return None;
     }
-}
-
-/// The scale at which a product's `price` is the first number in its `price_formatted`.
-fn shown_scale(product: Node<'_>) -> Scale {
-    let units =
-        Amount::from(product.get("from_price").or(product.get("price")).whole().filter(|&units| units > 0)?);
-    let text = product.get("price_formatted").text()?;
-    let number = text.chars().skip_while(|c| !c.is_ascii_digit()).filter(|&c| c != ',');
-    let number: String = number.take_while(|&c| c.is_ascii_digit() || c == '.').collect();
-    let shown = Amount::read(&number).ok()?;
-    [2, 0, 3].into_iter().find(|&places| units.shifted(places) == Some(shown))
-}
-
-/// Old prices stay in the list, and only their age marks them.
-fn newest<'a>(reader: &mut Reader, variant: Node<'_>, history: &[Node<'a>]) -> Option<Node<'a>> {
     let Some(&first) = history.first() else {
-        reader.warn(
-            "missing-price",
-            variant,
-            "the price is unknown: none of the prices passed is this variant's",
-        );
+        let message = "the price is unknown: none of the prices passed is this variant's";
+        reader.warn("missing-price", variant, message);
         return None;
     };
-    if history.iter().all(|price| price.get("id").text() == first.get("id").text()) {
-        return Some(first);
+    let id = first.get("id").text();
+    if history.len() == 1 || id.is_some() && history.iter().all(|price| price.get("id").text() == id) {
+        return history.iter().copied().max_by_key(|&price| price.get("attributes").get("updated_at").text());
     }
     let mut newest = (None, first);
     for &price in history {
-        let created = price.get("attributes").get("created_at");
+        let fields = price.get("attributes");
+        let created = fields.get("created_at");
         let Some(moment) = created.text().filter(|text| Date::read_day_or_moment(text).is_some()) else {
-            reader.warn(
-                "unreadable-date",
-                created,
-                "the price is unknown: without this date, the newest price cannot be told",
-            );
+            let message = "the price is unknown: without this date, the newest price cannot be told";
+            reader.warn("unreadable-date", created, message);
             return None;
         };
-        let age = Some((moment, price.get("id").whole()));
+        // `updated_at` only tells two copies of one price apart.
+        let age = Some((moment, price.get("id").whole(), fields.get("updated_at").text()));
         if age > newest.0 {
             newest = (age, price);
         }
     }
     Some(newest.1)
-}
-
-fn offer(reader: &mut Reader, price: Node<'_>, scale: Scale) -> Offer {
-    let category = price.get("category");
-    reader.cite(Topic::Period, category);
-    // A one-time price can still name a period.
-    let regular = match &*category.word() {
-        "subscription" => {
-            let period = reader.english_period(
-                Topic::Period,
-                price.get("renewal_interval_unit"),
-                price.get("renewal_interval_quantity"),
-            );
-            Phase::regular(period, None, charge(reader, price, scale))
-        }
-        "one_time" => Phase::once(charge(reader, price, scale)),
-        "lead_magnet" => Phase::once(Price::FREE),
-        "pwyw" => Phase::once(buyers_choice(reader, price, scale)),
-        _ => Phase::regular(Period::UNKNOWN, None, reader.unknown_model(category)),
-    };
-    if !regular.renews() {
-        return Offer::new(None, vec![regular]);
-    }
-    let trial = reader.free_trial(price.get("trial_interval_unit"), price.get("trial_interval_quantity"));
-    let mut offer = Offer::new(None, trial.into_iter().chain([regular]).collect());
-    let (is_enabled, fee) = (price.get("setup_fee_enabled"), price.get("setup_fee"));
-    offer.setup_fee = match reader.flag_or(Topic::SetupFee, is_enabled, false) {
-        Some(true) => {
-            Some(Price::flat(reader.minor(Topic::SetupFee, fee, None, scale))).filter(|fee| !fee.is_free())
-        }
-        Some(false) => None,
-        None => Some(Price::Unknown),
-    };
-    offer
-}
-
-fn buyers_choice(reader: &mut Reader, holder: Node<'_>, scale: Scale) -> Price {
-    let mut amount = |key| reader.optional_minor(Topic::Price, holder.get(key), None, scale).value();
-    let (minimum, suggested) = (amount("min_price"), amount("suggested_price"));
-    Price::PayWhatYouWant { minimum, maximum: None, suggested: suggested.filter(|amount| !amount.is_zero()) }
-}
-
-fn unit_price(reader: &mut Reader, holder: Node<'_>, scale: Scale) -> Option<Amount> {
-    reader.minor(Topic::Price, holder.get("unit_price"), Some(holder.get("unit_price_decimal")), scale)
-}
-
-fn charge(reader: &mut Reader, price: Node<'_>, scale: Scale) -> Price {
-    let (scheme, usage) = (price.get("scheme"), price.get("usage_aggregation"));
-    reader.cite(Topic::Price, scheme);
-    reader.cite(Topic::Price, usage);
-    let rate = match &*scheme.word() {
-        "standard" => Price::per_unit(unit_price(reader, price, scale)),
-        "package" => {
-            let size = price.get("package_size");
-            reader.cite(Topic::Price, size);
-            match (unit_price(reader, price, scale), size.whole()) {
-                (Some(amount), Some(size @ 1..)) => {
-                    Price::Package { amount, size, round: PackageRounding::Up }
-                }
-                (None, _) => Price::Unknown,
-                _ => reader.unknown_model(size),
-            }
-        }
-        "graduated" => tiered(reader, price.get("tiers"), TierMode::Graduated, scale),
-        "volume" => tiered(reader, price.get("tiers"), TierMode::Volume, scale),
-        _ => reader.unknown_model(scheme),
-    };
-    match &*usage.word() {
-        "sum" | "last_during_period" | "last_ever" | "max" => Price::Metered { price: rate.into() },
-        _ if usage.is_absent() => rate,
-        _ => reader.unknown_model(usage),
-    }
-}
-
-fn tiered(reader: &mut Reader, list: Node<'_>, mode: TierMode, scale: Scale) -> Price {
-    let tiers = list.items().map(|tier| {
-        Some(Tier {
-            up_to: reader.tier_end(tier.get("last_unit"))?,
-            unit_amount: Some(unit_price(reader, tier, scale)?),
-            flat_amount: reader
-                .optional_minor(Topic::Price, tier.get("fixed_fee"), None, scale)
-                .readable()?,
-            package_size: None,
-        })
-    });
-    let tiers = tiers.collect();
-    let price = reader.tiered(list, mode, tiers);
-    let has_fee = |tier: &Tier| tier.flat_amount.is_some_and(|fee| !fee.is_zero());
-    if mode == TierMode::Graduated && price.tiers().len() > 1 && price.tiers().iter().any(has_fee) {
-        let message =
-            "each tier reached is taken to charge its fixed fee, which Lemon Squeezy does not document";
-        reader.warn("assumed-value", list, message);
-    }
-    price
-}
-
-/// From the deprecated copy of its price that a variant holds.
-fn offer_from_variant(reader: &mut Reader, variant: Node<'_>, scale: Scale) -> Offer {
-    let price = match reader.flag_or(Topic::Price, variant.get("pay_what_you_want"), false) {
-        Some(true) => buyers_choice(reader, variant, scale),
-        Some(false) => Price::per_unit(reader.minor(Topic::Price, variant.get("price"), None, scale)),
-        None => Price::Unknown,
-    };
-    let renews = variant.get("is_subscription");
-    reader.cite(Topic::Period, renews);
-    let period = match renews.flag() {
-        Some(false) => return Offer::new(None, vec![Phase::once(price)]),
-        Some(true) => {
-            reader.english_period(Topic::Period, variant.get("interval"), variant.get("interval_count"))
-        }
-        None => {
-            reader.warn(
-                "unknown-period",
-                renews,
-                "the period is unknown: whether the variant renews is not stated",
-            );
-            Period::UNKNOWN
-        }
-    };
-    // The trial's length is filled in even where there is none.
-    let has_trial = reader.flag_or(Topic::Trial, variant.get("has_free_trial"), false) == Some(true);
-    let trial = has_trial
-        .then(|| reader.free_trial(variant.get("trial_interval"), variant.get("trial_interval_count")));
-    Offer::new(None, trial.flatten().into_iter().chain([Phase::regular(period, None, price)]).collect())
 }

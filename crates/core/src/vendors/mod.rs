@@ -169,13 +169,23 @@ impl<'a> Replies<'a> {
     /// Fails where the replies hold only what belongs to plans, unless an empty page says that there are none.
     fn require_plans(&self, reader: &mut Reader, advice: &'static str) -> Result<(), Error> {
         let has_plans = reader.plans_mut().last().is_some_and(|plan| plan.vendor == self.vendor());
-        let is_empty = |&page: &Node<'a>| self.adapter.first_record(page).is_none();
         match self.documents.first() {
-            Some(first) if !has_plans && !reader.has_skipped() && !self.documents.iter().any(is_empty) => {
+            Some(first) if !has_plans && !reader.has_skipped() && !self.has_empty_page() => {
                 Err(first.error("missing-prices", advice))
             }
             _ => Ok(()),
         }
+    }
+
+    /// Notes that a list which can raise a price was not passed, unless an empty page may be that list.
+    fn note_unseen(&self, reader: &mut Reader, advice: &'static str) {
+        if let Some(&first) = self.documents.first().filter(|_| !self.has_empty_page()) {
+            reader.info("missing-detail", first, advice);
+        }
+    }
+
+    fn has_empty_page(&self) -> bool {
+        self.documents.iter().any(|&page| self.adapter.first_record(page).is_none())
     }
 }
 

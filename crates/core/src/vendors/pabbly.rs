@@ -54,7 +54,7 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
         let regular = regular(reader, record, price);
         let phases = trial(reader, record).into_iter().chain([regular]).collect();
         let mut offer = Offer::new(reader.currency(record.get("currency_code")), phases);
-        offer.setup_fee = reader.setup_fee(record.get("setup_fee"), 0);
+        offer.setup_fee = reader.optional_amount(Topic::SetupFee, record.get("setup_fee"), 0).into_fee();
         plan.offers = vec![offer];
         reader.finish(plan, record);
         scopes.note(reader, record.get("product_id"));
@@ -80,8 +80,8 @@ fn price(reader: &mut Reader, record: Node<'_>, plan: &mut Plan) -> Price {
     let (model, amount) = (record.get("plan_type"), record.get("price"));
     reader.cite(Topic::Price, model);
     let metered = record.get("is_metered");
-    if metered.flag() == Some(true) {
-        reader.cite(Topic::Price, metered);
+    let Some(is_metered) = reader.flag_or(Topic::Price, metered, false) else { return Price::Unknown };
+    if is_metered {
         reader.warn(
             "metered-price",
             metered,

@@ -52,15 +52,25 @@ fn scale(currency: Currency) -> Scale {
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     let holds_prices = |record: Node<'_>| !record.has("unit_price") && is_product(record);
     let mut products = Index::default();
-    for &record in replies.records.iter().filter(|&&record| holds_prices(record)) {
-        products.add(record.get("id").text(), record);
+    for &record in &replies.records {
+        if holds_prices(record) {
+            products.add(record.get("id").text(), record);
+        } else if replies.documents.len() > 1 {
+            // Another reply may have the same price without its product.
+            let product = record.get("product");
+            if !products.has(product.get("id")) {
+                products.add(product.get("id").text(), product);
+            }
+        }
     }
     let mut groups = Products::new(reader);
     for &record in &replies.records {
-        if !products.is_empty() && holds_prices(record) {
+        if holds_prices(record) {
             record.get("prices").items().for_each(|price| plan(reader, &mut groups, price, record));
         } else {
-            let product = products.first(record.get("product_id")).unwrap_or(record.get("product"));
+            let own = record.get("product");
+            let product =
+                if own.is_object() { own } else { products.first(record.get("product_id")).unwrap_or(own) };
             plan(reader, &mut groups, record, product);
         }
     }
@@ -132,11 +142,20 @@ impl LocalPrices {
         }
         for entry in list.items() {
             let (local, codes) = (money(reader, topic, entry.get("unit_price")), entry.get("country_codes"));
-            if codes.items().next().is_none() {
-                reader.warn("unknown-country", codes, "the override is left out: it names no country");
+            // Where an override's country is unknown, so is whether a buyer pays the default.
+            if !codes.is_array() {
+                reader.warn(
+                    "unknown-country",
+                    codes,
+                    "the default price is unknown: an override names no country",
+                );
+                prices.default.1 = Price::Unknown;
             }
             for code in codes.items() {
-                let Some(country) = reader.country(code) else { continue };
+                let Some(country) = reader.country(code) else {
+                    prices.default.1 = Price::Unknown;
+                    continue;
+                };
                 match prices.overrides.iter_mut().find(|(listed, _)| *listed == country) {
                     Some((_, earlier)) if *earlier == local => {}
                     Some((_, earlier)) => {

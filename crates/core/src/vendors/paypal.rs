@@ -103,13 +103,13 @@ fn plan(reader: &mut Reader, record: Node<'_>) {
     plan.description = record.get("description").string();
     plan.status = reader.status_word(record.get("status"), "active", &["created", "inactive"]);
     plan.checkout_url = Some([SUBSCRIBE_LINK, &link::encode(&plan.id)].concat());
-    let is_per_unit = reader.flag_or(Topic::Price, record.get("quantity_supported"), false) == Some(true);
-    plan.quantity = is_per_unit.then_some(ANY_QUANTITY);
+    let is_per_unit = reader.flag_or(Topic::Price, record.get("quantity_supported"), false);
+    plan.quantity = (is_per_unit == Some(true)).then_some(ANY_QUANTITY);
     plan.offers = vec![offer(reader, record, is_per_unit).unwrap_or_else(|| unknown_offer(None))];
     reader.finish(plan, record);
 }
 
-fn offer(reader: &mut Reader, record: Node<'_>, is_per_unit: bool) -> Option<Offer> {
+fn offer(reader: &mut Reader, record: Node<'_>, is_per_unit: Option<bool>) -> Option<Offer> {
     let cycles = in_sequence(reader, record.get("billing_cycles"))?;
     let scheme = cycles.last()?.1.get("pricing_scheme");
     let money =
@@ -171,7 +171,7 @@ fn phase(
     cycle: Node<'_>,
     kind: PhaseKind,
     currency: Option<Currency>,
-    is_per_unit: bool,
+    is_per_unit: Option<bool>,
 ) -> Phase {
     let is_trial = kind == PhaseKind::Trial;
     let (time, cost) = if is_trial { (Topic::Trial, Topic::Trial) } else { (Topic::Period, Topic::Price) };
@@ -201,9 +201,11 @@ fn phase(
     } else if scheme.get("tiers").items().next().is_some() {
         tiered(reader, scheme, currency)
     } else {
-        match amount(reader, cost, scheme.get("fixed_price"), currency) {
-            amount if is_per_unit => Price::per_unit(amount),
-            amount => Price::flat(amount),
+        let amount = amount(reader, cost, scheme.get("fixed_price"), currency);
+        match is_per_unit {
+            Some(true) => Price::per_unit(amount),
+            Some(false) => Price::flat(amount),
+            None => Price::Unknown,
         }
     };
     Phase::new(kind, Some(period), cycles, price)

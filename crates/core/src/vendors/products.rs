@@ -90,10 +90,17 @@ impl<'a> Products<'a> {
             plan.group.extend([if tier.is_empty() { "" } else { "/" }, &tier]);
         }
         let (tiers, has_clash) = find_clashes(plans);
+        // The least id names a tier, so that its group is the same in whatever order the prices come.
+        let mut least = tiers.clone();
+        for (index, &tier) in tiers.iter().enumerate() {
+            if plans[index].id < plans[least[tier]].id {
+                least[tier] = index;
+            }
+        }
         for index in (0..plans.len()).filter(|&index| is_in_split(index)) {
             let is_alone = has_clash[tiers[index]];
             if is_alone || labels == Labels::Private {
-                let id = plans[if is_alone { index } else { tiers[index] }].id.clone();
+                let id = plans[if is_alone { index } else { least[tiers[index]] }].id.clone();
                 plans[index].group.truncate(lengths[index]);
                 plans[index].group.extend(["/", &id]);
             }

@@ -8,7 +8,7 @@ use super::{Adapter, Replies, data_envelope, has_more};
 use crate::json::Node;
 use crate::model::TierMode;
 use crate::read::{Reader, Stated, Topic};
-use crate::{Amount, Currency, Error, Offer, Period, Phase, PhaseKind, Plan, Price, Status, Tier, Vendor};
+use crate::{Amount, Currency, Error, Offer, Period, Phase, PhaseKind, Plan, Price, Tier, Vendor};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::Recurly,
@@ -60,10 +60,11 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
             plans.push(record);
         } else if record.get("optional").flag() != Some(true) && record.get("state").word() != "inactive" {
             required.add(record.get("plan_id").text(), record);
-            if record.get("plan_id").text().is_none() {
-                reader.unreadable(record.get("plan_id"), "a plan's id, so the add-on is left out");
-            }
         }
+    }
+    if plans.len() == replies.records.len() {
+        replies
+            .note_unseen(reader, "a required add-on would raise a price; pass the reply of GET /add_ons too");
     }
     for record in plans {
         plan(reader, record, &required);
@@ -84,9 +85,8 @@ fn plan(reader: &mut Reader, record: Node<'_>, required: &Index<'_>) {
     if record.get("hosted_pages").get("display_quantity").flag() == Some(true) {
         plan.quantity = Some(ANY_QUANTITY);
     }
-    if !required.is_empty() && record.get("id").text().is_none() && plan.status == Status::Active {
-        reader.unreadable(record.get("id"), "an id, so the plan's add-ons are unseen");
-    }
+    let id = record.get("id");
+    let unmatched = required.stray.or((!required.is_empty() && id.text().is_none()).then_some(id));
     let period =
         reader.english_period(Topic::Period, record.get("interval_unit"), record.get("interval_length"));
     let trial = reader.free_trial(record.get("trial_unit"), record.get("trial_length"));
@@ -96,7 +96,10 @@ fn plan(reader: &mut Reader, record: Node<'_>, required: &Index<'_>) {
         offer.phases.extend(trial.clone());
         add_phases(reader, &mut offer, &steps, period, term);
         offer.setup_fee = setup_fee(reader, record, currency);
-        add_required(reader, required.all(record.get("id")), &mut plan, &mut offer);
+        match unmatched {
+            Some(at) => add_ons::note_unmatched(reader, at, &mut offer),
+            None => add_required(reader, required.all(id), &mut plan, &mut offer),
+        }
         plan.offers.push(offer);
     }
     reader.finish(plan, record);
@@ -195,6 +198,9 @@ fn amount_in(
             continue;
         }
         let amount = reader.optional_amount(topic, entry.get(key), 0);
+        if amount == Stated::Absent {
+            continue;
+        }
         if found != Stated::Absent && amount != found {
             reader.warn(
                 "conflicting-duplicate",
@@ -243,23 +249,19 @@ fn add_phases(reader: &mut Reader, offer: &mut Offer, steps: &[(u32, Node<'_>)],
 /// The fee has a current place and an older one, and both may hold it.
 fn setup_fee(reader: &mut Reader, record: Node<'_>, currency: Option<Currency>) -> Option<Price> {
     let fees = record.get("setup_fees");
-    let is_whole =
-        |fee: Node<'_>| !fee.get("unit_amount").is_absent() && fee.get("currency").word().len() == 3;
-    let fee = match amount_in(reader, Topic::SetupFee, fees, currency, "unit_amount") {
-        Stated::Absent => amount_in(reader, Topic::SetupFee, record.get("currencies"), currency, "setup_fee"),
-        fee => fee,
+    let is_whole = |fee: Node<'_>| {
+        currency.is_some() && !fee.get("unit_amount").is_absent() && fee.get("currency").word().len() == 3
     };
+    let mut fee = amount_in(reader, Topic::SetupFee, fees, currency, "unit_amount");
     if fee == Stated::Absent {
-        if (fees.is_array() || fees.is_absent()) && fees.items().all(is_whole) {
-            return None;
+        if !(reader.check_list(fees) && fees.items().all(is_whole)) {
+            let message = "the setup fee is unknown: an entry lacks its currency or amount";
+            reader.warn("unreadable-price", fees, message);
+            return Some(Price::Unknown);
         }
-        reader.warn(
-            "unreadable-price",
-            fees,
-            "the setup fee is unknown: an entry lacks its currency or amount",
-        );
+        fee = amount_in(reader, Topic::SetupFee, record.get("currencies"), currency, "setup_fee");
     }
-    Some(Price::flat(fee.value())).filter(|fee| !fee.is_free())
+    fee.into_fee()
 }
 
 fn add_required(reader: &mut Reader, required: &[Node<'_>], plan: &mut Plan, offer: &mut Offer) {
@@ -289,7 +291,7 @@ fn add_on_amount(reader: &mut Reader, add_on: Node<'_>, currency: Option<Currenc
     let quantity = reader.whole(Topic::Price, add_on.get("default_quantity")).readable()?.unwrap_or(1);
     let model = add_on.get("tier_type");
     let (mode, is_stairstep) = match &*model.word() {
-        "flat" | "" => {
+        word if word == "flat" || model.is_absent() => {
             return unit_amount(reader, add_on.get("currencies"), currency)?.checked_mul(u64::from(quantity));
         }
         "tiered" => (TierMode::Graduated, false),

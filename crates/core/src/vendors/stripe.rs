@@ -1,17 +1,15 @@
 //! Stripe prices and legacy plans, with their products expanded or passed beside them.
 
+mod offers;
+
 use super::detect::error_code;
-use super::fields::{Scale, both, is_among};
+use super::fields::both;
 use super::join::{self, Index};
 use super::products::{Labels, Products};
 use super::{Adapter, Replies, data_envelope, has_more};
 use crate::json::Node;
-use crate::model::TierMode;
-use crate::read::{Reader, Topic};
-use crate::{
-    Currency, Error, Feature, FeatureValue, Offer, PackageRounding, Period, Phase, PhaseKind, Price, Status,
-    Tax, Tier, Unit, Vendor,
-};
+use crate::read::Reader;
+use crate::{Error, Feature, FeatureValue, Status, Vendor};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::Stripe,
@@ -35,24 +33,13 @@ pub(super) const ADAPTER: Adapter = Adapter {
     read,
 };
 
-/// Stripe sells in fewer currencies than this.
-const MAX_CURRENCIES: usize = 200;
+/// Enough for a list and a few requests with other expansions.
+const MAX_COPIES: usize = 8;
 
 fn error(document: Node<'_>) -> Option<String> {
     let error = document.get("error");
     let is_own = error.get("type").word().ends_with("_error") && !error.has("detail");
     is_own.then(|| error_code(&[error.get("type"), error.get("code")], error.get("message")))
-}
-
-/// Stripe's own table, which is not ISO's: ISK, UGX, HUF and TWD are in hundredths.
-fn scale(currency: Currency) -> u32 {
-    if is_among(currency, "BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF") {
-        0
-    } else if is_among(currency, "BHD JOD KWD OMR TND") {
-        3
-    } else {
-        2
-    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,15 +58,34 @@ fn kind(record: Node<'_>) -> Kind {
     }
 }
 
+/// A price or a legacy plan.
+#[derive(Clone, Copy)]
+struct Listing<'a, 'b> {
+    record: Node<'a>,
+    is_legacy: bool,
+    /// The same price wherever it was passed, perhaps with other fields expanded.
+    copies: &'b [Node<'a>],
+}
+
+impl<'a> Listing<'a, '_> {
+    /// A part of the price, from a copy where only that has it expanded.
+    fn expanded(self, part: &dyn Fn(Node<'a>) -> Node<'a>) -> Node<'a> {
+        let own = part(self.record);
+        let mut all = [own].into_iter().chain(self.copies.iter().map(|&copy| part(copy)));
+        all.find(|part| part.is_object() || part.is_array()).unwrap_or(own)
+    }
+}
+
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     let records: Vec<_> = replies.records.iter().map(|&record| (kind(record), record)).collect();
     let (mut products, mut prices) = (Index::default(), Index::default());
-    if records.iter().any(|&(kind, _)| kind != Kind::Price) {
+    if replies.documents.len() > 1 || records.iter().any(|&(kind, _)| kind != Kind::Price) {
         for &(kind, record) in &records {
+            let Some(id) = record.get("id").text() else { continue };
             match kind {
-                Kind::Product => products.add(record.get("id").text(), record),
-                Kind::Price => prices.add(record.get("id").text(), record),
-                Kind::LegacyPlan => {}
+                Kind::Product => products.add(Some(id), record),
+                Kind::Price if prices.count(&id) < MAX_COPIES => prices.add(Some(id), record),
+                _ => {}
             }
         }
     }
@@ -90,12 +96,17 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         if kind != Kind::Price && (!price.is_object() || prices.has(price.get("id"))) {
             continue;
         }
-        let product = price.get("product");
+        let listing = Listing {
+            record: price,
+            is_legacy: kind == Kind::LegacyPlan,
+            copies: prices.all(price.get("id")),
+        };
+        let product = listing.expanded(&|price| price.get("product"));
         let product = if kind == Kind::Product { record } else { products.first(product).unwrap_or(product) };
-        plan(reader, &mut groups, price, product, kind == Kind::LegacyPlan);
+        plan(reader, &mut groups, listing, product);
     }
     groups.separate(reader, Labels::Private);
-    join::check_limit(&[&products])?;
+    join::check_limit(&[&products, &prices])?;
     replies.check_cursor(reader, &has_more, &|record| kind(record) as u8);
     replies.require_plans(
         reader,
@@ -103,13 +114,8 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     )
 }
 
-fn plan<'a>(
-    reader: &mut Reader,
-    groups: &mut Products<'a>,
-    record: Node<'a>,
-    product: Node<'a>,
-    is_legacy: bool,
-) {
+fn plan<'a>(reader: &mut Reader, groups: &mut Products<'a>, listing: Listing<'a, '_>, product: Node<'a>) {
+    let Listing { record, is_legacy, .. } = listing;
     let Some(mut plan) = reader.begin(Vendor::Stripe, record, record.get("id")) else { return };
     let product_id = if product.is_object() { product.get("id") } else { product };
     // `nickname` is hidden from customers, so it never stands in. Only the oldest plans have a `name`.
@@ -133,7 +139,7 @@ fn plan<'a>(
         let labels = bullets.filter_map(|bullet| bullet.get("name").string());
         plan.features = labels.map(|label| Feature::labelled(label, FeatureValue::Flag(true))).collect();
     }
-    plan.offers = offers(reader, record, is_legacy);
+    plan.offers = offers::read(reader, listing);
     groups.finish(
         reader,
         plan,
@@ -145,193 +151,4 @@ fn plan<'a>(
 
 fn product_status(reader: &mut Reader, product: Node<'_>) -> Status {
     both(reader.status_flag(product.get("active"), true), reader.status_flag(product.get("deleted"), false))
-}
-
-/// What a price's currencies share.
-struct Terms<'a> {
-    record: Node<'a>,
-    is_legacy: bool,
-    trial: Option<Period>,
-    /// `None` for a purchase for good.
-    period: Option<Period>,
-    /// `None` where it is not understood.
-    is_metered: Option<bool>,
-}
-
-fn terms<'a>(reader: &mut Reader, record: Node<'a>, is_legacy: bool) -> Terms<'a> {
-    let recurring = if is_legacy { record } else { record.get("recurring") };
-    let mut terms = Terms { record, is_legacy, trial: None, period: None, is_metered: Some(false) };
-    if recurring.is_absent() && record.get("type").word() == "one_time" {
-        reader.cite(Topic::Period, record.get("type"));
-        return terms;
-    }
-    terms.period = Some(reader.english_period(
-        Topic::Period,
-        recurring.get("interval"),
-        recurring.get("interval_count"),
-    ));
-    let days = recurring.get("trial_period_days");
-    terms.trial = reader.trial_period(days, |_| Unit::Day);
-    if terms.trial.is_some() {
-        reader.info(
-            "conditional-trial",
-            days,
-            "Stripe gives this trial only to subscriptions made with trial_from_plan=true",
-        );
-    }
-    let usage = recurring.get("usage_type");
-    reader.cite(Topic::Price, usage);
-    terms.is_metered = match &*usage.word() {
-        "licensed" => Some(false),
-        "metered" => Some(true),
-        _ if usage.is_absent() => {
-            reader.info(
-                "assumed-value",
-                usage,
-                "no usage type is stated, so the price is metered only if it has a meter",
-            );
-            Some(!recurring.get("meter").or(recurring.get("aggregate_usage")).is_absent())
-        }
-        _ => {
-            reader.unknown_model(usage);
-            None
-        }
-    };
-    terms
-}
-
-fn offers(reader: &mut Reader, record: Node<'_>, is_legacy: bool) -> Vec<Offer> {
-    let terms = terms(reader, record, is_legacy);
-    let default = reader.iso_currency(record.get("currency"));
-    let options = record.get("currency_options");
-    if !options.is_object() && !options.is_absent() {
-        reader.unreadable(options, "an object");
-    }
-    let options =
-        || options.fields().take(MAX_CURRENCIES).map(|(code, option)| (Currency::read(code.trim()), option));
-    let mut tiers = record.get("tiers");
-    if let Some((_, repeat)) = options().find(|&(currency, _)| currency == default) {
-        tiers = tiers.or(repeat.get("tiers"));
-    }
-    let mut offers = vec![offer(reader, &terms, default, record, tiers)];
-    for (currency, option) in options() {
-        if currency.is_none() {
-            reader.warn("unknown-currency", option, "the option is left out: its key is not a currency code");
-        } else if offers.iter().all(|offer| offer.currency != currency) {
-            offers.push(offer(reader, &terms, currency, option, option.get("tiers")));
-        }
-    }
-    offers
-}
-
-/// `amounts` is the price itself, or one of its currency options.
-fn offer(
-    reader: &mut Reader,
-    terms: &Terms<'_>,
-    currency: Option<Currency>,
-    amounts: Node<'_>,
-    tiers: Node<'_>,
-) -> Offer {
-    let price = match terms.is_metered {
-        Some(is_metered) => {
-            let price = price(reader, terms, currency, amounts, tiers);
-            if is_metered { Price::Metered { price: price.into() } } else { price }
-        }
-        None => Price::Unknown,
-    };
-    let regular = Phase::new(PhaseKind::Regular, terms.period, terms.period.is_none().then_some(1), price);
-    let trial = terms.trial.map(|period| Phase::trial(period, Price::FREE));
-    let tax = match &*amounts.get("tax_behavior").word() {
-        "inclusive" => Tax::Inclusive,
-        "exclusive" => Tax::Exclusive,
-        _ => Tax::Unknown,
-    };
-    Offer { tax, ..Offer::new(currency, trial.into_iter().chain([regular]).collect()) }
-}
-
-fn price(
-    reader: &mut Reader,
-    terms: &Terms<'_>,
-    currency: Option<Currency>,
-    amounts: Node<'_>,
-    tiers: Node<'_>,
-) -> Price {
-    let (record, scale) = (terms.record, currency.map(scale));
-    let scheme = record.get("billing_scheme");
-    reader.cite(Topic::Price, scheme);
-    let is_tiered = match &*scheme.word() {
-        "per_unit" => false,
-        "tiered" => true,
-        _ if scheme.is_absent() => !record.get("tiers_mode").or(tiers).is_absent(),
-        _ => return reader.unknown_model(scheme),
-    };
-    if is_tiered {
-        if tiers.is_absent() {
-            let option = match currency.filter(|_| !amounts.is(record)) {
-                Some(currency) => {
-                    ["currency_options.", &currency.as_str().to_ascii_lowercase(), "."].concat()
-                }
-                None => String::new(),
-            };
-            let message = [
-                "the price is unknown: its tiers were not expanded; fetch with expand[]=data.",
-                &option,
-                "tiers",
-            ];
-            reader.warn("missing-tiers", tiers, message.concat());
-            return Price::Unknown;
-        }
-        return tiered(reader, record.get("tiers_mode"), tiers, scale);
-    }
-    let choice = amounts.get("custom_unit_amount");
-    if choice.is_object() {
-        let mut bound = |key| reader.optional_minor(Topic::Price, choice.get(key), None, scale).value();
-        return Price::PayWhatYouWant {
-            minimum: bound("minimum"),
-            maximum: bound("maximum"),
-            suggested: bound("preset"),
-        };
-    }
-    let (whole, decimal, transform) = if terms.is_legacy {
-        ("amount", "amount_decimal", "transform_usage")
-    } else {
-        ("unit_amount", "unit_amount_decimal", "transform_quantity")
-    };
-    let amount = reader.minor(Topic::Price, amounts.get(whole), Some(amounts.get(decimal)), scale);
-    let transform = record.get(transform);
-    if transform.is_absent() {
-        return Price::per_unit(amount);
-    }
-    reader.cite(Topic::Price, transform);
-    let round = PackageRounding::from_word(&transform.get("round").word());
-    match (amount, transform.get("divide_by").whole(), round) {
-        (Some(amount), Some(size @ 1..), Some(round)) => Price::Package { amount, size, round },
-        (None, ..) => Price::Unknown,
-        _ => reader.unknown_model(transform),
-    }
-}
-
-fn tiered(reader: &mut Reader, mode: Node<'_>, list: Node<'_>, scale: Scale) -> Price {
-    reader.cite(Topic::Price, mode);
-    let mode = match &*mode.word() {
-        "graduated" => TierMode::Graduated,
-        "volume" => TierMode::Volume,
-        _ => return reader.unknown_model(mode),
-    };
-    let tiers = list.items().map(|tier| {
-        let mut amount = |whole, decimal| {
-            reader.optional_minor(Topic::Price, tier.get(whole), Some(tier.get(decimal)), scale).readable()
-        };
-        let unit_amount = amount("unit_amount", "unit_amount_decimal")?;
-        let flat_amount = amount("flat_amount", "flat_amount_decimal")?;
-        unit_amount.or(flat_amount)?;
-        Some(Tier {
-            up_to: reader.tier_end(tier.get("up_to"))?,
-            unit_amount,
-            flat_amount,
-            package_size: None,
-        })
-    });
-    let tiers = tiers.collect();
-    reader.tiered(list, mode, tiers)
 }
