@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use plancompare_core::{Amount, Catalog, Date, Error, Input, Offer, Options, Plan, Price, normalize};
+use plancompare_core::{
+    Amount, Catalog, Date, Error, Input, Offer, Options, Plan, Price, QuoteOptions, normalize, quote,
+};
 use serde_json::{Value, json};
 
 pub fn try_read_with(replies: &[Value], options: &Options) -> Result<Catalog, Error> {
@@ -117,4 +119,73 @@ pub fn samples() -> Option<PathBuf> {
         eprintln!("skipped: there is no ../shared/samples");
     }
     folder.is_dir().then_some(folder)
+}
+
+/// The only plan in a catalog.
+pub fn only(catalog: &Catalog) -> &Plan {
+    assert_eq!(catalog.plans.len(), 1, "{catalog:#?}");
+    &catalog.plans[0]
+}
+
+/// The only plan's default offer in a line, with the codes of the diagnostics in brackets.
+pub fn outcome(catalog: &Catalog) -> String {
+    let codes = codes(catalog);
+    let codes = if codes.is_empty() { String::new() } else { format!(" [{}]", codes.join(" ")) };
+    terms(only(catalog)) + &codes
+}
+
+/// Each offer in a line, after its countries.
+pub fn all_terms(plan: &Plan) -> Vec<String> {
+    let line = |offer: &Offer| {
+        offer.countries.iter().map(|country| format!("{country} ")).collect::<String>() + &offer_terms(offer)
+    };
+    plan.offers.iter().map(line).collect()
+}
+
+/// The default offer's regular charge for each quantity; `?` where it is unknown.
+pub fn charges<const N: usize>(plan: &Plan, quantities: [u32; N]) -> [String; N] {
+    let price = &plan.offers[0].regular().unwrap().price;
+    quantities.map(|quantity| price.total(quantity).map_or("?".into(), |total| total.to_string()))
+}
+
+/// The default offer's setup fee: `none`, `?` or its amount.
+pub fn setup_fee(plan: &Plan) -> String {
+    let fee = plan.offers[0].setup_fee.as_ref();
+    fee.map_or("none".into(), |fee| fee.total(1).map_or("?".into(), |total| total.to_string()))
+}
+
+/// What is paid in the first `months`; `None` where a charge is unknown.
+pub fn total(plan: &Plan, months: u32) -> Option<String> {
+    let quote = quote(plan, &QuoteOptions::new(date("2027-01-01"), months)).unwrap();
+    quote.exact.then(|| quote.total.to_string())
+}
+
+pub fn ids(catalog: &Catalog) -> Vec<&str> {
+    catalog.plans.iter().map(|plan| &*plan.id).collect()
+}
+
+pub fn groups(catalog: &Catalog) -> Vec<&str> {
+    catalog.plans.iter().map(|plan| &*plan.group).collect()
+}
+
+pub fn ids_on_sale(catalog: &Catalog) -> Vec<String> {
+    catalog.public(date("2027-01-01")).plans.into_iter().map(|plan| plan.id).collect()
+}
+
+#[track_caller]
+pub fn assert_nothing_private(shown: impl std::fmt::Debug) {
+    let text = format!("{shown:?}").to_uppercase();
+    assert!(!text.contains("PRIVATE") && !text.contains(&PRIVATE_NUMBER.to_string()), "{text}");
+}
+
+/// Stands for a count or a sum that must not reach a catalog.
+pub const PRIVATE_NUMBER: u32 = 918_273;
+
+/// The message of a reply that must be a vendor's error, and must echo nothing private.
+#[track_caller]
+pub fn vendor_error(reply: Value) -> String {
+    let error = refusal(reply);
+    assert_eq!(error.code(), "vendor-error", "{error}");
+    assert_nothing_private(&error);
+    error.message().to_owned()
 }

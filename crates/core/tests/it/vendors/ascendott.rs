@@ -18,6 +18,14 @@ fn list(changes: Value) -> Catalog {
     read(json!([record(changes)]))
 }
 
+pub fn replies() -> Vec<Value> {
+    let pass = json!({
+        "planCode": "a2", "billingFrequency": {"value": "days", "multiplier": "30", "is_recurring": false},
+        "countries": [{"countryCode": "IN", "costPerBilling": "199"}, {"countryCode": "US", "costPerBilling": "4.99"}]
+    });
+    vec![json!([record(json!({})), record(pass)])]
+}
+
 #[test]
 fn the_period_comes_from_the_frequency_and_never_from_the_identifier() {
     let catalog = list(json!({}));

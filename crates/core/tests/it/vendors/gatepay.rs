@@ -31,6 +31,15 @@ fn terms_of(changes: Value) -> String {
     terms(&read(detail(changes)).plans[0])
 }
 
+pub fn replies() -> Vec<Value> {
+    let fiat = json!({"planNo": "2", "cryptoCurrency": "", "cryptoAmount": "0"});
+    vec![
+        list(&[listed(json!({})), listed(fiat.clone()), listed(json!({"planNo": "3", "planStatus": "off"}))]),
+        detail(json!({"interval": 2, "trialDays": 5, "totalPayCount": 6})),
+        detail(with(fiat, json!({"fiatCurrency": "USD", "fiatAmount": "10", "promoRate": "0.1"}))),
+    ]
+}
+
 #[test]
 fn a_list_and_its_details_are_joined_in_either_order() {
     let list = list(&[listed(json!({})), listed(json!({"planNo": "2", "planName": "Other"}))]);

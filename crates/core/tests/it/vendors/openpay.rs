@@ -19,6 +19,10 @@ fn documented(total: u32) -> Value {
     })
 }
 
+pub fn replies() -> Vec<Value> {
+    vec![served(json!({"trialDays": 3})), served(json!({"id": "u2", "amount": "15"})), documented(1)]
+}
+
 #[test]
 fn the_servers_shape_keeps_every_decimal() {
     let catalog = read(served(json!({})));

@@ -24,6 +24,17 @@ fn terms_of(changes: Value) -> String {
     terms(&list(changes).plans[0])
 }
 
+pub fn replies() -> Vec<Value> {
+    vec![reply(&[
+        record(json!({"trial_period": 7, "trial_type": "day", "trial_amount": 1, "setup_fee": 9.5})),
+        record(
+            json!({"id": "p2", "plan_type": "per_unit", "billing_cycle": "specific", "billing_cycle_num": "6", "billing_period_num": "3"}),
+        ),
+        record(json!({"id": "p3", "billing_cycle": "onetime", "is_metered": true})),
+        record(json!({"id": "p4", "plan_active": "false"})),
+    ])]
+}
+
 #[test]
 fn lifetime_renews_for_ever_whatever_the_stale_count_says() {
     assert_eq!(terms_of(json!({"billing_cycle_num": "2"})), "GBP: regular month 35");
