@@ -103,6 +103,9 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
             let unfiltered = call.param("item_type[in]").is_none() && call.param("item_type[is]").is_none();
             side_list(plans.iter().filter(|_| unfiltered).map(item_price).chain(charges).collect())
         }
+        (false, ["differential_prices"]) => {
+            side_list(products(&plans).iter().filter(|plan| plan.setup_cents > 0).map(differential).collect())
+        }
         (false, ["items"]) => {
             let page = Page::of(products(&plans), offset, limit);
             envelope(page.rows(item), page.more)
@@ -262,6 +265,19 @@ fn setup_price(plan: &Plan) -> Value {
         "status": "active",
         "currency_code": plan.currency,
         "pricing_model": "flat_fee",
+        "price": 2 * plan.setup_cents,
+    } })
+}
+
+/// With the plan, the charge costs half of what it does alone.
+fn differential(plan: &Plan) -> Value {
+    json!({ "differential_price": {
+        "id": format!("differential-{}", item_id(plan)),
+        "object": "differential_price",
+        "item_price_id": setup_price(plan)["item_price"]["id"],
+        "parent_item_id": item_id(plan),
+        "status": "active",
+        "currency_code": plan.currency,
         "price": plan.setup_cents,
     } })
 }

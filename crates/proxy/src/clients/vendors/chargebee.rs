@@ -116,6 +116,9 @@ async fn fetch_items(
             .query("item_type[in]", r#"["addon","charge"]"#)
             .query("status[is]", "active");
         fetched.replies.extend(run.list(&list(extras, "item_price.id")).await?);
+        // What is attached can cost something else with one plan.
+        let differentials = list(account.get(&["differential_prices"]), "differential_price.id");
+        fetched.replies.extend(run.optional_list(&differentials).await?);
     }
     Ok(())
 }
