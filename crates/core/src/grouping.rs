@@ -13,9 +13,12 @@ const UNIT_WORDS: &[&str] = &[
 ];
 const LEAD_WORDS: &[&str] = &["billed", "paid", "per", "every", "half", "semi", "bi"];
 
-/// Whether `word`, in any letter case, is one of `words`.
+/// Whether `word`, in any letter case, is one of the lower-case `words`.
 pub(crate) fn is_among(words: &[&str], word: &str) -> bool {
-    words.iter().any(|candidate| candidate.len() == word.len() && candidate.eq_ignore_ascii_case(word))
+    let Some(first) = word.as_bytes().first().map(u8::to_ascii_lowercase) else { return false };
+    words
+        .iter()
+        .any(|it| it.len() == word.len() && it.as_bytes()[0] == first && it.eq_ignore_ascii_case(word))
 }
 
 fn is_separator(character: char) -> bool {

@@ -35,6 +35,7 @@ mod link;
 mod model;
 #[cfg(feature = "vendors")]
 mod normalize;
+mod numbering;
 mod quote;
 mod read;
 #[cfg(feature = "schema")]

@@ -2,69 +2,68 @@
 
 use std::ops::Range;
 
-use super::Slot;
-
 /// Past this many nested values, stepping from field to field is quicker.
 const WIDEST_SEARCH: usize = 512;
 const STEP: usize = size_of::<u64>();
 
-/// Empty where a key is escaped, and so may equal text that is spelled differently.
-pub(super) struct Marks(Vec<u8>);
+/// A step of padding, so that every search reads whole steps, and then a byte for each slot.
+pub(super) struct Marks {
+    bytes: Vec<u8>,
+    /// An escaped key may equal text that is spelled differently, so its mark says nothing.
+    pub(super) has_escaped_key: bool,
+}
 
 impl Marks {
-    pub(super) fn new(text: &str, slots: &[Slot]) -> Self {
-        let mut marks = Vec::with_capacity(slots.len());
-        for slot in slots {
-            if slot.is_key_escaped {
-                return Self(Vec::new());
-            }
-            let start = slot.key as usize;
-            marks.push(text.as_bytes().get(start..start + usize::from(slot.key_length)).map_or(0, mark));
-        }
-        Self(marks)
+    pub(super) fn new() -> Self {
+        Self { bytes: vec![0; STEP], has_escaped_key: false }
     }
 
-    /// The marks of these slots, where searching them is worth it.
     #[inline(always)]
-    pub(super) fn of(&self, slots: Range<usize>) -> Option<&[u8]> {
-        if slots.len() <= WIDEST_SEARCH { self.0.get(slots) } else { None }
+    pub(super) fn push(&mut self, mark: u8) {
+        self.bytes.push(mark);
+    }
+
+    #[inline(always)]
+    pub(super) fn can_search(&self, slots: &Range<usize>) -> bool {
+        slots.end - slots.start <= WIDEST_SEARCH && !self.has_escaped_key
+    }
+
+    /// The last of these slots that may hold `key` and that `accept` takes.
+    #[inline(always)]
+    pub(super) fn find_last(
+        &self,
+        slots: Range<usize>,
+        key: &[u8],
+        accept: impl Fn(usize) -> bool,
+    ) -> Option<usize> {
+        const ONES: u64 = u64::MAX / 255;
+        let wanted = ONES * u64::from(mark(key));
+        let mut end = slots.end;
+        while end > slots.start {
+            // With the padding, this is the step that ends at `end`.
+            let differences = u64::from_le_bytes(*self.bytes.get(end..)?.first_chunk()?) ^ wanted;
+            // The top bit of every byte that is zero, and of a few that are not.
+            let mut hits = differences.wrapping_sub(ONES) & !differences & (ONES << 7);
+            while hits != 0 {
+                let skipped = hits.leading_zeros();
+                let slot = end.checked_sub(1 + skipped as usize / 8).filter(|&slot| slot >= slots.start)?;
+                if accept(slot) {
+                    return Some(slot);
+                }
+                hits ^= 1 << (63 - skipped);
+            }
+            end = end.saturating_sub(STEP);
+        }
+        None
     }
 }
 
 #[inline(always)]
-fn mark(key: &[u8]) -> u8 {
+pub(super) fn mark(key: &[u8]) -> u8 {
     match *key {
         [first, .., last] => (key.len() * 29 + usize::from(first) * 7 + usize::from(last)) as u8,
         _ => 0,
     }
-}
-
-/// Offers `accept` each offset in `marks` that may hold `key`, last first, until it takes one.
-#[inline(always)]
-pub(super) fn find_last<T>(mut marks: &[u8], key: &str, accept: impl Fn(usize) -> Option<T>) -> Option<T> {
-    const ONES: u64 = u64::MAX / 255;
-    let wanted = mark(key.as_bytes());
-    while let Some((before, chunk)) = marks.split_last_chunk::<STEP>() {
-        let differences = u64::from_be_bytes(*chunk) ^ (ONES * u64::from(wanted));
-        // The top bit of every byte that is zero, and of a few that are not.
-        let mut hits = differences.wrapping_sub(ONES) & !differences & (ONES << 7);
-        while hits != 0 {
-            if let Some(found) = accept(marks.len() - 1 - hits.trailing_zeros() as usize / 8) {
-                return Some(found);
-            }
-            hits &= hits - 1;
-        }
-        marks = before;
-    }
-    while let [before @ .., last] = marks {
-        if *last == wanted
-            && let Some(found) = accept(before.len())
-        {
-            return Some(found);
-        }
-        marks = before;
-    }
-    None
 }
 
 #[cfg(test)]

@@ -58,7 +58,7 @@ impl<'a> JsonFile<'a> {
     pub(crate) fn parse(input: Input<'a>, index: usize, value_budget: &mut usize) -> Result<Self, Error> {
         let decoded = decode_text(input.bytes).map_err(|error| error.in_input(input.name))?;
         let text = decoded.content;
-        let (mut slots, mut roots) = (Vec::new(), Vec::new());
+        let (mut slots, mut marks, mut roots) = (Vec::new(), marks::Marks::new(), Vec::new());
         let mut framing = Framing::default();
         let mut rest = framing.skip(&text);
         let mut status = framing.http_status;
@@ -67,7 +67,7 @@ impl<'a> JsonFile<'a> {
                 break Ok(());
             }
             roots.push((slots.len() as u32, status));
-            match scan::document(&text, text.len() - rest.len(), &mut slots, *value_budget) {
+            match scan::document(&text, text.len() - rest.len(), &mut slots, &mut marks, *value_budget) {
                 Ok(end) => rest = framing.skip(&text[end..]),
                 Err(error) => break Err(error),
             }
@@ -85,7 +85,6 @@ impl<'a> JsonFile<'a> {
         }
         *value_budget -= slots.len();
         slots.shrink_to_fit();
-        let marks = marks::Marks::new(&text, &slots);
         Ok(Self {
             name: input.name,
             index,

@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::{JsonFile, Kind, Slot, marks};
+use super::{JsonFile, Kind, Slot};
 use crate::error::{excerpt, quoted};
 use crate::input::surrogate_pair;
 use crate::{Amount, Error};
@@ -54,30 +54,37 @@ impl<'a> Node<'a> {
     }
 
     /// An object's field; of two with one name the last, as in JavaScript.
+    #[inline(never)]
     pub(crate) fn get(self, key: &'static str) -> Self {
-        let missing = Self { missing: self.missing.or(Some(key)), ..self };
-        if !self.is_object() {
-            return missing;
+        match self.find(key) {
+            Some(index) => Self::new(self.file, index as u32),
+            None => Self { missing: self.missing.or(Some(key)), ..self },
         }
-        let found = match self.file.marks.of(self.index as usize + 1..self.slot().end as usize) {
-            Some(marks) => marks::find_last(marks, key, |offset| {
-                let field = Self::new(self.file, self.index + 1 + offset as u32);
-                (field.slot().parent == self.index && field.has_key(key)).then_some(field)
-            }),
-            None => {
-                self.children(Kind::Object).map(|(field, _)| field).filter(|field| field.has_key(key)).last()
-            }
-        };
-        found.unwrap_or(missing)
     }
 
-    fn has_key(self, key: &str) -> bool {
-        let slot = self.slot();
-        if slot.is_key_escaped {
-            return self.key() == key;
+    #[inline(always)]
+    fn find(self, key: &str) -> Option<usize> {
+        if self.kind() != Some(Kind::Object) {
+            return None;
         }
-        let start = slot.key as usize;
-        self.file.text.as_bytes().get(start..start + usize::from(slot.key_length)) == Some(key.as_bytes())
+        let JsonFile { text, slots, marks, .. } = self.file;
+        let inside = self.index as usize + 1..self.slot().end as usize;
+        if !marks.can_search(&inside) {
+            return self.find_field_by_field(key);
+        }
+        let text = text.as_bytes();
+        marks.find_last(inside, key.as_bytes(), |index| {
+            let Slot { parent, key: start, key_length, .. } = slots[index];
+            parent == self.index
+                && usize::from(key_length) == key.len()
+                && starts_with(&text[start as usize..], key.as_bytes())
+        })
+    }
+
+    #[cold]
+    fn find_field_by_field(self, key: &str) -> Option<usize> {
+        let (field, _) = self.children(Kind::Object).filter(|(field, _)| field.key() == key).last()?;
+        Some(field.index as usize)
     }
 
     /// This value, or `other` where this one is absent and that one is not.
@@ -233,6 +240,25 @@ impl<'a> Node<'a> {
             .at_path(self.path())
             .at_offset(&self.file.text, self.slot().start as usize)
     }
+}
+
+/// As the slice's own, which calls a function that in wasm compares one byte at a time.
+#[inline(always)]
+fn starts_with(mut text: &[u8], mut key: &[u8]) -> bool {
+    while let (Some((have, text_rest)), Some((want, key_rest))) =
+        (text.split_first_chunk(), key.split_first_chunk())
+    {
+        if u32::from_le_bytes(*have) != u32::from_le_bytes(*want) {
+            return false;
+        }
+        (text, key) = (text_rest, key_rest);
+    }
+    while let ([have, text_rest @ ..], [want, key_rest @ ..]) = (text, key)
+        && have == want
+    {
+        (text, key) = (text_rest, key_rest);
+    }
+    key.is_empty()
 }
 
 /// As `str::trim`, without decoding characters where there is plainly nothing to trim.

@@ -1,5 +1,6 @@
 //! The JSON grammar, without recursion.
 
+use super::marks::{Marks, mark};
 use super::{Kind, Slot};
 use crate::Error;
 use crate::error::quoted;
@@ -7,15 +8,17 @@ use crate::input::framing::is_blank;
 use crate::limits::MAX_NESTING;
 
 /// Appends the document at `start` to `slots`, and returns where it ends.
+#[inline(never)]
 pub(super) fn document(
     text: &str,
     start: usize,
     slots: &mut Vec<Slot>,
+    marks: &mut Marks,
     max_slots: usize,
 ) -> Result<usize, Error> {
     let mut scanner = Scanner { text, at: start };
     if !matches!(scanner.peek(), b'{' | b'[') {
-        return Err(scanner.not_a_document());
+        return Err(scanner.place().not_a_document());
     }
     let mut next = Slot {
         kind: Kind::Null,
@@ -26,33 +29,36 @@ pub(super) fn document(
         start: 0,
         end: 0,
     };
-    let mut depth = 0;
+    let (mut depth, mut is_in_array) = (0, true);
     loop {
+        let mut key_mark = 0;
+        if is_in_array {
+            (next.key_length, next.is_key_escaped) = (0, false);
+        } else {
+            key_mark = scanner.key(&mut next)?;
+            marks.has_escaped_key |= next.is_key_escaped;
+        }
         if slots.len() >= max_slots {
-            return Err(scanner
-                .error("limit-exceeded", "the input is past the limit of 8,000,000 JSON values".into()));
+            return Err(scanner.place().past_limit("the input is past the limit of 8,000,000 JSON values"));
         }
         next.start = scanner.at as u32;
         next.kind = scanner.value()?;
-        next.end = scanner.at as u32;
-        let mut finished = slots.len();
+        let is_container = matches!(next.kind, Kind::Array | Kind::Object);
+        next.end = if is_container { slots.len() + 1 } else { scanner.at } as u32;
         slots.push(next);
-        scanner.skip_space();
+        marks.push(key_mark);
 
-        if matches!(next.kind, Kind::Array | Kind::Object) {
+        if is_container {
+            scanner.skip_space();
             if depth == MAX_NESTING {
-                return Err(
-                    scanner.error("limit-exceeded", "the JSON is past the nesting limit of 128".into())
-                );
+                return Err(scanner.place().past_limit("the JSON is past the nesting limit of 128"));
             }
-            if !scanner.eat(closer(next.kind)) {
+            if !scanner.eat(closer(next.kind == Kind::Array)) {
                 depth += 1;
-                let container = next.kind;
-                (next.parent, next.key) = (finished as u32, 0);
-                scanner.member_key(container, &mut next)?;
+                is_in_array = next.kind == Kind::Array;
+                (next.parent, next.key) = (slots.len() as u32 - 1, 0);
                 continue;
             }
-            slots[finished].end = slots.len() as u32;
         }
 
         // Close containers until one goes on with a comma.
@@ -61,38 +67,45 @@ pub(super) fn document(
                 return Ok(scanner.at);
             }
             scanner.skip_space();
-            let Slot { parent, key, .. } = slots[finished];
-            let container = slots[parent as usize].kind;
             if scanner.eat(b',') {
                 scanner.skip_space();
-                (next.parent, next.key) = (parent, key + 1);
-                scanner.member_key(container, &mut next)?;
+                next.key += 1;
                 break;
             }
-            if !scanner.eat(closer(container)) {
-                return Err(scanner.expected(if container == Kind::Array {
-                    "a comma or ]"
-                } else {
-                    "a comma or }"
-                }));
+            if !scanner.eat(closer(is_in_array)) {
+                return Err(scanner.expected(if is_in_array { "a comma or ]" } else { "a comma or }" }));
             }
-            finished = parent as usize;
-            slots[finished].end = slots.len() as u32;
+            let end = slots.len() as u32;
+            let closed = &mut slots[next.parent as usize];
+            (closed.end, next.parent, next.key) = (end, closed.parent, closed.key);
+            is_in_array = slots[next.parent as usize].kind == Kind::Array;
             depth -= 1;
         }
     }
 }
 
-fn closer(container: Kind) -> u8 {
-    if container == Kind::Array { b']' } else { b'}' }
+#[inline(always)]
+fn closer(is_array: bool) -> u8 {
+    if is_array { b']' } else { b'}' }
 }
 
+/// Its methods are all inlined and its address is never taken, so that it stays in registers.
 struct Scanner<'a> {
     text: &'a str,
     at: usize,
 }
 
-impl Scanner<'_> {
+impl<'a> Scanner<'a> {
+    #[inline(always)]
+    fn place(&self) -> Place<'a> {
+        Place { text: self.text, at: self.at }
+    }
+
+    #[inline(always)]
+    fn expected(&self, what: &str) -> Error {
+        self.place().expected(what)
+    }
+
     /// Zero at the end, which no rule accepts.
     #[inline(always)]
     fn peek(&self) -> u8 {
@@ -106,88 +119,68 @@ impl Scanner<'_> {
         is_next
     }
 
-    fn rest(&self) -> &str {
-        self.text.get(self.at..).unwrap_or_default()
-    }
-
     #[inline(always)]
     fn skip_space(&mut self) {
-        loop {
+        // As a signed byte, both ASCII's spaces and all that is not ASCII are at most a space.
+        while self.peek() as i8 <= b' ' as i8 {
             match self.peek() {
                 b' ' | b'\n' | b'\r' | b'\t' => self.at += 1,
-                0x80.. => return self.skip_pasted_space(),
+                0x80.. => return self.at = self.place().after_pasted_space(),
                 _ => return,
             }
         }
     }
 
-    #[cold]
-    fn skip_pasted_space(&mut self) {
-        self.at = self.text.len() - self.rest().trim_start_matches(is_blank).len();
-    }
-
-    /// Reads `"key":` in an object; does nothing in an array.
+    /// Reads `"key":` into the slot, and returns its mark.
     #[inline(always)]
-    fn member_key(&mut self, container: Kind, slot: &mut Slot) -> Result<(), Error> {
-        if container == Kind::Array {
-            (slot.key_length, slot.is_key_escaped) = (0, false);
-            return Ok(());
-        }
+    fn key(&mut self, slot: &mut Slot) -> Result<u8, Error> {
         if self.peek() != b'"' {
             return Err(self.expected("a field name in double quotes"));
         }
         let start = self.at + 1;
         slot.is_key_escaped = self.string()? == Kind::EscapedText;
+        let key = &self.text.as_bytes()[start..self.at - 1];
         slot.key = start as u32;
         // No field that anyone looks up is this long, so an overlong key is kept as an empty one.
-        slot.key_length = u16::try_from(self.at - 1 - start).unwrap_or(0);
+        slot.key_length = u16::try_from(key.len()).unwrap_or(0);
         self.skip_space();
         if !self.eat(b':') {
             return Err(self.expected("a colon"));
         }
         self.skip_space();
-        Ok(())
+        Ok(mark(key))
     }
 
     /// Reads a whole scalar, or the bracket that opens a container.
     #[inline(always)]
     fn value(&mut self) -> Result<Kind, Error> {
-        let (word, kind) = match self.peek() {
-            b'"' => return self.string(),
-            b'-' | b'0'..=b'9' => return self.number(),
-            bracket @ (b'{' | b'[') => {
-                self.at += 1;
-                return Ok(if bracket == b'{' { Kind::Object } else { Kind::Array });
-            }
-            b't' => ("true", Kind::True),
-            b'f' => ("false", Kind::False),
-            _ => ("null", Kind::Null),
-        };
-        if !self.rest().starts_with(word) {
-            if word.starts_with(self.rest()) {
-                self.at = self.text.len();
-            }
-            return Err(self.expected("a value"));
+        if self.peek() == b'"' {
+            return self.string();
         }
-        self.at += word.len();
+        let (length, kind) = match self.text.as_bytes().get(self.at..).unwrap_or_default() {
+            [b'-' | b'0'..=b'9', ..] => return self.number(),
+            [b'{', ..] => (1, Kind::Object),
+            [b'[', ..] => (1, Kind::Array),
+            [b'n', b'u', b'l', b'l', ..] => (4, Kind::Null),
+            [b't', b'r', b'u', b'e', ..] => (4, Kind::True),
+            [b'f', b'a', b'l', b's', b'e', ..] => (5, Kind::False),
+            _ => return Err(self.place().not_a_value()),
+        };
+        self.at += length;
         Ok(kind)
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&mut self) -> Result<Kind, Error> {
         let mut kind = Kind::Text;
         self.at += 1;
         loop {
             self.skip_plain_text();
+            if self.eat(b'"') {
+                return Ok(kind);
+            }
             match self.peek() {
-                b'"' => {
-                    self.at += 1;
-                    return Ok(kind);
-                }
-                b'\\' => {
-                    kind = Kind::EscapedText;
-                    self.escape()?;
-                }
+                b'\\' => (kind, self.at) = (Kind::EscapedText, after_escape(self.text, self.at)?),
                 0..0x20 => return Err(self.expected("a closing quote")),
                 _ => self.at += 1,
             }
@@ -201,33 +194,16 @@ impl Scanner<'_> {
         while let Some(chunk) = self.text.as_bytes().get(self.at..).and_then(<[u8]>::first_chunk) {
             let bytes = u64::from_le_bytes(*chunk);
             let below = |bytes: u64, bound: u64| bytes.wrapping_sub(ONES * bound) & !bytes;
-            let stops =
-                below(bytes, 0x20) | below(bytes ^ (ONES * 0x22), 1) | below(bytes ^ (ONES * 0x5c), 1);
-            let plain = (stops & (ONES << 7)).trailing_zeros() as usize / 8;
-            self.at += plain;
-            if plain < 8 {
-                return;
+            // Flipping one bit puts the quote right after the control codes.
+            let stops = (below(bytes ^ (ONES * 0x02), 0x21) | below(bytes ^ (ONES * 0x5c), 1)) & (ONES << 7);
+            if stops != 0 {
+                return self.at += stops.trailing_zeros() as usize / 8;
             }
+            self.at += 8;
         }
     }
 
-    fn escape(&mut self) -> Result<(), Error> {
-        self.at += 1;
-        if self.eat(b'u') {
-            for _ in 0..4 {
-                if !self.peek().is_ascii_hexdigit() {
-                    return Err(self.expected("four hexadecimal digits after \\u"));
-                }
-                self.at += 1;
-            }
-        } else if matches!(self.peek(), b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't') {
-            self.at += 1;
-        } else {
-            return Err(self.expected("an escape such as \\n or \\\\"));
-        }
-        Ok(())
-    }
-
+    #[inline(always)]
     fn number(&mut self) -> Result<Kind, Error> {
         self.eat(b'-');
         if !self.eat(b'0') {
@@ -243,12 +219,61 @@ impl Scanner<'_> {
         Ok(Kind::Number)
     }
 
+    #[inline(always)]
     fn digits(&mut self) -> Result<(), Error> {
         let start = self.at;
         while self.peek().is_ascii_digit() {
             self.at += 1;
         }
         if self.at == start { Err(self.expected("a digit")) } else { Ok(()) }
+    }
+}
+
+/// Checks the escape whose backslash is `at`, and returns where it ends.
+#[inline(never)]
+fn after_escape(text: &str, at: usize) -> Result<usize, Error> {
+    let mut scanner = Scanner { text, at: at + 1 };
+    if matches!(scanner.peek(), b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't') {
+        return Ok(at + 2);
+    }
+    if !scanner.eat(b'u') {
+        return Err(scanner.expected("an escape such as \\n or \\\\"));
+    }
+    for _ in 0..4 {
+        if !scanner.peek().is_ascii_hexdigit() {
+            return Err(scanner.expected("four hexadecimal digits after \\u"));
+        }
+        scanner.at += 1;
+    }
+    Ok(scanner.at)
+}
+
+/// Where the text is not what the grammar usually finds.
+struct Place<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl Place<'_> {
+    fn rest(&self) -> &str {
+        self.text.get(self.at..).unwrap_or_default()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn after_pasted_space(&self) -> usize {
+        self.text.len() - self.rest().trim_start_matches(is_blank).len()
+    }
+
+    #[cold]
+    fn past_limit(&self, message: &str) -> Error {
+        self.error("limit-exceeded", message.into())
+    }
+
+    #[cold]
+    fn not_a_value(&self) -> Error {
+        let is_cut = ["null", "true", "false"].iter().any(|word| word.starts_with(self.rest()));
+        Self { at: if is_cut { self.text.len() } else { self.at }, ..*self }.expected("a value")
     }
 
     fn error(&self, code: &'static str, message: String) -> Error {

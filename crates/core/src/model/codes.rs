@@ -30,10 +30,13 @@ impl Currency {
     /// The decimal places that prices are usually written with. This is for rounding equivalents
     /// and for display; a vendor's minor units follow that vendor's own table.
     pub fn usual_decimals(self) -> u32 {
-        let is_among = |codes: &str| codes.split(' ').any(|code| code == self.as_str());
-        if is_among("BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX VND VUV XAF XOF XPF") {
+        let is_among = |codes: &[u8]| {
+            self.0[3] == 0
+                && codes.as_chunks::<4>().0.iter().any(|[code @ .., _]| self.0.first_chunk() == Some(code))
+        };
+        if is_among(b"BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX VND VUV XAF XOF XPF ") {
             0
-        } else if is_among("BHD IQD JOD KWD LYD OMR TND") {
+        } else if is_among(b"BHD IQD JOD KWD LYD OMR TND ") {
             3
         } else {
             2

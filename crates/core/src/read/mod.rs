@@ -6,7 +6,6 @@ mod origin;
 mod values;
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 pub use assumed::AssumedCurrency;
 pub(crate) use catalog::catalog_from_json;
@@ -18,6 +17,7 @@ pub(crate) use values::Stated;
 
 use crate::json::{JsonFile, Node};
 use crate::limits::MAX_PLANS;
+use crate::numbering::Numbers;
 use crate::{
     Catalog, Diagnostic, Error, Offer, Period, Phase, Plan, Price, Severity, Status, Vendor, grouping,
 };
@@ -37,8 +37,8 @@ pub(crate) struct Reader {
     is_in_plan: bool,
     /// The number of diagnostics before the plan being read.
     diagnostics_before: usize,
-    /// From a hash of source and id to a plan's index; a collision moves on to the next number.
-    indices: HashMap<u64, usize>,
+    /// From a plan's source and id to its index.
+    indices: Numbers,
     first_skip: Option<Error>,
     is_over_limit: bool,
 }
@@ -159,15 +159,10 @@ impl Reader {
 
     /// The index of an earlier plan with this source and id; if there is none, the next index is reserved.
     fn index_for(&mut self, plan: &Plan) -> Option<usize> {
-        let mut key = std::hash::BuildHasher::hash_one(self.indices.hasher(), (&plan.source, &plan.id));
-        loop {
-            let index = *self.indices.entry(key).or_insert(self.catalog.plans.len());
-            let earlier = self.catalog.plans.get(index)?;
-            if earlier.id == plan.id && earlier.source == plan.source {
-                return Some(index);
-            }
-            key = key.wrapping_add(1);
-        }
+        let plans = &self.catalog.plans;
+        let is_same =
+            |at: usize| plans.get(at).is_some_and(|it| it.id == plan.id && it.source == plan.source);
+        self.indices.find_or_add(self.indices.hash((&plan.source, &plan.id)), plans.len(), &is_same)
     }
 
     /// The same plan on two pages counts once. Where the two disagree, neither is believed.

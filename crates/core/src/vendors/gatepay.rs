@@ -1,11 +1,10 @@
 //! GatePay subscriptions: a list that says little, joined with a detail reply per plan.
 
-use std::collections::HashMap;
-
 use super::detect::error_text;
 use super::naming::ProductScopes;
 use super::{Adapter, Replies, english_unit};
 use crate::json::Node;
+use crate::numbering::Numbering;
 use crate::read::{Reader, Stated, Topic};
 use crate::{Amount, Currency, Date, Error, Offer, Period, Phase, PhaseKind, Plan, Price, Unit, Vendor};
 
@@ -72,10 +71,10 @@ fn is_detail(record: Node<'_>) -> bool {
 
 fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
     let kinds: Vec<_> = replies.records.iter().map(|&record| (record, is_detail(record))).collect();
-    let mut details = HashMap::new();
+    let (mut ids, mut details) = (Numbering::default(), Vec::<Option<_>>::new());
     for &(record, _) in kinds.iter().filter(|(_, is_detail)| *is_detail) {
         if let Some(id) = record.get("planNo").text() {
-            details.entry(id).or_insert((record, false));
+            ids.entry(id, &mut details).get_or_insert((record, false));
         }
     }
     let mut scopes = ProductScopes::new(reader);
@@ -85,7 +84,7 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
     };
     // The list gives the order, and a plan's detail everything else.
     for &(listed, _) in kinds.iter().filter(|(_, is_detail)| !is_detail) {
-        match listed.get("planNo").text().and_then(|id| details.get_mut(&id)) {
+        match listed.get("planNo").text().and_then(|id| details[ids.find(&*id)?].as_mut()) {
             Some((detail, is_read)) => {
                 read_plan(reader, *detail, true);
                 *is_read = true;
@@ -94,7 +93,7 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
         }
     }
     for &(detail, _) in kinds.iter().filter(|(_, is_detail)| *is_detail) {
-        let first = detail.get("planNo").text().and_then(|id| details.get(&id));
+        let first = detail.get("planNo").text().and_then(|id| details[ids.find(&*id)?].as_ref());
         if !first.is_some_and(|&(first, is_read)| is_read && first.is(detail)) {
             read_plan(reader, detail, true);
         }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::collections::HashMap;
 
 use crate::Error;
 use crate::json::Node;
+use crate::numbering::Numbering;
 
 /// A record is read again for each plan that it belongs to, so a small input could ask for endless work.
 const MAX_JOINED_BYTES: usize = 512 * 1024 * 1024;
@@ -13,8 +13,9 @@ const MAX_JOINED_BYTES: usize = 512 * 1024 * 1024;
 /// Records by a key, each key's in the order of the input.
 #[derive(Default)]
 pub(super) struct Index<'a> {
-    /// With the records' size in bytes.
-    records: HashMap<Cow<'a, str>, (Vec<Node<'a>>, usize)>,
+    keys: Numbering<Cow<'a, str>>,
+    /// For each key, with the records' size in bytes.
+    records: Vec<(Vec<Node<'a>>, usize)>,
     joined_bytes: Cell<usize>,
     /// A record that came without a key, and so could belong to any plan.
     pub(super) stray: Option<Node<'a>>,
@@ -23,7 +24,9 @@ pub(super) struct Index<'a> {
 impl<'a> Index<'a> {
     pub(super) fn add(&mut self, key: Option<Cow<'a, str>>, record: Node<'a>) {
         let Some(key) = key else { return self.stray = Some(record) };
-        let (records, bytes) = self.records.entry(key).or_insert_with(|| (Vec::with_capacity(1), 0));
+        let (records, bytes) = self.keys.entry(key, &mut self.records);
+        // Most keys have one record, and `push` would make room for four.
+        records.reserve_exact(usize::from(records.is_empty()));
         records.push(record);
         *bytes += record.range().len();
     }
@@ -37,11 +40,13 @@ impl<'a> Index<'a> {
     }
 
     pub(super) fn count(&self, key: &str) -> usize {
-        self.records.get(key).map_or(0, |(records, _)| records.len())
+        self.keys.find(key).map_or(0, |number| self.records[number].0.len())
     }
 
     pub(super) fn named(&self, key: &str) -> &[Node<'a>] {
-        let Some((records, bytes)) = self.records.get(key) else { return &[] };
+        let Some((records, bytes)) = self.keys.find(key).map(|number| &self.records[number]) else {
+            return &[];
+        };
         self.joined_bytes.set(self.joined_bytes.get().saturating_add(*bytes));
         if self.joined_bytes.get() > MAX_JOINED_BYTES { &[] } else { records }
     }

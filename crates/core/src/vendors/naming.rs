@@ -1,6 +1,6 @@
-use std::collections::HashMap;
-
+use crate::Plan;
 use crate::json::Node;
+use crate::numbering::Numbering;
 use crate::read::Reader;
 
 /// For vendors whose product holds several tiers: plans are grouped by name, but never across products.
@@ -26,13 +26,10 @@ impl<'a> ProductScopes<'a> {
             return;
         }
         let plans = &mut reader.plans_mut()[self.first_plan..];
-        let mut first_of_group = HashMap::with_capacity(plans.len());
         let mut is_shared = vec![false; plans.len()];
-        let mut leaders = Vec::with_capacity(plans.len());
-        for (index, (plan, product)) in plans.iter().zip(&self.products).enumerate() {
-            let leader = *first_of_group.entry(plan.group.as_str()).or_insert(index);
+        let leaders = group_leaders(plans);
+        for (index, (&leader, product)) in leaders.iter().zip(&self.products).enumerate() {
             is_shared[leader] |= leader != index && self.products[leader].text() != product.text();
-            leaders.push(leader);
         }
         for ((plan, product), leader) in plans.iter_mut().zip(&self.products).zip(leaders) {
             if let Some(product) = product.text().filter(|_| is_shared[leader]) {
@@ -40,4 +37,13 @@ impl<'a> ProductScopes<'a> {
             }
         }
     }
+}
+
+/// For each plan, the index of the first in its group.
+pub(super) fn group_leaders(plans: &[Plan]) -> Vec<usize> {
+    let (mut groups, mut firsts) = (Numbering::default(), Vec::<Option<usize>>::new());
+    let numbered = plans.iter().enumerate();
+    numbered
+        .map(|(index, plan)| *groups.entry(plan.group.as_str(), &mut firsts).get_or_insert(index))
+        .collect()
 }

@@ -3,12 +3,10 @@
 //! Some merchants keep Basic and Pro under one product. A saving between those would be false, so
 //! a product that shows signs of that is split.
 
-use std::collections::HashMap;
-use std::hash::BuildHasher;
-
-use super::naming::ProductScopes;
+use super::naming::{ProductScopes, group_leaders};
 use crate::grouping::{slug, stem};
 use crate::json::Node;
+use crate::numbering::Numbers;
 use crate::read::Reader;
 use crate::{Plan, Price, Status};
 
@@ -111,20 +109,16 @@ impl<'a> Products<'a> {
 /// Each plan's group as the index of its first plan, and at that index whether two plans of the
 /// group are on sale with the same period and currency.
 fn find_clashes(plans: &[Plan]) -> (Vec<usize>, Vec<bool>) {
-    let mut leaders = HashMap::with_capacity(plans.len());
-    let groups: Vec<_> = plans
-        .iter()
-        .enumerate()
-        .map(|(index, plan)| *leaders.entry(plan.group.as_str()).or_insert(index))
-        .collect();
+    let groups = group_leaders(plans);
     let mut has_clash = vec![false; plans.len()];
     // Keyed by a hash: a collision would only keep two plans in separate columns.
-    let mut sellers: HashMap<u64, usize> = HashMap::with_capacity(plans.len());
+    let mut sellers = Numbers::default();
     for (index, plan) in plans.iter().enumerate().filter(|(_, plan)| plan.status == Status::Active) {
         for offer in plan.offers.iter().filter(|offer| offer.countries.is_empty()) {
             if let Some(length) = offer.regular().and_then(|phase| phase.period?.length()) {
-                let key = sellers.hasher().hash_one((groups[index], length, offer.currency));
-                has_clash[groups[index]] |= *sellers.entry(key).or_insert(index) != index;
+                let key = sellers.hash((groups[index], length, offer.currency));
+                has_clash[groups[index]] |=
+                    sellers.find_or_add(key, index, &|_| true).is_some_and(|first| first != index);
             }
         }
     }

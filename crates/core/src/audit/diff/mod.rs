@@ -4,12 +4,12 @@ mod pairing;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
+use std::collections::BinaryHeap;
 
 use serde::Serialize;
 
 use super::{describe, has_checkout, regular_currency, regular_period};
-use crate::{Amount, Catalog, Country, Currency, Date, FeatureValue, Offer, Plan, Price};
+use crate::{Amount, Catalog, Country, Currency, Date, Feature, FeatureValue, Offer, Plan, Price};
 
 /// The differences between two catalogs.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -299,18 +299,27 @@ fn compare_plans(old: &Plan, new: &Plan, changes: &mut Vec<Change>) {
         }
     };
     if old.features != new.features {
-        let mut features: BTreeMap<&str, [Option<String>; 2]> = BTreeMap::new();
-        for (side, plan) in [old, new].into_iter().enumerate() {
-            for feature in &plan.features {
-                features.entry(&feature.key).or_default()[side] = match &feature.value {
+        let features: Vec<_> = old.features.iter().chain(&new.features).collect();
+        let keys = sorted(features.iter().map(|feature| feature.key.as_str()).zip(0..).collect());
+        for row in keys.chunk_by(|one, other| one.0 == other.0) {
+            let mut sides = [None, None];
+            for &(_, index) in row {
+                let feature: &Feature = features[index];
+                sides[usize::from(index >= old.features.len())] = match &feature.value {
                     FeatureValue::Flag(is_included) => is_included.then(|| feature.label.clone()),
                     FeatureValue::Text(text) => Some(format!("{} ({text})", feature.label)),
                 };
             }
+            let [before, after] = sides;
+            compare(ChangeKind::Feature, before, after);
         }
-        features.into_values().for_each(|[before, after]| compare(ChangeKind::Feature, before, after));
     }
     for (kind, wording) in PLAN_TERMS {
         compare(kind, wording(old), wording(new));
     }
+}
+
+/// A heap sort, since the slice's own sorts and the B-trees each add kilobytes to the wasm.
+fn sorted<T: Ord>(items: Vec<T>) -> Vec<T> {
+    BinaryHeap::from(items).into_sorted_vec()
 }

@@ -1,8 +1,8 @@
 //! Which old plan or offer each new one continues.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-
+use super::sorted;
 use crate::audit::regular_period;
+use crate::numbering::Numbering;
 use crate::{Country, Currency, Offer, Period, Plan};
 
 type Key<'a> = (&'a str, &'a str, Option<Period>, Option<Currency>);
@@ -26,14 +26,14 @@ pub(super) fn plans(old: &[&Plan], new: &[&Plan]) -> Vec<Option<usize>> {
     let mut earlier = vec![None; new.len()];
     let mut is_taken = vec![false; old.len()];
     for key in KEYS {
-        let mut fitting: HashMap<Key<'_>, [Vec<usize>; 2]> = HashMap::new();
+        let (mut keys, mut fitting) = (Numbering::default(), Vec::<[Vec<usize>; 2]>::new());
         for index in (0..old.len()).filter(|&index| !is_taken[index]) {
-            fitting.entry(key(old[index])).or_default()[0].push(index);
+            keys.entry(key(old[index]), &mut fitting)[0].push(index);
         }
         for index in (0..new.len()).filter(|&index| earlier[index].is_none()) {
-            fitting.entry(key(new[index])).or_default()[1].push(index);
+            keys.entry(key(new[index]), &mut fitting)[1].push(index);
         }
-        for [was, is] in fitting.values() {
+        for [was, is] in &fitting {
             if let ([was], [is]) = (&was[..], &is[..]) {
                 (earlier[*is], is_taken[*was]) = (Some(*was), true);
             }
@@ -45,57 +45,60 @@ pub(super) fn plans(old: &[&Plan], new: &[&Plan]) -> Vec<Option<usize>> {
 /// The indices of an old and a new offer that the same buyer would get.
 type Pair = (Option<usize>, Option<usize>);
 
-/// The first offer for each country (`None` is everywhere else) and currency.
-struct Markets(BTreeMap<Option<Country>, BTreeMap<Option<Currency>, usize>>);
+/// A country (`None` is everywhere else), a currency, and the index of the first offer for them.
+type Market = (Option<Country>, Option<Currency>, usize);
 
-impl Markets {
-    fn of(offers: &[Offer]) -> Self {
-        let mut markets: BTreeMap<_, BTreeMap<_, _>> = BTreeMap::new();
-        for (index, offer) in offers.iter().enumerate() {
-            let elsewhere = offer.countries.is_empty().then_some(None);
-            for country in offer.countries.iter().copied().map(Some).chain(elsewhere) {
-                markets.entry(country).or_default().entry(offer.currency).or_insert(index);
-            }
+/// In order of country, then of currency.
+fn markets(offers: &[Offer]) -> Vec<Market> {
+    let mut markets = Vec::new();
+    for (index, offer) in offers.iter().enumerate() {
+        let elsewhere = offer.countries.is_empty().then_some(None);
+        for country in offer.countries.iter().copied().map(Some).chain(elsewhere) {
+            markets.push((country, offer.currency, index));
         }
-        Self(markets)
     }
+    one_each(markets)
+}
 
-    /// A country without a price of its own pays that of everywhere else.
-    fn open_to(&self, country: Option<Country>) -> Option<&BTreeMap<Option<Currency>, usize>> {
-        self.0.get(&country).or(self.0.get(&None))
-    }
+fn one_each(markets: Vec<Market>) -> Vec<Market> {
+    let mut markets = sorted(markets);
+    markets.dedup_by_key(|&mut (country, currency, _)| (country, currency));
+    markets
+}
+
+/// A country without a price of its own pays that of everywhere else.
+fn open_to(markets: &[Market], country: Option<Country>) -> &[Market] {
+    let rest = &markets[markets.partition_point(|market| market.0 < country)..];
+    let own = &rest[..rest.partition_point(|market| market.0 == country)];
+    if own.is_empty() && country.is_some() { open_to(markets, None) } else { own }
+}
+
+fn offer_in(markets: &[Market], currency: Option<Currency>) -> Option<usize> {
+    Some(markets[markets.binary_search_by_key(&currency, |market| market.1).ok()?].2)
 }
 
 /// Each pair of offers, with the countries in which the one took the other's place.
 pub(super) fn offers(old: &[Offer], new: &[Offer]) -> Vec<(Pair, Vec<Country>)> {
-    let (old, new) = (Markets::of(old), Markets::of(new));
-    let nothing = BTreeMap::new();
-    let mut pairs: BTreeMap<(bool, Pair), Vec<Country>> = BTreeMap::new();
-    for &country in distinct(old.0.keys().chain(new.0.keys())) {
-        let [was, is] = [&old, &new].map(|side| side.open_to(country).unwrap_or(&nothing));
-        let mut add = |pair: Pair| pairs.entry((country.is_some(), pair)).or_default().extend(country);
-        if !was.keys().any(|currency| is.contains_key(currency)) && was.len().min(is.len()) == 1 {
-            // One price gave way to another in a different currency.
-            add((was.values().min().copied(), is.values().min().copied()));
-            if country.is_some() || was.len() == is.len() {
-                continue;
-            }
-            let first = (was.values().min(), is.values().min());
-            was.values().filter(|&index| Some(index) != first.0).for_each(|&index| add((Some(index), None)));
-            is.values().filter(|&index| Some(index) != first.1).for_each(|&index| add((None, Some(index))));
+    let (old, new) = (markets(old), markets(new));
+    let mut pairs = Vec::new();
+    for stated in one_each([&old[..], &new].concat()).chunk_by(|one, other| one.0 == other.0) {
+        let country = stated[0].0;
+        let (was, is) = (open_to(&old, country), open_to(&new, country));
+        let mut add = |pair: Pair| pairs.push(((country.is_some(), pair), country));
+        if was.len().min(is.len()) != 1 || was.iter().any(|market| offer_in(is, market.1).is_some()) {
+            stated.iter().for_each(|market| add((offer_in(was, market.1), offer_in(is, market.1))));
             continue;
         }
-        let stated = [&old, &new].into_iter().filter_map(|side| side.0.get(&country));
-        for currency in distinct(stated.flat_map(BTreeMap::keys)) {
-            add((was.get(currency).copied(), is.get(currency).copied()));
+        // One price gave way to another in a different currency.
+        let [was, is] = [was, is].map(|side| side.iter().map(|market| Some(market.2)));
+        let first = (was.clone().min().flatten(), is.clone().min().flatten());
+        add(first);
+        if country.is_none() {
+            was.filter(|&index| index != first.0).for_each(|index| add((index, None)));
+            is.filter(|&index| index != first.1).for_each(|index| add((None, index)));
         }
     }
-    pairs.into_iter().map(|((_, pair), countries)| (pair, countries)).collect()
-}
-
-/// Not `collect`, which sorts first and so adds 20 KB to the wasm.
-fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> BTreeSet<T> {
-    let mut set = BTreeSet::new();
-    set.extend(items);
-    set
+    let pairs = sorted(pairs);
+    let runs = pairs.chunk_by(|one, other| one.0 == other.0);
+    runs.map(|run| (run[0].0.1, run.iter().filter_map(|&(_, country)| country).collect())).collect()
 }
