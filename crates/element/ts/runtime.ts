@@ -127,13 +127,13 @@ export class Table {
 
   async #fail(detail: PlansErrorDetail, drawn: boolean, outdated: () => boolean) {
     const { host, screen } = this.#driver;
-    const stale = detail.code === "stale";
-    if (drawn && !stale) {
+    // Only a proxy can redraw without the wasm. Any other table keeps its prices, and loses its controls.
+    const isFrozen = !ownTable(host);
+    if (drawn || (isFrozen && screen.data)) {
       this.#checkout.draw();
-      // Only a proxy can redraw the table without the wasm.
-      screen.root.querySelector(".controls")?.toggleAttribute("inert", !ownTable(host));
+      screen.root.querySelector(".controls")?.toggleAttribute("inert", isFrozen);
     } else {
-      await screen.show(this.#failureView(stale ? "stale" : "error"), CSS, outdated);
+      await screen.show(this.#failureView(), CSS, outdated);
     }
     if (detail.code === "offline") {
       this.#waiting?.abort();
@@ -143,10 +143,10 @@ export class Table {
     this.#driver.emit("plans-error", detail);
   }
 
-  #failureView(message: "stale" | "error") {
+  #failureView() {
     const { host } = this.#driver;
     const messages = this.#messages();
-    const text = Object.assign(create("p", messages[message]), { role: "alert", dir: "auto" });
+    const text = Object.assign(create("p", messages.error), { role: "alert", dir: "auto" });
     const retry = Object.assign(create("button", messages.retry), { className: "cta", part: "retry" });
     const state = Object.assign(create("div", text, retry), { className: "state", part: "error" });
     const view = Object.assign(create("div", state), { className: "root" });

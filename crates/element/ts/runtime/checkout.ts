@@ -96,15 +96,16 @@ export class Checkout {
 
     const grant = host.getGrant ? await host.getGrant(selection) : undefined;
     if (grant === null) return undefined;
+    const lost = (error: unknown) => {
+      // The request may have arrived, and a subscription may exist. An unpaid order does no harm.
+      throw new Failure("checkout-failed", messageOf(error), kind === "grant" ? "outcome-unknown" : "network");
+    };
     const reply = await fetch(url, {
       method: "POST",
       headers: { "content-type": "application/json" },
       body: JSON.stringify({ planId: `${source}:${planId}`, ...(typeof grant === "string" ? { grant } : grant) }),
       signal: AbortSignal.timeout(60_000),
-    }).catch((error: unknown) => {
-      // The request may have arrived, and a subscription may exist. An unpaid order does no harm.
-      throw new Failure("checkout-failed", messageOf(error), kind === "grant" ? "outcome-unknown" : "network");
-    });
+    }).catch(lost);
     if (!reply.ok) {
       const { code, detail } = await problemOf(reply);
       // With no code, the answer is from a gateway or a static host rather than from the proxy.
@@ -112,7 +113,7 @@ export class Checkout {
       throw new Failure("checkout-failed", detail ?? `${url.href} answered ${reply.status}`, code ?? guess);
     }
 
-    const created = { ...((await reply.json()) as PlanSubscribeDetail), planId, source };
+    const created = { ...((await reply.json().catch(lost)) as PlanSubscribeDetail), planId, source };
     this.#driver.emit("plan-subscribe", created);
     if (created.status === "completed") {
       return { state: "completed", message: "checkout.completed", endDate: created.endDate };

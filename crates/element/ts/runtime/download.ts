@@ -54,7 +54,7 @@ export async function problemOf(reply: Response): Promise<Problem> {
 
 async function refusal(reply: Response, missing: Cause) {
   const { code, detail } = await problemOf(reply);
-  const cause = code === "stale" || code === "not-ready" ? code : reply.status === 404 ? missing : "http";
+  const cause = code === "not-ready" ? code : reply.status === 404 ? missing : "http";
   return new Failure(cause, `${reply.url} answered ${reply.status}${detail ? `: ${detail}` : ""}`);
 }
 

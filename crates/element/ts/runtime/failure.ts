@@ -11,7 +11,6 @@ const ADVICE = {
   timeout: "The server did not answer in time. Check its load, then call reload().",
   "not-found": "Check the URL. A proxy's tables are at /v1/tables/NAME, where NAME is a [tables.NAME] of its config.",
   "not-ready": "The proxy has not yet read this table from its vendor. Its log says why.",
-  stale: "The proxy's prices are older than its max_stale. Its log says which source is failing.",
   http: "The server refused the request. Its log should say why.",
   "not-json": "The URL gave a web page. Point src at the table or the JSON file itself.",
   "invalid-catalog": "Run `plancompare normalize` on the same data to see the cause and its place.",
