@@ -49,10 +49,11 @@ impl View {
         &mut self,
         mount: Element,
         settings: Vec<String>,
+        open_schedules: Vec<String>,
         now: f64,
         drawn: Function,
     ) -> Option<String> {
-        let options = Options::from_pairs(pairs(&settings));
+        let options = Options::from_pairs(pairs(&settings)).with_open_schedules(open_schedules);
         let today = Date::from_unix_millis(now as i64);
         let html = today.map(|today| table(&self.catalog, &options, &self.locale, today));
         let app = self.app.get_or_insert_with(|| Renderer::with_root(mount).render());

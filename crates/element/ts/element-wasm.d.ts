@@ -13,7 +13,7 @@ declare module "#element-wasm" {
      * Draws into `mount`, which must be the same on each call. `settings` is names and values in turn.
      * Returns why a plan's name among them was refused, if one was.
      */
-    draw(mount: Element, settings: string[], now: number, drawn: () => void): string | undefined;
+    draw(mount: Element, settings: string[], openSchedules: string[], now: number, drawn: () => void): string | undefined;
     free(): void;
   }
 }

@@ -38,6 +38,8 @@ export class Table {
     new MutationObserver(() => {
       if (!host.src && !host.catalog) host.reload();
     }).observe(host, { childList: true, characterData: true, subtree: true });
+    // The wasm draws a schedule's charges only once it is open.
+    driver.screen.root.addEventListener("toggle", () => this.ready && driver.changed(), true);
   }
 
   /** `drawn` says that the screen already shows these settings, as the proxy rendered them. */
@@ -117,8 +119,9 @@ export class Table {
     const translation = locale + messages.join();
     if (live.translation !== translation) live.view.translate(locale, messages);
     live.translation = translation;
+    const open = Array.from(this.#driver.screen.root.querySelectorAll("details[open]"), ({ id }) => id);
     await new Promise<void>((drawn) => {
-      this.#warn(live.view.draw(live.mount, [...query].flat(), Date.now(), drawn), "ambiguous-plan");
+      this.#warn(live.view.draw(live.mount, [...query].flat(), open, Date.now(), drawn), "ambiguous-plan");
     });
     // Once a shopper has used a menu, it no longer follows its options' attributes.
     for (const option of live.mount.querySelectorAll<HTMLOptionElement>("option[selected]")) option.selected = true;

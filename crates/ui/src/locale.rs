@@ -57,7 +57,12 @@ impl Locale {
         let Some(code) = currency.as_ref().map(Currency::as_str) else { return self.decimal(decimal) };
         let may_be_iso = code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_uppercase());
         let known = if may_be_iso { self.formats.currency(&decimal, code) } else { None };
-        known.unwrap_or_else(|| [&self.decimal(decimal), "\u{a0}", code].concat())
+        let mut price = known.unwrap_or_else(|| [&self.decimal(decimal), "\u{a0}", code].concat());
+        // Within right-to-left text, "US$" would be shown as "$US".
+        if price.starts_with('\u{200f}') && price.ends_with(['$', '£', '¥']) {
+            price.push('\u{200e}');
+        }
+        price
     }
 
     /// A count, or with an [`Amount`] any exact number.

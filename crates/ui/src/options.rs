@@ -18,6 +18,8 @@ pub struct Options {
     pub(crate) highlight: Option<String>,
     pub(crate) current: Option<String>,
     pub(crate) theme: Option<&'static str>,
+    /// `None` draws the charges of every schedule, as a page with no script needs.
+    pub(crate) open_schedules: Option<Vec<String>>,
 }
 
 impl Options {
@@ -29,6 +31,12 @@ impl Options {
         }
         options.region = options.region.or_else(|| options.locale.split('-').skip(1).last()?.parse().ok());
         options
+    }
+
+    /// Draws the charges only of the schedules with these ids. They are most of a table's nodes, so
+    /// a caller that can draw again when one is opened saves most of the work.
+    pub fn with_open_schedules(self, ids: Vec<String>) -> Self {
+        Self { open_schedules: Some(ids), ..self }
     }
 
     fn set(&mut self, name: &str, value: &str) {

@@ -1,8 +1,10 @@
 const SHELL_CSS =
   ":host(:not([hidden])){display:block}" +
-  "[part=loading]{height:var(--plan-compare-loading-height,28em);border-radius:var(--plan-compare-radius,16px);background:#8881}" +
+  "[part=loading]{display:flex;flex-wrap:wrap;gap:1.25em;overflow:hidden;height:var(--plan-compare-loading-height,28em)}" +
+  "[part=loading] p{flex:1 14em;height:100%;margin:0;border-radius:var(--plan-compare-radius,16px);--bar:linear-gradient(#8882,#8882) no-repeat 1.5em;" +
+  "background:var(--bar) 1.75em/35% 1.25em,var(--bar) 4.5em/55% 2.5em,var(--bar) 9em/calc(100% - 3em) 2.75em #8881}" +
   "[part=error]{text-align:center}" +
-  ":host>[role=status]{position:absolute;width:1px;height:1px;margin:0;overflow:hidden;opacity:0}";
+  ":host>[role=status]{height:1px;margin:-1px 0 0;overflow:hidden;opacity:0}";
 
 const sheets = new Map<string, CSSStyleSheet>();
 
@@ -46,7 +48,7 @@ export class Screen {
   }
 
   showLoading() {
-    const box = create("div");
+    const box = create("div", create("p"), create("p"), create("p"));
     box.part = "loading";
     box.role = "progressbar";
     box.ariaLabel = "Loading prices";

@@ -21,6 +21,13 @@ impl Icu {
     pub(super) fn new(tag: &str) -> Self {
         Self(tag.parse().unwrap_or(locale!("en")))
     }
+
+    fn writes_as_code(&self, currency: &str) -> bool {
+        let tag = self.0.to_string();
+        let fits = |name: &str| name == tag || name == self.0.id.language.as_str();
+        let row = WRITTEN_AS_CODE.iter().find(|(locales, _)| locales.split(' ').any(fits));
+        row.is_some_and(|(_, currencies)| currencies.contains(currency))
+    }
 }
 
 const LANGUAGES: [(&str, &str); 8] = [
@@ -32,6 +39,22 @@ const LANGUAGES: [(&str, &str); 8] = [
     ("hi", include_str!("../../locales/hi.json")),
     ("ja", include_str!("../../locales/ja.json")),
     ("pt", include_str!("../../locales/pt.json")),
+];
+
+/// Where a locale writes a currency as its code, ICU4X 2 falls back to a wider locale's symbol, and
+/// browsers do not. These are such locales with their currencies; the first row that fits decides.
+#[rustfmt::skip]
+const WRITTEN_AS_CODE: &[(&str, &str)] = &[
+    ("en-AU", "BRL CAD CNY EUR GBP HKD ILS INR JPY KRW MXN NZD PHP TWD USD VND XAF XCD XOF"),
+    ("de-CH", "EUR PHP"),
+    ("fr-CA", "ILS INR KRW MXN PHP TWD VND XAF XCD XOF XPF"),
+    ("fr", "CNY HKD JPY PHP TWD XCD"),
+    ("es-MX", "AUD BRL CAD CNY EUR GBP HKD ILS INR JPY KRW NZD PHP THB TWD USD VND XAF XCD XOF"),
+    ("es-US", "AUD BRL CAD CNY EUR GBP HKD ILS INR KRW MXN NZD PHP THB TWD VND XAF XCD XOF"),
+    ("es-419", "AUD BRL CAD CNY EUR GBP HKD ILS INR JPY KRW MXN NZD PHP THB TWD USD VND XAF XCD XOF"),
+    ("es-AR es-CL es-CO", "AUD BRL CAD CNY EUR GBP HKD ILS INR JPY KRW MXN NZD PHP THB TWD VND XAF XCD XOF"),
+    ("es", "AUD BRL CAD CNY GBP HKD ILS INR JPY KRW MXN NZD PHP TWD XAF XCD XOF"),
+    ("ar de hi ja pt", "PHP"),
 ];
 
 /// The built-in text for a language tag, over the English.
@@ -49,12 +72,23 @@ impl Formats for Icu {
 
     /// ICU4X rounds to the currency's usual digits, so only the text around its number is used.
     fn currency(&self, decimal: &str, code: &str) -> Option<String> {
-        let code = CurrencyType::try_from_str(code).ok()?;
-        let formatter = CurrencyFormatter::try_new_symbol((&self.0).into(), code, Default::default()).ok()?;
+        let make = if self.writes_as_code(code) {
+            CurrencyFormatter::try_new_code
+        } else {
+            CurrencyFormatter::try_new_symbol
+        };
+        let formatter =
+            make((&self.0).into(), CurrencyType::try_from_str(code).ok()?, Default::default()).ok()?;
         let sample = formatter.format_fixed_decimal(&Decimal::from(1)).to_string();
         let before = sample.split(char::is_numeric).next()?;
         let after = sample.rsplit(char::is_numeric).next()?;
-        Some([before, &self.number(decimal)?, after].concat())
+        // Austria groups money with points, as Germany does, and other numbers with spaces.
+        let number = if self.0 == locale!("de-AT") {
+            Self(locale!("de")).number(decimal)
+        } else {
+            self.number(decimal)
+        };
+        Some([before, &number?, after].concat())
     }
 
     fn date(&self, date: plancompare_core::Date) -> Option<String> {

@@ -1,22 +1,27 @@
 //! A plan's button. It is a link wherever it can be, so that it works with no script.
 
 use plancompare_core::{Column, Entry, Relation};
-use yew::virtual_dom::VTag;
-use yew::{Html, html};
+use yew::Html;
 
-use super::{Scene, node, text};
+use super::Scene;
+use super::markup::{element, node, text, words};
 use crate::wording::costs_nothing;
 
 impl Scene<'_> {
     pub(super) fn action(&self, column: &Column<'_>) -> Html {
         let button = if column.entry().current {
-            text("p", "cta", "", self.locale.say("cta.current"))
+            text("p", "cta", "", &self.locale.say("cta.current"))
         } else {
             self.button(column)
         };
         // The runtime writes here how a checkout went.
         let id = ["outcome-", &column.entry().plan.reference()].concat();
-        let outcome = html! { <p class="outcome" part="outcome" role="status" {id}></p> };
+        let outcome = element(
+            "p",
+            &["class", "part", "role", "id"],
+            &["outcome", "outcome", "status", &id],
+            Vec::new(),
+        );
         node("div", "action", "", vec![button, outcome])
     }
 
@@ -26,27 +31,39 @@ impl Scene<'_> {
         let link = plan.checkout_link(entry.offer, self.choices.home, entry.quantity);
         let through_proxy = plan.presentation.as_ref().and_then(|shown| shown.checkout);
         let label = self.label(column);
-
-        let mut button = VTag::new(if link.is_some() { "a" } else { "button" });
-        for (name, value) in [
-            ("class", Some("cta".to_owned())),
-            ("part", Some("cta".to_owned())),
-            ("id", Some(["cta-", &plan.reference()].concat())),
-            ("aria-label", Some([&label, ": ", &column.title].concat())),
-            ("type", link.is_none().then(|| "button".to_owned())),
-            ("href", link),
-            ("data-plan", Some(plan.id.clone())),
-            ("data-source", Some(plan.source.clone())),
-            ("data-quantity", Some(entry.quantity.to_string())),
-            ("data-offer", offer_json(entry)),
-            ("data-checkout", through_proxy.map(|checkout| checkout.as_str().to_owned())),
-        ] {
-            if let Some(value) = value {
-                button.add_attribute(name, value);
-            }
-        }
-        button.add_child(label.into());
-        button.into()
+        let stands_out = column.highlighted
+            || column.relation != Some(Relation::Downgrade)
+                && !self.choices.comparison.columns.iter().any(|other| other.highlighted);
+        element(
+            if link.is_some() { "a" } else { "button" },
+            &[
+                "class",
+                "part",
+                "id",
+                "aria-label",
+                "type",
+                "href",
+                "data-plan",
+                "data-source",
+                "data-quantity",
+                "data-offer",
+                "data-checkout",
+            ],
+            &[
+                if stands_out { "cta primary" } else { "cta" },
+                "cta",
+                &["cta-", &plan.reference()].concat(),
+                &[&label, ": ", &column.title].concat(),
+                if link.is_some() { "" } else { "button" },
+                link.as_deref().unwrap_or_default(),
+                &plan.id,
+                &plan.source,
+                &entry.quantity.to_string(),
+                &offer_json(entry).unwrap_or_default(),
+                through_proxy.map_or("", |checkout| checkout.as_str()),
+            ],
+            vec![words(&label)],
+        )
     }
 
     fn label(&self, column: &Column<'_>) -> String {

@@ -3,7 +3,8 @@
 use plancompare_core::limits::MAX_QUANTITY;
 use yew::{Html, html};
 
-use super::{Scene, node, text};
+use super::Scene;
+use super::markup::{element, node, text, words};
 use crate::choices::ELSEWHERE;
 
 /// A value, and its label.
@@ -19,8 +20,11 @@ impl Scene<'_> {
             self.layouts(),
             self.rows(),
         ];
-        let controls: Vec<_> = controls.into_iter().flatten().collect();
-        if controls.is_empty() { Html::default() } else { node("div", "controls", "controls", controls) }
+        if controls.iter().all(Option::is_none) {
+            return Html::default();
+        }
+        // Each keeps its place, even empty, or Yew would make the focused one anew when another appears.
+        node("div", "controls", "controls", controls.into_iter().map(Option::unwrap_or_default).collect())
     }
 
     /// The choices in force, as the detail of `plans-change`. No value can hold a quote.
@@ -56,9 +60,9 @@ impl Scene<'_> {
                     entry.period != Some(period) || entry.saving.is_some_and(|saving| saving.percent == best)
                 });
                 let key = if is_common { "saving" } else { "saving.best" };
-                text("small", "", "", locale.fill(key, &[("percent", &locale.number(u64::from(best)))]))
+                text("small", "", "", &locale.fill(key, &[("percent", &locale.number(u64::from(best)))]))
             });
-            let label = vec![locale.period_name(period).into(), " ".into(), saving.unwrap_or_default()];
+            let label = vec![words(&locale.period_name(period)), words(" "), saving.unwrap_or_default()];
             segment("period", period.to_string(), comparison.period == Some(period), label)
         });
         Some(self.switch("control.period", "period-switch", segments.collect()))
@@ -69,14 +73,14 @@ impl Scene<'_> {
         columns.iter().find(|column| columns.len() > 1 && !column.entry().plan.features.is_empty())?;
         let is_matrix = self.options.is_matrix;
         let segments = vec![
-            segment("layout", "cards".into(), !is_matrix, vec![self.locale.say("control.cards").into()]),
-            segment("layout", "matrix".into(), is_matrix, vec![self.locale.say("control.matrix").into()]),
+            segment("layout", "cards".into(), !is_matrix, vec![words(&self.locale.say("control.cards"))]),
+            segment("layout", "matrix".into(), is_matrix, vec![words(&self.locale.say("control.matrix"))]),
         ];
         Some(self.switch("control.layout", "layout-switch", segments))
     }
 
     fn switch(&self, legend: &str, part: &'static str, mut segments: Vec<Html>) -> Html {
-        segments.insert(0, text("legend", "unseen", "", self.locale.say(legend)));
+        segments.insert(0, text("legend", "unseen", "", &self.locale.say(legend)));
         node("fieldset", "switch", part, segments)
     }
 
@@ -107,17 +111,18 @@ impl Scene<'_> {
 
     fn menu(&self, name: &'static str, choices: Vec<Choice>, chosen: &str) -> Option<Html> {
         choices.get(1)?;
-        let options = choices.into_iter().map(|(value, label)| {
-            let selected = value == chosen;
-            html! { <option {selected} {value}>{label}</option> }
+        let options = choices.iter().map(|(value, label)| {
+            let selected = if value == chosen { "selected" } else { "" };
+            element("option", &["value", "selected"], &[value, selected], vec![words(label)])
         });
-        let menu = html! { <select id={name} {name}>{super::list(options.collect())}</select> };
+        let menu = element("select", &["id", "name"], &[name, name], options.collect());
         Some(self.field(name, node("span", "select", "", vec![menu])))
     }
 
     fn quantity(&self) -> Option<Html> {
         let step = |step: &'static str, sign: &'static str, key: &'static str| {
-            html! { <button type="button" id={key} data-step={step} aria-label={self.locale.say(key)}>{sign}</button> }
+            let values = ["button", key, step, &self.locale.say(key)];
+            element("button", &["type", "id", "data-step", "aria-label"], &values, vec![words(sign)])
         };
         self.choices.asks_quantity.then(|| {
             let (value, max) = (self.choices.quantity.to_string(), MAX_QUANTITY.to_string());
@@ -128,7 +133,8 @@ impl Scene<'_> {
     }
 
     fn field(&self, name: &'static str, control: Html) -> Html {
-        let label = html! { <label for={name}>{self.locale.say(&["control.", name].concat())}</label> };
+        let label = words(&self.locale.say(&["control.", name].concat()));
+        let label = element("label", &["for"], &[name], vec![label]);
         node("div", "field", "field", vec![label, control])
     }
 
@@ -142,7 +148,7 @@ impl Scene<'_> {
                 "label",
                 "field toggle",
                 "field",
-                vec![checkbox, self.locale.say("control.differences").into()],
+                vec![checkbox, words(&self.locale.say("control.differences"))],
             )
         })
     }

@@ -1,24 +1,31 @@
 use plancompare_core::{Column, FeatureValue};
-use yew::{Html, html};
+use yew::Html;
 
-use super::{Scene, foreign, list, node, plan, text};
+use super::markup::{element, foreign, list, node, text};
+use super::{Scene, plan};
 
 impl Scene<'_> {
     pub(super) fn matrix(&self) -> Html {
-        let (locale, columns) = (self.locale, &self.choices.comparison.columns);
-        let mut head = vec![heading("col", vec![text("span", "unseen", "", locale.say("matrix.plan"))])];
-        head.extend(columns.iter().map(|column| self.column_head(column)));
+        let columns = &self.choices.comparison.columns;
+        let mut head = vec![heading("col", vec![self.phrase("unseen", "matrix.plan")])];
+        for (index, column) in columns.iter().enumerate() {
+            let parts =
+                vec![plan::name("p", column), self.badges(column), self.amount(index), self.action(column)];
+            head.push(plan::frame("th", column, parts));
+        }
 
+        let year =
+            node("span", "", "", vec![self.phrase("", "schedule.title"), self.phrase("hint", "matrix.year")]);
         let mut rows = vec![
-            self.facts("matrix.about", &|column, _| plan::description(column)),
-            self.facts("matrix.terms", &|column, _| {
-                let (aside, terms) = (self.aside(column.entry()), self.terms(column));
-                let is_empty = aside.is_none() && terms.is_empty();
-                (!is_empty).then(|| list(vec![aside.unwrap_or_default(), node("ul", "terms", "", terms)]))
+            self.facts(self.phrase("", "matrix.about"), &|column, _| plan::description(column)),
+            self.facts(self.phrase("", "matrix.terms"), &|column, _| {
+                let (saving, terms) = (self.saving(column.entry()), self.terms(column));
+                let is_empty = saving.is_none() && terms.is_empty();
+                (!is_empty).then(|| list(vec![saving.unwrap_or_default(), node("ul", "terms", "", terms)]))
             }),
+            self.facts(year, &|column, index| self.schedule(column.entry(), index)),
         ];
         rows.extend(self.features());
-        rows.push(self.facts("matrix.year", &|column, index| self.schedule(column.entry(), index)));
 
         let head = node("thead", "", "header", vec![node("tr", "", "", head)]);
         let table = node("table", "", "", vec![head, node("tbody", "", "", rows)]);
@@ -28,35 +35,38 @@ impl Scene<'_> {
             4..=5 => "m",
             _ => "l",
         };
-        let label = locale.say("matrix.title");
-        html! {
-            <div class="matrix" part="plans" id="matrix" role="group" tabindex="0" aria-label={label} data-size={size}>
-                {table}
-            </div>
-        }
+        let (title, count) = (self.locale.say("matrix.title"), columns.len().to_string());
+        element(
+            "div",
+            &[
+                "class",
+                "part",
+                "id",
+                "role",
+                "tabindex",
+                "aria-label",
+                "data-size",
+                "data-count",
+                "data-length",
+            ],
+            &["matrix", "plans", "matrix", "group", "0", &title, size, &count, &self.figure_length()],
+            vec![table],
+        )
     }
 
-    fn column_head(&self, column: &Column<'_>) -> Html {
-        let parts = vec![
-            plan::name("p", column),
-            self.badges(column),
-            self.amount(column.entry()),
-            self.action(column),
-        ];
-        let mut head = plan::frame("th", column, parts);
-        head.add_attribute("scope", "col");
-        head.into()
+    fn phrase(&self, class: &str, key: &str) -> Html {
+        text("span", class, "", &self.locale.say(key))
     }
 
     /// A row about the plans themselves, unless it would be empty.
-    fn facts(&self, key: &str, cell: &dyn Fn(&Column<'_>, usize) -> Option<Html>) -> Html {
-        let columns = self.choices.comparison.columns.iter().enumerate();
-        let cells: Vec<_> = columns.map(|(index, column)| cell(column, index)).collect();
-        if cells.iter().all(Option::is_none) {
-            return Html::default();
+    fn facts(&self, label: Html, cell: &dyn Fn(&Column<'_>, usize) -> Option<Html>) -> Html {
+        let (mut cells, mut is_empty) = (Vec::new(), true);
+        for (index, column) in self.choices.comparison.columns.iter().enumerate() {
+            let cell = cell(column, index);
+            is_empty &= cell.is_none();
+            cells.push(cell.unwrap_or_default());
         }
-        let cells = cells.into_iter().map(Option::unwrap_or_default).collect();
-        self.row("top", "", text("span", "", "", self.locale.say(key)), cells)
+        if is_empty { Html::default() } else { self.row("top", "", label, cells) }
     }
 
     fn features(&self) -> Vec<Html> {
@@ -67,7 +77,7 @@ impl Scene<'_> {
         for feature in comparison.feature_rows().iter().filter(|row| !hides_same || row.differs()) {
             if let Some(title) = feature.section.filter(|_| feature.section != section) {
                 let span = (comparison.columns.len() + 1).to_string();
-                let title = html! { <th class="label" colspan={span}>{foreign(title)}</th> };
+                let title = element("th", &["class", "colspan"], &["label", &span], vec![foreign(title)]);
                 rows.push(node("tr", "section", "section", vec![title]));
             }
             section = feature.section;
@@ -84,10 +94,10 @@ impl Scene<'_> {
             Some(FeatureValue::Flag(false)) => ("dash", "feature.no"),
             None => ("dash", "feature.unlisted"),
         };
-        list(vec![node("span", mark, "", Vec::new()), text("span", "unseen", "", self.locale.say(key))])
+        list(vec![node("span", mark, "", Vec::new()), self.phrase("unseen", key)])
     }
 
-    fn row(&self, class: &'static str, part: &'static str, label: Html, cells: Vec<Html>) -> Html {
+    fn row(&self, class: &str, part: &str, label: Html, cells: Vec<Html>) -> Html {
         let mut row = vec![heading("row", vec![label])];
         for (column, cell) in self.choices.comparison.columns.iter().zip(cells) {
             row.push(node("td", if column.highlighted { "highlighted" } else { "" }, "", vec![cell]));
@@ -96,6 +106,6 @@ impl Scene<'_> {
     }
 }
 
-fn heading(scope: &'static str, children: Vec<Html>) -> Html {
-    html! { <th class="label" {scope}>{list(children)}</th> }
+fn heading(scope: &str, children: Vec<Html>) -> Html {
+    element("th", &["class", "scope"], &["label", scope], children)
 }

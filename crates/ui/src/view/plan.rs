@@ -2,26 +2,58 @@
 
 use plancompare_core::{Column, Entry, Period, Price, Relation, Unit};
 use yew::Html;
-use yew::virtual_dom::VTag;
 
-use super::{Scene, foreign, line, list, node, text};
+use super::Scene;
+use super::markup::{clauses, element, foreign, line, node, text, words};
+use crate::Locale;
 use crate::wording::costs_nothing;
 
-/// Headlines of more characters than these are set smaller.
-const LONG: usize = 9;
-const LONGEST: usize = 12;
+/// A figure of more characters is set small by itself, rather than shrink the others with it.
+const LONGEST_FIGURE: usize = 14;
+
+/// The amount really billed, and how often.
+pub(super) struct Headline {
+    pub(super) figure: String,
+    /// A code such as USDT after the figure. It is set small, so that the figure leads.
+    pub(super) code: String,
+    pub(super) period: String,
+    /// In characters; `None` for what is set small, as words are.
+    length: Option<usize>,
+}
+
+impl Headline {
+    pub(super) fn new(entry: &Entry<'_>, locale: &Locale) -> Self {
+        let (price, period) = match entry.regular() {
+            None => (locale.say("price.contact"), String::new()),
+            Some(regular) => {
+                let is_timeless =
+                    regular.price.is_free() && (regular.cycles.is_none() || regular.period.is_none());
+                let period = if is_timeless { String::new() } else { locale.billing(regular) };
+                (locale.price(&regular.price, entry.quantity, entry.currency()), period)
+            }
+        };
+        let currency = entry.currency();
+        let code = currency.as_ref().map_or("", |currency| currency.as_str());
+        let (figure, code) = price.strip_suffix(code).map_or((price.as_str(), ""), |figure| (figure, code));
+        let is_seen = |character: &char| !matches!(character, '\u{200e}' | '\u{200f}');
+        let length = figure.chars().filter(is_seen).count() + code.len() / 2;
+        let is_large = (entry.amount.is_some() || entry.offer.is_none()) && length <= LONGEST_FIGURE;
+        Self { figure: figure.to_owned(), code: code.to_owned(), period, length: is_large.then_some(length) }
+    }
+}
 
 /// The element that stands for a column, with its `plan` part and id.
-pub(super) fn frame(tag: &'static str, column: &Column<'_>, children: Vec<Html>) -> VTag {
+pub(super) fn frame(tag: &'static str, column: &Column<'_>, children: Vec<Html>) -> Html {
     let entry = column.entry();
-    let highlighted = if column.highlighted { " highlighted" } else { "" };
-    let current = if entry.current { " current" } else { "" };
-    let mut frame = VTag::new(tag);
-    frame.add_attribute("class", ["plan", highlighted].concat());
-    frame.add_attribute("part", ["plan", highlighted, current].concat());
-    frame.add_attribute("data-plan-id", entry.plan.id.clone());
-    frame.add_children(children);
-    frame
+    let class = if column.highlighted { "plan highlighted" } else { "plan" };
+    let part = [class, if entry.current { " current" } else { "" }].concat();
+    let scope = if tag == "th" { "col" } else { "" };
+    element(
+        tag,
+        &["class", "part", "data-plan-id", "scope"],
+        &[class, &part, &entry.plan.id, scope],
+        children,
+    )
 }
 
 pub(super) fn name(tag: &'static str, column: &Column<'_>) -> Html {
@@ -36,72 +68,58 @@ pub(super) fn description(column: &Column<'_>) -> Option<Html> {
 impl Scene<'_> {
     pub(super) fn badges(&self, column: &Column<'_>) -> Html {
         let is_own = column.relation == Some(Relation::Current);
-        let own = is_own.then(|| text("span", "badge own", "badge", self.locale.say("plan.current")));
+        let own = is_own.then(|| text("span", "badge own", "badge", &self.locale.say("plan.current")));
         let badge = column.entry().plan.presentation.as_ref().and_then(|shown| shown.badge.as_ref());
         let badge = badge.map(|badge| node("span", "badge", "badge", vec![foreign(badge)]));
-        node("p", "badges", "", own.into_iter().chain(badge).collect())
+        node("p", "badges", "", vec![own.unwrap_or_default(), badge.unwrap_or_default()])
     }
 
-    /// The amount really billed, and how often.
-    pub(super) fn headline(&self, entry: &Entry<'_>) -> (String, String) {
-        let Some(regular) = entry.regular() else { return (self.locale.say("price.contact"), String::new()) };
-        let is_timeless = regular.price.is_free() && (regular.cycles.is_none() || regular.period.is_none());
-        let period = if is_timeless { String::new() } else { self.locale.billing(regular) };
-        (self.locale.price(&regular.price, entry.quantity, entry.currency()), period)
+    /// The length of the longest figure, rounded up to even. The styles give all figures the size that fits it.
+    pub(super) fn figure_length(&self) -> String {
+        let longest = self.headlines.iter().filter_map(|headline| headline.length).max();
+        longest.unwrap_or(0).next_multiple_of(2).to_string()
     }
 
-    pub(super) fn amount(&self, entry: &Entry<'_>) -> Html {
-        let (price, period) = self.headline(entry);
-        let currency = entry.currency();
-        let code = currency.as_ref().map_or("", |currency| currency.as_str());
-        // A token's code is set small, so that the figure leads.
-        let figure = price.strip_suffix(code).filter(|_| !code.is_empty());
-        let class = match figure.unwrap_or(&price).chars().count() {
-            0..=LONG if entry.amount.is_some() => "price",
-            0..=LONGEST => "price long",
-            _ => "price longest",
-        };
-        let price = match figure {
-            Some(figure) => vec![figure.into(), text("span", "code", "", code.to_owned())],
-            None => vec![price.into()],
-        };
+    pub(super) fn amount(&self, column: usize) -> Html {
+        let Headline { figure, code, period, length } = &self.headlines[column];
+        let code = if code.is_empty() { Html::default() } else { text("span", "code", "", code) };
+        let mut price = vec![words(figure), code];
+        if length.is_none() {
+            price = vec![node("span", "small", "", price)];
+        }
         let parts =
-            vec![node("span", class, "price", price), " ".into(), text("span", "period", "period", period)];
+            vec![node("span", "price", "price", price), words(" "), text("span", "period", "period", period)];
         node("p", "headline", "", parts)
     }
 
-    /// The monthly equivalent and the saving.
-    pub(super) fn aside(&self, entry: &Entry<'_>) -> Option<Html> {
-        let locale = self.locale;
-        let equivalent = entry.per_month.map(|amount| {
-            let price = locale.money(amount, entry.currency());
-            text("span", "", "equivalent", locale.fill("plan.equivalent", &[("price", &price)]))
-        });
-        let saving = entry.saving.map(|saving| {
-            let percent = locale.number(u64::from(saving.percent));
-            text("span", "saving", "saving", locale.fill("saving", &[("percent", &percent)]))
-        });
-        let is_empty = equivalent.is_none() && saving.is_none();
-        let parts = vec![equivalent.unwrap_or_default(), " ".into(), saving.unwrap_or_default()];
-        (!is_empty).then(|| node("p", "aside", "", parts))
+    pub(super) fn saving(&self, entry: &Entry<'_>) -> Option<Html> {
+        let percent = self.locale.number(u64::from(entry.saving?.percent));
+        Some(text("p", "saving", "saving", &self.locale.fill("saving", &[("percent", &percent)])))
     }
 
+    /// The items of a list: the monthly equivalent, the working, the trial and every other term.
     pub(super) fn terms(&self, column: &Column<'_>) -> Vec<Html> {
         let (locale, entry) = (self.locale, column.entry());
-        let Some(offer) = entry.offer else { return Vec::new() };
-        let mut terms = Vec::from_iter(self.working(entry));
-        if offer.phases.len() > 1 {
-            terms.push(text("li", "trial", "trial", locale.phases(offer, entry.quantity)));
+        let mut terms = Vec::new();
+        let Some(offer) = entry.offer else { return terms };
+        if let Some(amount) = entry.per_month {
+            let price = locale.money(amount, entry.currency());
+            terms.push(text("li", "", "equivalent", &locale.fill("plan.equivalent", &[("price", &price)])));
+        }
+        terms.extend(self.working(entry));
+        // A trial is no offer to one who has the plan.
+        if offer.phases.len() > 1 && !entry.current {
+            terms.push(node("li", "trial", "trial", clauses(&locale.phases(offer, entry.quantity))));
         }
         let mut notes = locale.terms(offer, entry.quantity);
         if !costs_nothing(offer) {
-            notes.extend(
-                [self.period_note(column), self.place_note(entry), self.quantity_note(entry)]
-                    .into_iter()
-                    .flatten(),
-            );
+            notes.extend(self.period_note(column));
+            notes.extend(self.place_note(entry));
+            notes.extend(self.quantity_note(entry));
         }
-        terms.extend(notes.into_iter().map(|note| text("li", "", "term", note)));
+        for note in &notes {
+            terms.push(text("li", "", "term", note));
+        }
         terms
     }
 
@@ -115,8 +133,7 @@ impl Scene<'_> {
         let rows =
             self.locale.working(price, entry.quantity, entry.currency(), entry.plan.unit_label.as_deref());
         rows.first()?;
-        let rows = list(rows.into_iter().map(|row| line("p", "line", row)).collect());
-        Some(node("li", "working", "working", vec![rows]))
+        Some(node("li", "working", "working", rows.iter().map(|row| line("p", "line", row)).collect()))
     }
 
     /// Says so where a plan is not sold for the period chosen.
