@@ -82,6 +82,7 @@ export const seats = catalog([
   plan("each", offer(phase({ model: "perUnit", amount: "12.50" }))),
   plan("graduated", offer(phase(tiers("graduated")))),
   plan("volume", offer(phase(tiers("volume")))),
+  plan("package", offer(phase({ model: "package", amount: "10", size: 5, round: "up" }))),
 ]);
 
 export const countries = catalog([

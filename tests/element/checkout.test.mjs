@@ -1,8 +1,10 @@
-// Each reply of the subscriptions route, from a mock of it.
+// Each reply of the subscriptions route from a mock of it, and each of AscendOTT's through the real proxy.
 import assert from "node:assert/strict";
+import { createHmac, randomUUID } from "node:crypto";
 import test from "node:test";
+import { serveStatic, startProxy } from "../support/index.mjs";
 import { catalog, offer, phase, plan } from "./catalogs.mjs";
-import { card, event, read, useShop } from "./shop.mjs";
+import { card, event, hold, read, useShop } from "./shop.mjs";
 
 const through = (checkout) => plan(checkout, offer(phase("5")), { checkoutUrl: null, presentation: { checkout } });
 const plans = catalog([through("grant"), through("order")]);
@@ -15,7 +17,7 @@ async function open(t, reply, getGrant = "async () => 'signed'") {
   shop.site.routes["/table/subscriptions"] = async (request, response) => {
     bodies.push(JSON.parse(Buffer.concat(await request.toArray())));
     const [status, body] = await reply(request);
-    response.writeHead(status).end(JSON.stringify(body));
+    response.writeHead(status).end(typeof body === "string" ? body : JSON.stringify(body));
   };
   const script = `<script>document.querySelector("plan-compare").getGrant = ${getGrant}</script>`;
   const page = await shop.open(t, `<plan-compare src="/table"></plan-compare>${script}`, { expectConsole: [/Failed to load/] });
@@ -43,6 +45,7 @@ test("only a completed subscription is shown as a success, and no two failures r
     [502, { code: "vendor-auth" }, "failed", /on our side/],
     [502, { code: "vendor-unavailable" }, "failed", /Please try again/],
     [502, { code: "outcome-unknown" }, "failed", /Check your account/],
+    [201, '{"status": "comp', "failed", /Check your account/],
     [504, "Gateway Timeout", "failed", /Check your account/],
   ];
   for (const [status, body, state, text] of cases) {
@@ -85,4 +88,63 @@ test("an order leads to its link, but never to a script", async (t) => {
   await card(page, "order").getByRole("button").click();
   await page.waitForURL(checkoutUrl);
   assert.deepEqual(bodies[1], { planId: "shop:order" });
+});
+
+test("each of AscendOTT's answers reaches the shopper through the proxy, with no need of the wasm", async (t) => {
+  const secret = "a secret of more than thirty-two bytes";
+  const listed = {
+    planCode: "films",
+    planTitle: "Films",
+    billingFrequency: { value: "months", multiplier: "1", is_recurring: true },
+    noEndDate: true,
+    countries: [{ countryCode: "US", costPerBilling: 5 }],
+  };
+  let status;
+  const vendor = await serveStatic({
+    routes: {
+      "/api/v1/aggregator/plans": [listed],
+      "/api/v1/aggregator/subscriptions": (_, response) =>
+        response.writeHead(status).end(JSON.stringify(status === 201 ? { subscriptionId: "1", status: "completed" } : { error: "No" })),
+    },
+  });
+  const config = `allow_origins = ["${shop.site.url}"]
+    state_dir = "state"
+    [sources.ott]
+    vendor = "ascendott"
+    base_url = "${vendor.url}"
+    api_key = { env = "KEY" }
+    [tables.main]
+    sources = ["ott"]
+    grant_secret = { env = "SECRET" }`;
+  const proxy = await startProxy(config, { env: { KEY: "key", SECRET: secret } });
+  t.after(() => Promise.all([proxy.stop(), vendor.stop()]));
+
+  function sign() {
+    const encode = (value) => Buffer.from(JSON.stringify(value)).toString("base64url");
+    const claims = { sub: "viewer", plan: "films", aud: "main", jti: randomUUID(), exp: Math.floor(Date.now() / 1000) + 300 };
+    const signed = `${encode({ alg: "HS256" })}.${encode(claims)}`;
+    return `${signed}.${createHmac("sha256", secret).update(signed).digest("base64url")}`;
+  }
+  const body = `<plan-compare src="${proxy.url}/v1/tables/main"></plan-compare>
+    <script>document.querySelector("plan-compare").getGrant = () => sign()</script>`;
+  const page = await shop.open(t, body, {
+    head: shop.script.replace(shop.proxy.url, proxy.url),
+    prepare: (it) => Promise.all([it.exposeFunction("sign", sign), hold(it, "**/*.wasm")]),
+    until: null,
+    expectConsole: [/Failed to load/],
+  });
+  const answers = [
+    [400, "was not accepted"],
+    [403, "out of order on our side"],
+    [409, "You already have this plan"],
+    [422, "not available for your account"],
+    [500, "Check your account before you try again"],
+    [201, "You are subscribed"],
+  ];
+  for (const [answer, text] of answers) {
+    status = answer;
+    await page.getByRole("button", { name: "Subscribe" }).click();
+    await page.locator("[part=outcome]", { hasText: text }).waitFor();
+  }
+  assert.equal(vendor.requests.filter((path) => path.endsWith("/subscriptions")).length, answers.length);
 });

@@ -12,7 +12,12 @@ const money = catalog([
   ...countries.plans,
   ...terms.plans,
 ]);
-const shop = await useShop({ saas, money });
+const SYMBOLS = "AUD BRL CAD CNY EUR GBP HKD ILS INR JPY KRW MXN NZD PHP TWD USD VND XAF XCD XOF XPF CHF SEK THB AED".split(" ");
+const symbols = catalog(SYMBOLS.map((currency) => plan(currency, offer(phase("12345.678"), { currency }))));
+const shop = await useShop({ saas, money, symbols });
+
+const LOCALES = `en-US en-GB en-IN en-CA en-AU de-DE de-AT de-CH fr-FR fr-BE fr-CA es-ES es-419 es-MX es-US es-AR es-CO
+  pt-BR pt-PT hi-IN ja-JP ar ar-EG ar-SA`.split(/\s+/);
 
 const folder = join(root, "crates/ui/locales");
 const messagesOf = (file) => JSON.parse(readFileSync(join(folder, file), "utf8"));
@@ -31,29 +36,35 @@ test("each language has every message, with the same placeholders", () => {
   }
 });
 
-test("the server and Intl write the same text", async (t) => {
-  const page = await shop.open(t, shop.table("money", 'country="IN"'));
-  const locales = "en-US en-GB en-IN de-DE de-CH fr-FR fr-CA es-ES es-MX pt-BR pt-PT hi-IN ja-JP ar ar-EG it nl pl tr".split(" ");
-  const disagreements = new Set();
-  for (const locale of locales) {
-    await page.locator("plan-compare").evaluate((table, tag) => (table.locale = tag), locale);
-    await page.locator(`[data-locale="${locale}"]`).waitFor();
-    await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
-    await page.locator("details").last().locator("li").first().waitFor();
-    const html = await (await fetch(`${shop.proxy.url}/v1/tables/money/html?country=IN&locale=${locale}`)).text();
-    const [server, browser] = await page.locator("plan-compare").evaluate((table, served) => {
-      const texts = (tree) => [...tree.querySelectorAll("option, [part=price], [part=trial], [part=term], details li")].map((it) => it.textContent);
-      return [texts(new DOMParser().parseFromString(served, "text/html")), texts(table.shadowRoot)];
-    }, html);
-    assert.ok(server.length > 100);
-    assert.equal(browser.length, server.length);
-    // Releases of CLDR differ over whether a day has a leading zero.
-    const [ours, theirs] = [server, browser].map((texts) => texts.map((text) => text.replace(/^0(?=\d)/, "")));
-    const index = ours.findIndex((text, at) => text !== theirs[at]);
-    if (index >= 0) disagreements.add(`${locale}: ${ours[index]} on the server, ${theirs[index]} in the browser`);
-  }
-  assert.deepEqual([...disagreements], []);
-});
+for (const table of ["money", "symbols"]) {
+  test(`the server and Intl write the same text: ${table}`, async (t) => {
+    const page = await shop.open(t, shop.table(table, 'country="IN"'));
+    if (table === "money") {
+      await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
+      await page.locator("details").last().locator("li").first().waitFor();
+    }
+    const compared = `option, [part=price], [part=trial], [part=term]${table === "money" ? ", details li" : ""}`;
+    const disagreements = [];
+    for (const locale of LOCALES) {
+      await page.locator("plan-compare").evaluate((element, tag) => (element.locale = tag), locale);
+      await page.locator(`[data-locale="${locale}"]`).waitFor();
+      const html = await (await fetch(`${shop.proxy.url}/v1/tables/${table}/html?country=IN&locale=${locale}`)).text();
+      const [server, browser] = await page.locator("plan-compare").evaluate(
+        (element, [served, selector]) =>
+          [new DOMParser().parseFromString(served, "text/html"), element.shadowRoot].map((tree) =>
+            // Releases of CLDR differ over whether a day has a leading zero.
+            Array.from(tree.querySelectorAll(selector), (it) => it.textContent.replace(/^0(?=\d)/, "")),
+          ),
+        [html, compared],
+      );
+      assert.ok(server.length >= SYMBOLS.length);
+      assert.equal(browser.length, server.length);
+      const index = server.findIndex((text, at) => text !== browser[at]);
+      if (index >= 0) disagreements.push(`${locale}: ${server[index]} on the server, ${browser[index]} in the browser`);
+    }
+    assert.deepEqual(disagreements, []);
+  });
+}
 
 test("no digit of a price is dropped", async (t) => {
   const page = await shop.open(t, shop.table("money", 'locale="de-DE"'));
@@ -83,6 +94,18 @@ test("Arabic runs right to left, with its own plurals", async (t) => {
   assert.ok(first.x > second.x);
   assert.match((await read(card(page, "pass").locator("[part=period]")))[0], /أيام/);
   assert.match((await read(card(page, "vague-trial").locator("[part=trial]")))[0], /يومًا/);
+});
+
+test("each language's own words are on the button", async (t) => {
+  const page = await shop.open(t, shop.table("saas"));
+  const labels = new Set();
+  for (const file of readdirSync(folder)) {
+    const { language, "cta.trial": label } = messagesOf(file);
+    await page.locator("plan-compare").evaluate((table, tag) => (table.locale = tag), language);
+    await page.locator(`[lang=${language}] [part=cta]`, { hasText: label }).waitFor();
+    labels.add(label);
+  }
+  assert.equal(labels.size, 8);
 });
 
 test("the page can replace any message", async (t) => {

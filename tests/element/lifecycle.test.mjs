@@ -41,7 +41,7 @@ function exposeWasmMemory() {
 async function churn([times, catalog]) {
   const make = () => Object.assign(document.createElement("plan-compare"), { catalog });
   globalThis.kept ??= make();
-  const pause = () => scheduler.yield();
+  const pause = () => scheduler.postTask(() => {}, { priority: "background" });
   for (let turn = 0; turn < times; turn++) {
     const table = turn % 2 ? globalThis.kept : make();
     document.body.append(table);

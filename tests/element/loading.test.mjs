@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { serveStatic, temporaryFolder } from "../support/index.mjs";
+import { serveStatic, startProxy, temporaryFolder } from "../support/index.mjs";
 import { catalog, offer, phase, plan, saas } from "./catalogs.mjs";
 import { event, hold, prices, read, shows, useShop } from "./shop.mjs";
 
@@ -104,19 +105,31 @@ test("an id that fits two plans marks neither", async (t) => {
   assert.deepEqual(await read(page.locator(".cta")), ["Subscribe", "Subscribe"]);
 });
 
-test("a catalog marked as stale says so beside its prices", async (t) => {
-  const page = await shop.open(t, inline({ ...saas, staleSince: "2026-03-01" }));
-  const notice = "These prices were last confirmed on Mar 1, 2026 and may have changed.";
-  assert.deepEqual(await read(page.locator("[part=notice]")), [notice]);
-});
+test("prices past the proxy's max_stale say so, before the wasm and after", async (t) => {
+  const file = join(temporaryFolder({ "plans.json": saas }), "plans.json");
+  const proxy = await startProxy(`[sources.own]
+    file = ${JSON.stringify(file)}
+    refresh = "1s"
+    max_stale = "2s"
+    [tables.main]
+    sources = ["own"]`);
+  t.after(proxy.stop);
+  writeFileSync(file, "The vendor is having a bad hour");
+  const src = `${proxy.url}/v1/tables/main`;
+  let staleSince;
+  while (!({ staleSince } = await (await fetch(src)).json()).staleSince) await sleep(100);
+  const day = new Date(staleSince).toLocaleDateString("en-US", { dateStyle: "medium", timeZone: "UTC" });
+  const notice = [`These prices were last confirmed on ${day} and may have changed.`];
 
-test("prices that the proxy calls stale are taken down", async (t) => {
-  const html = await (await fetch(`${shop.proxy.url}/v1/tables/saas/html`)).text();
-  routes["/stale"] = problem(503, "stale");
-  const body = `<plan-compare src="/stale"><template shadowrootmode="open">${html}</template></plan-compare>`;
-  const page = await shop.open(t, body, { until: "plans-error", expectConsole: FAILED_REQUEST });
-  assert.deepEqual(await read(page.getByRole("alert")), ["Current prices are not available right now."]);
-  assert.deepEqual(await prices(page), []);
+  let release;
+  const prepare = async (page) => (release = await hold(page, "**/*.wasm"));
+  const head = shop.script.replace(shop.proxy.url, proxy.url);
+  const page = await shop.open(t, from(src), { head, prepare, until: null });
+  await shows(page, MONTHLY);
+  assert.deepEqual(await read(page.locator("[part=notice]")), notice);
+  release();
+  await event(page, "plans-load");
+  assert.deepEqual(await read(page.locator("[part=notice]")), notice);
 });
 
 const answer = (pattern, reply) => (page) => page.route(pattern, (route) => route.fulfill(reply), { times: 1 });
@@ -158,6 +171,17 @@ test("a missing CORS header, a policy and a closed port are told apart", async (
   assert.equal(await cause(`connect-src ${shop.proxy.url}`), "csp");
   other.routes["/plans.json"] = (request) => request.socket.destroy();
   assert.equal(await cause(), "network");
+});
+
+test("a bad URL, a silent server and a browser without wasm are told apart", async (t) => {
+  routes["/silent.json"] = () => {};
+  const cause = async (body, script = "") => {
+    const page = await shop.open(t, body, { prepare: (it) => it.addInitScript(script), until: null });
+    return (await event(page, "plans-error")).code;
+  };
+  assert.equal(await cause(from("https://")), "bad-url");
+  assert.equal(await cause(from("/silent.json"), "AbortSignal.timeout = AbortSignal.timeout.bind(AbortSignal, 200)"), "timeout");
+  assert.equal(await cause(inline(saas), "delete globalThis.WebAssembly"), "wasm-unsupported");
 });
 
 test("a page opened from a file is told to use a server", async (t) => {

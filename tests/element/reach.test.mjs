@@ -51,6 +51,16 @@ test("the keyboard reaches everything, and new prices are announced", async (t) 
   await page.waitForURL("https://pay.example/pro-y");
 });
 
+test("the focus stays on a control that brings another with it", async (t) => {
+  const page = await shop.open(t, shop.table("saas"));
+  await page.getByRole("radio", { name: "Plans" }).press("ArrowRight");
+  await page.getByRole("table").waitFor();
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Space");
+  await page.getByText("Backups").waitFor({ state: "detached" });
+  assert.equal(await page.locator("input:focus").getAttribute("name"), "rows");
+});
+
 test("forced colours keep the chosen period marked, and reduced motion stops transitions", async (t) => {
   const page = await shop.open(t, shop.table("saas"), { forcedColors: "active", reducedMotion: "reduce" });
   const styles = await page.locator("[part=period-switch] label").evaluateAll((labels) =>
@@ -76,6 +86,17 @@ test("1 to 12 plans fit every width from 320 px", async (t) => {
         const found = await page.locator("plan-compare").evaluate(overflow);
         assert.deepEqual(found, { page: 0, cells: 0 }, `catalog ${index + 1} as ${layout} at ${width} px`);
       }
+    }
+  }
+});
+
+test("prices are of one size, and they and the buttons line up across a row", async (t) => {
+  const page = await shop.open(t, shop.table("saas", 'currency="EUR"'));
+  for (const layout of ["cards", "matrix"]) {
+    await draw(page, { catalog: saas, layout });
+    for (const part of ["price", "cta"]) {
+      const boxes = await page.locator(`[part=${part}]`).evaluateAll((parts) => parts.map((it) => it.getBoundingClientRect()));
+      assert.equal(new Set(boxes.map(({ top, bottom }) => `${top} ${bottom}`)).size, 1, `${part} in ${layout}`);
     }
   }
 });

@@ -1,6 +1,7 @@
 // What a shopper sees and does, on a page of another origin than the proxy's.
 import assert from "node:assert/strict";
 import test from "node:test";
+import { startProxy } from "../support/index.mjs";
 import * as plans from "./catalogs.mjs";
 import { card, event, prices, read, shows, useShop } from "./shop.mjs";
 
@@ -90,16 +91,17 @@ test("a quantity gives each total with its working", async (t) => {
   const page = await shop.open(t, shop.table("seats"));
   await page.getByLabel("Quantity").fill("6");
   await page.getByRole("button", { name: "More" }).click();
-  await shows(page, ["$87.50", "$33", "$28"]);
+  await shows(page, ["$87.50", "$33", "$28", "$20"]);
   assert.deepEqual(await read(page.locator("[part=working]")), [
     "7 × $12.50 each $87.50",
     "5 × $5 each $25 2 × $4 each $8",
     "7 × $4 each $28",
+    "2 × $10 per 5 $20",
   ]);
 
   await page.getByLabel("Quantity").fill("-3");
   await page.keyboard.press("Tab");
-  await shows(page, ["$12.50", "$5", "$5"]);
+  await shows(page, ["$12.50", "$5", "$5", "$10"]);
   assert.equal(await page.getByLabel("Quantity").inputValue(), "1");
 });
 
@@ -134,6 +136,9 @@ test("the matrix has sections and values, and can show only differences", async 
     "Security",
     "Single sign-on Not included Included Not listed",
   ]);
+  // Twelve months of 14 and of 24.50, and one year.
+  const totals = ["$168", "$294", "$1,200"].map((total) => `What you will pay ${total}`);
+  assert.deepEqual(await read(page.locator("summary")), totals);
   await page.getByLabel("Only differences").check();
   await page.getByText("Backups").waitFor({ state: "detached" });
   assert.equal(await rows.count(), 4);
@@ -146,10 +151,52 @@ test("the matrix has sections and values, and can show only differences", async 
 test("the current plan is marked, and the others are upgrades or downgrades", async (t) => {
   const page = await shop.open(t, shop.table("saas", 'current="pro-m" highlight="scale-y"'));
   assert.deepEqual(await read(page.locator(".cta")), ["Downgrade", "Current plan", "Upgrade"]);
+  assert.equal(await page.locator("[part=trial]").count(), 0);
   assert.equal(await page.locator("[part~=current]").getAttribute("data-plan-id"), "pro-m");
   assert.equal(await page.locator("[part~=highlighted]").getAttribute("data-plan-id"), "scale-y");
   await page.getByRole("radio", { name: "Yearly" }).check();
   await page.getByRole("link", { name: "Switch billing: Pro" }).waitFor();
+});
+
+test("a merchant's settings reach the shopper, from the proxy and from its catalog as a file", async (t) => {
+  const unlinked = catalog([...saas.plans, terms.plans[2]].map((each) => ({ ...each, checkoutUrl: null })));
+  const config = `[sources.own]
+    file = "plans.json"
+    [tables.main]
+    sources = ["own"]
+    plans = ["pro-m", "vague-trial"]
+    highlight = "pro-m"
+    checkout_url = "https://pay.example/{id}?in={currency}"
+    [tables.main.plan.pro-m]
+    name = "Studio"
+    badge = "Our pick"
+    button_text = "Join"
+    [tables.main.plan.vague-trial]
+    trial_price = "2"
+    [[tables.main.column]]
+    kind = "contact"
+    name = "Enterprise"
+    url = "https://pay.example/contact"
+    [[tables.main.column]]
+    kind = "free"
+    name = "Hobby"
+    url = "https://pay.example/signup"`;
+  const proxy = await startProxy(config, { files: { "plans.json": unlinked } });
+  t.after(proxy.stop);
+  shop.site.routes["/copy.json"] = await (await fetch(`${proxy.url}/v1/tables/main`)).text();
+  for (const src of [`${proxy.url}/v1/tables/main`, "/copy.json"]) {
+    const page = await shop.open(t, `<plan-compare src="${src}"></plan-compare>`);
+    assert.deepEqual(await read(page.locator("[part=name]")), ["Hobby", "Studio", "vague-trial", "Enterprise"]);
+    assert.deepEqual(await prices(page), ["Free", "$24.50", "$20", "Custom"]);
+    assert.deepEqual(await read(page.locator("[part~=highlighted] [part=badge]")), ["Our pick"]);
+    assert.equal((await read(page.locator("[part=trial]")))[1], "Trial: $2 for 14 days, then $20 per month");
+    assert.deepEqual(await page.locator("[part=cta]").evaluateAll((links) => links.map((it) => [it.text, it.href])), [
+      ["Get started", "https://pay.example/signup"],
+      ["Join", "https://pay.example/pro-m?in=USD"],
+      ["Subscribe", "https://pay.example/vague-trial?in=USD"],
+      ["Contact us", "https://pay.example/contact"],
+    ]);
+  }
 });
 
 test("selecting a plan goes to checkout unless the page cancels it", async (t) => {

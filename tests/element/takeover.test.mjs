@@ -24,6 +24,27 @@ async function declarative(query = "") {
   return `<template shadowrootmode="open">${html}</template>`;
 }
 
+test("only the shell and the HTML come before the first price, and the page below stays still", async (t) => {
+  function watch() {
+    globalThis.shift = 0;
+    new PerformanceObserver((list) => {
+      for (const { value } of list.getEntries()) globalThis.shift += value;
+    }).observe({ type: "layout-shift", buffered: true });
+  }
+  let release;
+  const prepare = async (page) => {
+    await page.addInitScript(watch);
+    release = await hold(page, (url) => url.origin === shop.proxy.url && !/plancompare\.js$|html$/.test(url.pathname));
+  };
+  const body = `<style>plan-compare { display: block; min-height: 36rem }</style>${shop.table("saas")}<p>Small print</p>`;
+  const page = await shop.open(t, body, { prepare, until: null, viewport: { width: 1280, height: 1000 } });
+  await shows(page, MONTHLY);
+  release();
+  await event(page, "plans-load");
+  await page.evaluate(() => new Promise((resume) => requestAnimationFrame(() => setTimeout(resume))));
+  assert.equal(await page.evaluate(() => globalThis.shift), 0);
+});
+
 for (const layout of ["cards", "matrix"]) {
   test(`nothing moves when the wasm takes over the ${layout}`, async (t) => {
     const { page, takeOver } = await openEarly(t, shop.table("saas", `layout="${layout}" period="year"`));
@@ -53,18 +74,23 @@ test("typing goes on across the takeover", async (t) => {
   await page.getByLabel("Quantity").fill("2");
   await takeOver();
   await page.keyboard.type("0");
-  await shows(page, ["$250", "$85", "$80"]);
+  await shows(page, ["$250", "$85", "$80", "$40"]);
 });
 
 test("a press before the takeover and a release after it make a click", async (t) => {
   const { page, release } = await openEarly(t, shop.table("saas"));
   await card(page, "pro-m").getByRole("link").hover();
   await page.mouse.down();
-  const arrived = page.waitForEvent("requestfinished", (request) => request.url().endsWith(".wasm"));
+  // The wasm has drawn its own table, out of sight, once it has given a card its id.
+  await page.evaluate(() => {
+    const { setAttribute } = Element.prototype;
+    Element.prototype.setAttribute = function (name, value) {
+      globalThis.drawn ||= name === "data-plan-id";
+      setAttribute.call(this, name, value);
+    };
+  });
   release();
-  await arrived;
-  // Long enough, as a rule, for the wasm to start; a slower machine passes without proving much.
-  await page.waitForTimeout(1000);
+  await page.waitForFunction(() => globalThis.drawn);
   await page.mouse.up();
   await page.waitForURL("https://pay.example/pro-m");
 });
@@ -128,6 +154,20 @@ test("a declarative shadow root is taken over from a static catalog", async (t) 
   const page = await shop.open(t, `<plan-compare src="/saas.json">${await declarative()}</plan-compare>`);
   await page.getByRole("radio", { name: "Yearly" }).check();
   await shows(page, YEARLY);
+});
+
+test("a declarative table whose wasm fails keeps its prices, even after a choice", async (t) => {
+  shop.site.routes["/saas.json"] = saas;
+  let fail;
+  const failing = new Promise((resolve) => (fail = resolve));
+  const prepare = (page) => page.route("**/*.wasm", (route) => failing.then(() => route.fulfill({ body: "" })));
+  const body = `<plan-compare src="/saas.json">${await declarative()}</plan-compare>`;
+  const page = await shop.open(t, body, { prepare, until: null });
+  await page.getByRole("radio", { name: "Yearly" }).check();
+  fail();
+  await event(page, "plans-error");
+  assert.deepEqual(await prices(page), MONTHLY);
+  assert.equal(await page.locator("[part=controls]").isVisible(), false);
 });
 
 test("HTML is not taken from another origin than the script's", async (t) => {
