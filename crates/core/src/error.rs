@@ -23,6 +23,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_advice(mut self, advice: &str) -> Self {
+        self.0.message.push_str(advice);
+        self
+    }
+
     pub(crate) fn at_path(mut self, path: String) -> Self {
         self.0.path = (!path.is_empty()).then_some(path);
         self

@@ -52,9 +52,11 @@ pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, Error> {
         Ok(text) => return unicode(text.into()),
         Err(fault) => fault,
     };
-    // Text that has already shown itself to be UTF-8 is damaged, not in another encoding.
+
     let valid = str::from_utf8(&bytes[..fault.valid_up_to()]).unwrap_or_default();
-    if unmarked.is_some() || !valid.is_ascii() || fault.error_len().is_none() && bytes.len() - valid.len() > 1
+    if unmarked.is_some()
+        || is_mostly_utf8(bytes)
+        || fault.error_len().is_none() && bytes.len() - valid.len() > 1
     {
         let cause = match fault.error_len() {
             None => "the text is cut off in the middle of a character",
@@ -65,6 +67,16 @@ pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, Error> {
     let decode =
         |&byte: &u8| WINDOWS_1252.get(usize::from(byte.wrapping_sub(0x80))).copied().unwrap_or(byte.into());
     Ok(Text { content: bytes.iter().map(decode).collect::<String>().into(), is_windows_1252: true })
+}
+
+/// Such text is damaged, and not in another encoding. Windows-1252 makes a UTF-8 character only by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut characters, mut faults) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        characters += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        faults += usize::from(!chunk.invalid().is_empty());
+    }
+    characters >= faults
 }
 
 fn decode_wide(bytes: &[u8], width: usize, is_big_endian: bool) -> Result<String, Error> {

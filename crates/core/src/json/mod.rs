@@ -76,6 +76,10 @@ impl<'a> JsonFile<'a> {
         let fault = match (scanned, status) {
             // The status explains an HTML or empty body better than a syntax error would.
             (_, Some(status @ 400..)) => Some(http_error(status)),
+            // In Shift JIS and its kind, half of a character can be a backslash.
+            (Err(error), _) if decoded.is_windows_1252 && error.code() == "invalid-json" => {
+                Some(error.with_advice("; the file is not UTF-8, so save it as that first"))
+            }
             (Err(error), _) => Some(error),
             _ if roots.is_empty() => Some(Error::new("empty-input", "there is no JSON in the input")),
             _ => None,

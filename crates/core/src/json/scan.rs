@@ -295,6 +295,13 @@ impl Place<'_> {
             }
             '\'' => "text must be in double quotes, not single ones".into(),
             '/' | '#' => "comments are not allowed".into(),
+            'N' | 'I' | 'T' | 'F'
+                if ["NaN", "Infinity", "None", "True", "False"]
+                    .iter()
+                    .any(|word| self.rest().starts_with(word)) =>
+            {
+                "NaN, Infinity, None, True and False, as Python writes them, are not JSON".into()
+            }
             '\n' | '\r' => format!("expected {what}, but the line ends; it may have been wrapped"),
             '\0'..' ' => format!("expected {what}, found a control character"),
             _ => format!("expected {what}, found {}", quoted(found.encode_utf8(&mut [0; 4]))),

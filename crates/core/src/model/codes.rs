@@ -12,7 +12,8 @@ pub struct Currency([u8; MAX_CURRENCY_LENGTH]);
 
 impl Currency {
     pub(crate) fn read(text: &str) -> Option<Self> {
-        let fits = text.len() >= 2
+        // A token may hold a sign, as USDC.E does, but "USD." is a slip and not another currency.
+        let fits = matches!(text.as_bytes(), [first, .., last] if first.is_ascii_alphanumeric() && last.is_ascii_alphanumeric())
             && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.'))
             && text.bytes().any(|byte| byte.is_ascii_alphabetic());
         let mut code = [0; MAX_CURRENCY_LENGTH];

@@ -45,6 +45,27 @@ fn windows_1252_is_read_with_a_warning() {
 }
 
 #[test]
+fn a_chance_character_or_a_stray_byte_does_not_decide_the_encoding() {
+    let named = |name: &[u8]| {
+        let text = page(&["a"]);
+        let (before, after) = text.split_once("Café €").unwrap();
+        try_read_bytes([before.as_bytes(), name, after.as_bytes()].concat())
+    };
+    // In Windows-1252, the first three bytes are also one character of UTF-8.
+    assert_eq!(named(b"\xe9\xa0\xbb \xe0 l'\xe9t\xe9").unwrap().plans[0].name, "é\u{a0}» à l'été");
+    assert_eq!(named(b"\xeb Caf\xc3\xa9 cr\xc3\xa8me").unwrap_err().code(), "invalid-encoding");
+    // Shift JIS, where this character ends in a backslash.
+    assert!(named(b"\x95\x5c A").unwrap_err().message().contains("not UTF-8"));
+}
+
+#[test]
+fn a_currency_with_a_stray_sign_is_not_taken_for_another() {
+    let in_currency = |code: &str| outcome(&try_read_bytes(page(&["a"]).replace("EUR", code)).unwrap());
+    assert_eq!(in_currency("EUR."), "?: regular month 9.50 [unknown-currency]");
+    assert_eq!(in_currency("usdc.e"), "USDC.E: regular month 9.50");
+}
+
+#[test]
 fn what_surrounds_or_splits_the_json_changes_nothing() {
     let (whole, first, second) = (page(&["a", "b"]), page(&["a"]), page(&["b"]));
     let headers = "HTTP/2 200 \r\ncontent-type: application/json\r\nx-note: {not json}\r\n\r\n";
@@ -83,6 +104,7 @@ fn broken_json_is_refused_with_its_cause_and_position() {
         ("{“a”: 1}", "invalid-json", (1, 2), "curly quotes"),
         ("{'a': 1}", "invalid-json", (1, 2), "double quotes"),
         ("{ // plans\n}", "invalid-json", (1, 3), "comments"),
+        ("{\"a\": NaN}", "invalid-json", (1, 7), "NaN"),
         ("{\"a\": 01}", "invalid-json", (1, 8), "a comma or }"),
         ("{\"a\": \"x\ny\"}", "invalid-json", (1, 9), "wrapped"),
         ("\n<!doctype html>", "invalid-json", (2, 1), "HTML"),
