@@ -1,9 +1,10 @@
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::slice;
 
-use plancompare_core::describe::count;
-use plancompare_core::{Change, diff};
+use plancompare_core::describe::{billing, count};
+use plancompare_core::{Catalog, Change, Diagnostic, diff};
 
 use super::SOMETHING_FOUND;
 use crate::inputs::{Reading, today};
@@ -40,26 +41,39 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     }
     let old = args.reading.catalog(slice::from_ref(&args.old))?;
     let new = args.reading.catalog(slice::from_ref(&args.new))?;
-    terminal::note_diagnostics(old.diagnostics.iter().chain(&new.diagnostics));
+    for (catalog, side) in [(&old, "old"), (&new, "new")] {
+        let placed = |note: &Diagnostic| {
+            let mut note = note.clone();
+            note.input = Some(side.into());
+            note
+        };
+        terminal::note_diagnostics(&catalog.diagnostics.iter().map(placed).collect::<Vec<_>>());
+    }
     let diff = diff(&old, &new, today()?);
     if args.json {
         terminal::print_json(&diff)?;
     } else {
-        terminal::print(&describe(&diff.changes))?;
+        terminal::print(&describe(&diff.changes, [&old, &new]))?;
     }
     Ok(if args.exit_code && !diff.changes.is_empty() { SOMETHING_FOUND.into() } else { ExitCode::SUCCESS })
 }
 
-fn describe(changes: &[Change]) -> String {
+fn describe(changes: &[Change], sides: [&Catalog; 2]) -> String {
     if changes.is_empty() {
         return "Nothing changed for a buyer.\n".to_owned();
     }
+    // A product's periods often share a name. The new side comes last, and so wins.
+    let all = sides.into_iter().flat_map(|side| &side.plans);
+    let phases: HashMap<_, _> =
+        all.filter_map(|plan| Some(((&plan.source, &plan.id), plan.offers.first()?.regular()?))).collect();
     let mut text = String::new();
     let mut plans = 0;
     for of_plan in changes.chunk_by(|one, next| (&one.source, &one.plan_id) == (&next.source, &next.plan_id))
     {
         let Change { name, source, plan_id, .. } = &of_plan[0];
-        text.extend([&*terminal::safe(&format!("{name} ({source}:{plan_id})")), "\n"]);
+        let billed =
+            phases.get(&(source, plan_id)).map(|phase| format!(", {}", billing(phase))).unwrap_or_default();
+        text.extend([&*terminal::safe(&format!("{name}{billed} ({source}:{plan_id})")), "\n"]);
         of_plan.iter().for_each(|change| text.extend(["  ", &terminal::safe(&change.message), "\n"]));
         plans += 1;
     }

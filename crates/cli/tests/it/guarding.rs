@@ -1,9 +1,11 @@
 //! `diff`, `check` and `compare --csv`.
 
+use std::process::Command;
+
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::support::run;
+use crate::support::{BINARY, run, run_command};
 
 /// An OpenPay reply of `(name, interval, amount)`.
 fn reply(plans: &[(&str, &str, &str)]) -> String {
@@ -36,7 +38,7 @@ fn diff_gives_status_3_only_when_asked_and_only_for_a_change() {
     assert_eq!(changed.status, 3);
     assert_eq!(
         changed.stdout,
-        "Pro (openpay:monthly)\n  Price: 10.00 USD → 12.50 USD (up 25%)\n\n1 change in 1 plan.\n"
+        "Pro, every month (openpay:monthly)\n  Price: 10.00 USD → 12.50 USD (up 25%)\n\n1 change in 1 plan.\n"
     );
     let change = &run(&["diff", &old, "-", "--json"], &dearer).json()["changes"][0];
     assert_eq!([&change["kind"], &change["oldAmount"], &change["newAmount"]], ["price", "10", "12.5"]);
@@ -94,4 +96,23 @@ fn a_plans_name_reaches_neither_the_terminal_nor_the_spreadsheet_as_code() {
         assert!(printed.contains("=1+1") && !printed.contains(['\u{1b}', '\u{202e}']), "{printed:?}");
     }
     assert!(run(&["compare", "-", "--csv"], &named).stdout.contains(",'=1+1 [2J"));
+}
+
+#[test]
+fn the_manuals_ci_job_fails_on_a_changed_price_and_on_a_failed_source() {
+    let manual = include_str!("../../../../docs/guarding-prices.md");
+    let job = manual.split_once("run: |").unwrap().1.split_once("```").unwrap().0;
+    let folder = TempDir::new().unwrap();
+    let config = "[sources.shop]\nfile = 'vendor.json'\n[tables.main]\nsources = ['shop']\n";
+    let config = save(&folder, "plancompare.toml", config);
+    save(&folder, "vendor.json", &reply(&[("Pro", "monthly", "10")]));
+    save(&folder, "prices.json", &run(&["fetch", "--config", &config, "--table", "main"], "").stdout);
+    let status_with = |vendor: &str| {
+        save(&folder, "vendor.json", vendor);
+        let script = job.replace("plancompare ", &format!("'{BINARY}' "));
+        run_command(Command::new("sh").args(["-ec", &script]).current_dir(&folder), b"").status
+    };
+    assert_eq!(status_with(&reply(&[("Pro", "monthly", "10.00")])), 0);
+    assert_eq!(status_with(&reply(&[("Pro", "monthly", "10.01")])), 3);
+    assert_eq!(status_with("<html>Bad gateway</html>"), 1);
 }

@@ -20,7 +20,7 @@ pub(super) fn missing_periods(plans: &[&Plan]) -> Vec<Finding> {
     });
     gaps(facts, |plan, period, share| {
         let what =
-            format!("has no version billed {}, unlike {share} other products", describe::every(period));
+            format!("has no version billed {}, unlike {}", describe::every(period), others(share, "product"));
         Finding::new(Check::MissingPeriod, plan, &what)
     })
 }
@@ -35,16 +35,28 @@ pub(super) fn missing_currencies(plans: &[&Plan]) -> Vec<Finding> {
         Finding::new(
             Check::MissingCurrency,
             plan,
-            &format!("has no price in {currency}, unlike {share} other plans"),
+            &format!("has no price in {currency}, unlike {}", others(share, "plan")),
         )
     })
+}
+
+/// How many of the other members have a trait, and how many there are.
+type Share = (usize, usize);
+
+fn others((having, all): Share, noun: &str) -> String {
+    let [some, every] = [having, all].map(|count| describe::number(count as u64));
+    match all {
+        1 => format!("the other {noun}"),
+        _ if having == all => format!("the other {every} {noun}s"),
+        _ => format!("{some} of the other {every} {noun}s"),
+    }
 }
 
 /// Takes facts of the form "this plan gives this member this trait", and reports each member that
 /// lacks a trait of more than half of the others in its source.
 fn gaps<'a, Member: Hash + Eq, Trait: Hash + Eq + Copy>(
     facts: impl Iterator<Item = (&'a Plan, Member, Trait)>,
-    report: impl Fn(&Plan, Trait, &str) -> Finding,
+    report: impl Fn(&Plan, Trait, Share) -> Finding,
 ) -> Vec<Finding> {
     let mut indices = HashMap::new();
     let mut members: Vec<&Plan> = Vec::new();
@@ -65,18 +77,18 @@ fn gaps<'a, Member: Hash + Eq, Trait: Hash + Eq + Copy>(
             }) += 1;
         }
     }
-    let mut usual: HashMap<&str, Vec<(Trait, String)>> = HashMap::new();
+    let mut usual: HashMap<&str, Vec<(Trait, Share)>> = HashMap::new();
     for (source, trait_) in first_met {
         let (count, others) = (counts[&(source, trait_)], sizes[source] - 1);
         if 2 * count > others {
-            usual.entry(source).or_default().push((trait_, format!("{count} of the {others}")));
+            usual.entry(source).or_default().push((trait_, (count, others)));
         }
     }
     let mut findings = Vec::new();
     for (index, plan) in members.into_iter().enumerate() {
         let traits = usual.get(plan.source.as_str()).into_iter().flatten();
         let lacking = traits.filter(|(trait_, _)| !held.contains(&(index, *trait_)));
-        findings.extend(lacking.map(|(trait_, share)| report(plan, *trait_, share)));
+        findings.extend(lacking.map(|(trait_, share)| report(plan, *trait_, *share)));
     }
     findings
 }

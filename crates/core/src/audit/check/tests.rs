@@ -57,7 +57,7 @@ fn a_period_is_missed_only_where_most_neighbours_have_it() {
     let plans = [&product("Lite", "5", "50")[..], &product("Pro", "10", "96"), &lone("Max")].concat();
     assert_eq!(
         found(Check::MissingPeriod, &plans),
-        [r#""Max" has no version billed every year, unlike 2 of the 2 other products"#]
+        [r#""Max" has no version billed every year, unlike the other 2 products"#]
     );
     assert!(found(Check::MissingPeriod, &[&plans[2..], &lone("Ultra")].concat()).is_empty());
 }
@@ -74,7 +74,7 @@ fn a_currency_may_be_an_offer_or_a_plan_of_its_own() {
     ];
     assert_eq!(
         found(Check::MissingCurrency, &plans),
-        [r#""Max" has no price in EUR, unlike 2 of the 2 other plans"#]
+        [r#""Max" has no price in EUR, unlike the other 2 plans"#]
     );
     assert!(found(Check::DuplicatePlan, &plans).is_empty());
 }

@@ -13,6 +13,9 @@ pub struct TimeChart {
     pub left_out: Vec<(usize, LeftOut)>,
     /// In order of date.
     pub break_evens: Vec<BreakEven>,
+    /// The indices of the plans with the lowest total, among two or more that are known, last the whole
+    /// horizon and supply the units wanted. Empty where they all cost the same.
+    pub lowest: Vec<usize>,
 }
 
 /// What one plan has cost so far.
@@ -31,7 +34,8 @@ pub struct TimeSeries {
     pub ends_on: Option<Date>,
 }
 
-/// The day on which a plan that began dearer has first cost less than another.
+/// The day on which a plan that began dearer has first cost less than another. A lead that is over before
+/// its month ends does not count, nor does one from a short free trial: those come from billing days alone.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BreakEven {
@@ -118,18 +122,40 @@ pub fn cost_over_time(plans: &[&Plan], scenario: &Scenario) -> Result<TimeChart,
     let supplying: Vec<_> = series.iter().filter(|series| series.quantity >= scenario.quantity).collect();
     let mut break_evens: Vec<_> = pairs(&supplying).filter_map(|(a, b)| break_even(a, b, scenario)).collect();
     break_evens.sort_by_key(|event| event.date);
-    Ok(TimeChart { series, left_out, break_evens })
+    let lowest = lowest(&supplying, scenario).unwrap_or_default();
+    Ok(TimeChart { series, left_out, break_evens, lowest })
+}
+
+fn lowest(series: &[&TimeSeries], scenario: &Scenario) -> Option<Vec<usize>> {
+    let last = scenario.end_of_month(scenario.months)?;
+    let totals: Vec<_> = series.iter().filter_map(|one| Some((one.at(last).known()?, one.plan))).collect();
+    let least = totals.iter().min()?.0;
+    let lowest: Vec<_> = totals.iter().filter(|(total, _)| *total == least).map(|&(_, plan)| plan).collect();
+    (lowest.len() < totals.len()).then_some(lowest)
 }
 
 fn break_even(one: &TimeSeries, other: &TimeSeries, scenario: &Scenario) -> Option<BreakEven> {
-    let mut days: Vec<_> = one.steps.iter().chain(&other.steps).map(|&(date, _)| date).collect();
+    let first_paid =
+        |series: &TimeSeries| series.steps.iter().find(|(_, total)| !total.is_zero()).map(|step| step.0);
+    let first_month_end = scenario.end_of_month(1)?;
+    let outset =
+        [one, other].map(|series| first_paid(series).map_or(first_month_end, |day| day.min(first_month_end)));
+    let outset = outset[0].max(outset[1]);
+    let charged = one.steps.iter().chain(&other.steps).map(|&(date, _)| date);
+    let mut days: Vec<_> = charged.filter(|&day| day > outset).chain([outset]).collect();
     days.sort();
-    let mut orders =
-        days.into_iter().map_while(|day| Some((day, one.at(day).known()?.cmp(&other.at(day).known()?))));
-    let overtaken = orders.find(|(_, order)| order.is_ne())?.1.reverse();
-    let (date, _) = orders.find(|&(_, order)| order == overtaken)?;
+    let order_on = |day| Some((day, one.at(day).known()?.cmp(&other.at(day).known()?)));
+    let orders: Vec<_> = days.into_iter().map_while(order_on).collect();
+    let overtaken = orders.iter().find(|(_, order)| order.is_ne())?.1.reverse();
+    let sees_month_out = |index: usize| {
+        let month = scenario.month_of(orders[index].0);
+        let mut rest = orders[index..].iter().take_while(|(day, _)| scenario.month_of(*day) == month);
+        rest.all(|(_, order)| *order == overtaken)
+    };
+    let first = (0..orders.len()).find(|&index| sees_month_out(index))?;
+    let date = orders[first].0;
     let (mut until, mut lasting_from) = (None, Some(date));
-    for (day, order) in orders {
+    for &(day, order) in &orders[first..] {
         if order == overtaken {
             lasting_from.get_or_insert(day);
         } else {

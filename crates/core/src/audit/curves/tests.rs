@@ -44,6 +44,45 @@ fn a_tie_is_not_a_break_even() {
 }
 
 #[test]
+fn a_lead_from_billing_days_alone_is_not_a_break_even() {
+    let after_trial = |length| {
+        let phases =
+            [phase("trial", length, Some(1), flat("0")), phase("regular", "month", None, flat("18"))];
+        let plans = [
+            plan("Solo", "month", flat("10")),
+            with_terms(plan("Team", "month", flat("1")), json!({ "phases": phases })),
+        ];
+        over_time(&plans, &dollars(12))
+            .break_evens
+            .iter()
+            .map(|at| (at.cheaper, at.month))
+            .collect::<Vec<_>>()
+    };
+    // Team leads until its first charge, and at 18 against 20 for half of month 2.
+    assert_eq!(after_trial("14-day"), []);
+    // 70 against 72 in month 7.
+    assert_eq!(after_trial("3-month"), [(0, 7)]);
+    // The fourth weekly charge makes 28.
+    let chart =
+        over_time(&[plan("Weekly", "week", flat("7")), plan("Monthly", "month", flat("24"))], &dollars(1));
+    assert_eq!((chart.break_evens[0].cheaper, chart.break_evens[0].date), (1, day("2027-02-05")));
+}
+
+#[test]
+fn the_lowest_total_is_among_plans_that_are_known_and_last() {
+    let pass = json!({ "phases": [phase("regular", "3-month", Some(1), flat("5"))] });
+    let plans = [
+        with_terms(plan("Pass", "month", flat("1")), pass),
+        plan("Vague", "month", json!({ "model": "unknown" })),
+        plan("Monthly", "month", flat("10")),
+        plan("Yearly", "year", flat("100")),
+    ];
+    for (months, lowest) in [(3, vec![0]), (4, vec![2]), (10, vec![]), (12, vec![3])] {
+        assert_eq!(over_time(&plans, &dollars(months)).lowest, lowest, "{months} months");
+    }
+}
+
+#[test]
 fn a_plan_that_has_ended_is_not_cheaper() {
     let pass = with_terms(
         plan("Pass", "month", flat("1")),
