@@ -14,13 +14,7 @@ use crate::widgets::{Icon, empty};
 /// Each page with its name, its icon, its heading and the line under that.
 const PAGES: [(Page, &str, Icon, &str, &str); 7] = [
     (Page::Sources, "Sources", Icon::Inbox, "Sources", "What you have brought, and how it was read."),
-    (
-        Page::Plans,
-        "Plans",
-        Icon::List,
-        "Plans",
-        "Tick the plans to compare or embed. Open one to see its fields.",
-    ),
+    (Page::Plans, "Plans", Icon::List, "Plans", "Tick plans to compare or embed them."),
     (Page::Cost, "Cost", Icon::Chart, "Compare cost", "What a buyer really pays, with trials and fees."),
     (
         Page::Inspect,
@@ -37,13 +31,7 @@ const PAGES: [(Page, &str, Icon, &str, &str); 7] = [
         "What is valid, but probably not what you meant.",
     ),
     (Page::Diff, "Diff", Icon::Swap, "What changed", "Two catalogs, as a buyer would feel the difference."),
-    (
-        Page::Embed,
-        "Embed",
-        Icon::Code,
-        "Build an embed",
-        "The real element, and the text that puts it on your page.",
-    ),
+    (Page::Embed, "Embed", Icon::Code, "Build an embed", "The real element, ready to copy to your page."),
 ];
 
 /// A text area takes seconds to lay out more, so a longer paste is read at once.
@@ -126,7 +114,10 @@ pub(crate) fn App() -> Html {
                 }
                 {content}
                 <div class="toasts">
-                    <div role="status">if store.busy > 0 { <p class="toast">{"Reading…"}</p> }</div>
+                    <div role="status">
+                        if store.busy > 0 { <p class="toast">{"Reading…"}</p> }
+                        if let Some(news) = &store.news { <p class="toast news">{Icon::Check.draw()}{news}</p> }
+                    </div>
                     if let Some(problem) = &store.problem {
                         <div class="toast problem" role="alert">
                             {Icon::Alert.draw()}<p>{problem}</p>

@@ -11,8 +11,9 @@ use crate::model::examples::Example;
 use crate::model::library::Library;
 use crate::model::link;
 use crate::model::sorting::sort_out;
-use crate::model::source::{Draft, File, Origin};
+use crate::model::source::{Draft, File, Origin, Source};
 use crate::model::view::{Page, View};
+use crate::model::words;
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct State {
@@ -20,6 +21,10 @@ pub(crate) struct State {
     pub view: View,
     /// The diagnostic whose place is shown: its source's label and its index.
     pub diagnostic: Option<(String, usize)>,
+    /// The label of the source whose diagnostics are to be scrolled to.
+    pub sought_source: Option<String>,
+    /// What the last reading brought.
+    pub news: Option<String>,
     /// Why the last thing asked for was not done.
     pub problem: Option<String>,
     /// The readings under way.
@@ -37,9 +42,20 @@ impl Reducible for State {
 }
 
 impl State {
+    fn of(library: Library, view: View) -> Self {
+        Self {
+            library: library.into(),
+            view,
+            diagnostic: None,
+            sought_source: None,
+            news: None,
+            problem: None,
+            busy: 0,
+        }
+    }
+
     pub(crate) fn new() -> Self {
-        let library = Library::new(browser::today(), Vec::new()).into();
-        let mut state = Self { library, view: View::default(), diagnostic: None, problem: None, busy: 0 };
+        let mut state = Self::of(Library::new(browser::today(), Vec::new()), View::default());
         state.follow_link();
         state
     }
@@ -47,10 +63,7 @@ impl State {
     /// Opens the link in the address bar, if there is one.
     pub(crate) fn follow_link(&mut self) {
         match link::read(&browser::window().location().hash().unwrap_or_default(), browser::today()) {
-            Some(Ok((library, view))) => {
-                *self =
-                    Self { library: library.into(), view, diagnostic: None, problem: None, busy: self.busy };
-            }
+            Some(Ok((library, view))) => *self = Self { busy: self.busy, ..Self::of(library, view) },
             Some(Err(problem)) => self.problem = Some(problem),
             None => {}
         }
@@ -128,14 +141,14 @@ impl Store {
 
     fn bring(&self, drafts: impl Future<Output = Result<Vec<Draft>, String>> + 'static) {
         let store = self.clone();
-        store.change(|state| (state.busy, state.problem) = (state.busy + 1, None));
+        store.change(|state| (state.busy, state.problem, state.news) = (state.busy + 1, None, None));
         spawn_local(async move {
             browser::pause(30).await;
             let drafts = drafts.await;
             store.change(move |state| {
                 state.busy -= 1;
                 match drafts {
-                    Ok(drafts) => drafts.into_iter().for_each(|draft| arrive(state, draft)),
+                    Ok(drafts) => arrive(state, drafts),
                     Err(problem) => state.problem = Some(problem),
                 }
             });
@@ -179,14 +192,23 @@ impl Store {
     }
 }
 
-fn arrive(state: &mut State, draft: Draft) {
-    let origin = draft.origin;
-    if origin == Origin::Pasted {
-        // A new paste is taken for the mended form of one that failed.
-        state.set_library(state.library.without(|old| old.draft.origin == origin && old.reading.is_err()));
+fn arrive(state: &mut State, drafts: Vec<Draft>) {
+    let before = state.library.clone();
+    for draft in drafts {
+        let origin = draft.origin;
+        if origin == Origin::Pasted {
+            // A new paste is taken for the mended form of one that failed.
+            state
+                .set_library(state.library.without(|old| old.draft.origin == origin && old.reading.is_err()));
+        }
+        state.add(draft, origin == Origin::Example);
     }
-    state.add(draft, origin == Origin::Example);
-    if state.library.sources.last().is_some_and(|source| source.reading.is_err()) {
+    let is_new = |source: &&Rc<Source>| !before.sources.iter().any(|old| Rc::ptr_eq(old, source));
+    let new: Vec<_> = state.library.sources.iter().filter(is_new).collect();
+    if new.iter().any(|source| source.reading.is_err()) {
         state.view.page = Page::Sources;
+    } else if !new.is_empty() {
+        let plans = new.iter().map(|source| source.plans().len()).sum();
+        state.news = Some(format!("Read {}", words::count(plans, "plan")));
     }
 }

@@ -1,7 +1,7 @@
 //! The snippet, config and files that put chosen plans on a page. Every setting is checked here, since
 //! a link can hold any text.
 
-use plancompare_core::{Catalog, Plan, Vendor};
+use plancompare_core::{Catalog, Curation, Error, Plan, Vendor};
 
 use super::library::Library;
 use super::view::EmbedSettings;
@@ -92,6 +92,14 @@ impl<'a> Embed<'a> {
         self.plans.iter().copied().find(|plan| plan.reference() == self.settings.highlight)
     }
 
+    /// The checkout link that was typed, as a table's setting.
+    pub(crate) fn checkout(&self) -> Result<Curation, Error> {
+        let mut curation = Curation::default();
+        curation.checkout_url =
+            Some(self.settings.checkout_url.trim().to_owned()).filter(|url| !url.is_empty());
+        curation.validate().map(|()| curation)
+    }
+
     /// The plans as a page of their own would hold them, where no proxy takes an order.
     pub(crate) fn catalog(&self) -> Catalog {
         let mut plans: Vec<_> = self.plans.iter().copied().cloned().collect();
@@ -104,7 +112,9 @@ impl<'a> Embed<'a> {
                 (shown.checkout, shown.highlighted) = (None, is_highlighted.unwrap_or(shown.highlighted));
             }
         }
-        Catalog::new(plans)
+        let mut catalog = Catalog::new(plans);
+        self.checkout().unwrap_or_default().apply(&mut catalog);
+        catalog
     }
 
     pub(crate) fn layout(&self) -> Option<&'static str> {
@@ -183,6 +193,8 @@ impl<'a> Embed<'a> {
         let sources: Vec<_> = self.feeds.iter().map(|feed| toml_string(&feed.name)).collect();
         let plans: String = self.plans.iter().map(|plan| format!("  {},\n", reference(plan))).collect();
         text += &format!("[tables.{TABLE}]\nsources = [{}]\nplans = [\n{plans}]\n", sources.join(", "));
+        let link = self.checkout().unwrap_or_default().checkout_url;
+        text.extend(link.map(|url| format!("checkout_url = {}\n", toml_string(&url))));
         text.extend(self.highlighted().map(|plan| format!("highlight = {}\n", reference(plan))));
         text
     }

@@ -13,8 +13,6 @@ use super::words;
 
 pub(crate) const MAX_SOURCES: usize = 100;
 pub(crate) const TOO_LARGE: &str = "The input is past the limit of 64 MiB, all sources together.";
-/// The plans shown until the user picks some.
-const SUGGESTED_PLANS: usize = 5;
 
 /// A source's index, and a plan's within it.
 pub(crate) type Place = (usize, usize);
@@ -114,17 +112,17 @@ impl Library {
         self.places.get_or_init(places).get(reference).copied()
     }
 
-    /// The picked plans or, where there are none, the first few on sale.
-    pub(crate) fn chosen(&self, picked: &[String]) -> Vec<&Plan> {
+    /// The picked plans or, where there are none, the first `suggested` on sale.
+    pub(crate) fn chosen(&self, picked: &[String], suggested: usize) -> Vec<&Plan> {
         let plans: Vec<_> = picked.iter().filter_map(|name| Some(self.plan(self.place(name)?))).collect();
         if !plans.is_empty() {
             return plans;
         }
-        self.plans().filter(|plan| plan.is_on_sale(self.today)).take(SUGGESTED_PLANS).collect()
+        self.plans().filter(|plan| plan.is_on_sale(self.today)).take(suggested).collect()
     }
 
     pub(crate) fn listing(&self) -> &Listing {
-        self.listing.get_or_init(|| Listing::of(self))
+        self.listing.get_or_init(|| Listing::of(self, None))
     }
 
     pub(crate) fn findings(&self) -> &[Finding] {

@@ -19,7 +19,7 @@ pub(crate) struct Listing {
 
 pub(crate) struct Row {
     pub place: Place,
-    /// One regular charge at the least quantity, in the default offer.
+    /// One regular charge at the least quantity.
     pub amount: Option<Amount>,
     /// Known only for plans on sale that renew.
     pub monthly: Option<Amount>,
@@ -32,10 +32,13 @@ pub(crate) struct Row {
 }
 
 impl Listing {
-    pub(crate) fn of(library: &Library) -> Self {
+    /// Each plan is priced in `currency`, where it has such an offer.
+    pub(crate) fn of(library: &Library, currency: Option<Currency>) -> Self {
+        let mut options = CompareOptions::new(library.today);
+        options.currency = currency;
         let mut equivalents = HashMap::new();
         for catalog in library.sources.iter().filter_map(|source| source.catalog()) {
-            let columns = compare(catalog, &CompareOptions::new(library.today)).map(|all| all.columns);
+            let columns = compare(catalog, &options).map(|all| all.columns);
             for entry in columns.into_iter().flatten().flat_map(|column| column.entries) {
                 let is_monthly =
                     entry.period == Some(Period::MONTH) && entry.regular().is_some_and(|p| p.renews());
@@ -48,7 +51,7 @@ impl Listing {
         let (mut periods, mut currencies) = (BTreeMap::new(), BTreeSet::new());
         let rows = library.all_places().map(|place| {
             let plan = library.plan(place);
-            let offer = plan.offers.first();
+            let offer = plan.offer_for(currency, None);
             let regular = offer.and_then(|offer| offer.regular());
             let period = regular.and_then(|phase| phase.period).map(Period::canonical);
             periods.insert(period.map(|period| (period.unit, period.count)), period);

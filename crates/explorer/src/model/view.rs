@@ -91,5 +91,7 @@ pub(crate) struct EmbedSettings {
     #[serde(skip)]
     pub proxy: String,
     #[serde(skip)]
+    pub checkout_url: String,
+    #[serde(skip)]
     pub base_urls: BTreeMap<String, String>,
 }

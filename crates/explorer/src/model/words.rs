@@ -25,9 +25,17 @@ pub(crate) fn sale_status(plan: &Plan, today: Date) -> &'static str {
     }
 }
 
+/// `monthly`, `every 3 months` or `once`.
+pub(crate) fn billing(plan: &Plan) -> Option<String> {
+    let text = describe::billing(plan.offers.first()?.regular()?);
+    Some(match text.strip_prefix("every ") {
+        Some(unit @ ("week" | "month" | "year")) => format!("{unit}ly"),
+        _ => text,
+    })
+}
+
 /// The name, with whatever tells it from a namesake among `plans`.
 pub(crate) fn distinct_name(plan: &Plan, plans: &[&Plan]) -> String {
-    let billing = |plan: &Plan| plan.offers.first().and_then(|offer| offer.regular()).map(describe::billing);
     let namesakes = || plans.iter().filter(|other| other.name == plan.name && !std::ptr::eq(**other, plan));
     let detail = if namesakes().next().is_none() {
         return plan.name.clone();

@@ -1,16 +1,20 @@
 //! The pricing checks, and the diagnostics from reading.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use plancompare_core::Check;
+use plancompare_core::{Check, Severity, describe};
+use wasm_bindgen_futures::spawn_local;
+use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use crate::model::source::Source;
-use crate::model::words;
+
 use crate::store::{Store, StoreProps};
 use crate::widgets::{Icon, Paged, severity_icon};
 
-const PAGE_SIZE: usize = 8;
+const PAGE_SIZE: usize = 5;
 
 /// The heading where it finds something, why that matters, and the line where it finds nothing.
 fn wording(check: Check) -> [&'static str; 3] {
@@ -60,12 +64,12 @@ pub(crate) fn Checks(StoreProps { store }: &StoreProps) -> Html {
     passed.retain(|(check, _)| *check != Check::NoCheckout || !store.library.has_linked_source());
     let section = |(check, found): (Check, Vec<usize>)| {
         let ([title, why, _], count, store) = (wording(check), found.len(), store.clone());
+        let severity = found.iter().map(|&index| findings[index].severity).max().unwrap_or(Severity::Info);
         let item = move |index: usize| {
             let finding = &store.library.findings()[found[index]];
             let reference = format!("{}:{}", finding.source, finding.plan_id);
             html! {
                 <li class="finding">
-                    {severity_icon(finding.severity)}
                     <p>{&finding.message}{" "}<small>{&reference}</small></p>
                     <button class="button quiet" onclick={store.inspect(reference.clone())}>{"Inspect"}</button>
                 </li>
@@ -73,25 +77,16 @@ pub(crate) fn Checks(StoreProps { store }: &StoreProps) -> Html {
         };
         html! {
             <section class="card" aria-label={title} key={check.code()}>
-                <div class="split padded"><div><h2>{title}</h2><p class="muted">{why}</p></div><code>{check.code()}</code></div>
-                <Paged {count} size={PAGE_SIZE} {item} />
+                <details class="group" open={severity != Severity::Info}>
+                    {summary(severity, title, html! { <>{why}{" "}<code>{check.code()}</code></> }, count)}
+                    <Paged {count} size={PAGE_SIZE} {item} />
+                </details>
             </section>
         }
     };
-    let diagnostics = store.library.sources.iter().filter_map(|source| {
-        let count = Some(source.catalog()?.diagnostics.len()).filter(|&count| count > 0)?;
-        let title = format!("Reading {}", source.draft.label);
-        let (store, source) = (store.clone(), source.clone());
-        Some(html! {
-            <section class="card" aria-label={title.clone()}>
-                <div class="padded">
-                    <h2>{title}</h2>
-                    <p class="muted">{format!("{}: what was assumed, skipped or not understood.", words::count(count, "diagnostic"))}</p>
-                </div>
-                <Paged {count} size={PAGE_SIZE} item={move |index| diagnostic_row(&store, &source, index)} />
-            </section>
-        })
-    });
+    let sources = store.library.sources.iter();
+    let noted: Vec<_> =
+        sources.filter(|source| source.catalog().is_some_and(|all| !all.diagnostics.is_empty())).collect();
     html! {
         <>
             if !passed.is_empty() {
@@ -99,9 +94,72 @@ pub(crate) fn Checks(StoreProps { store }: &StoreProps) -> Html {
                     for (check, _) in passed { <li class="pill good">{Icon::Check.draw()}{wording(check)[2]}</li> }
                 </ul>
             }
-            <>{for failed.into_iter().map(section)}</>
-            {for diagnostics}
+            <div class="stack">{for failed.into_iter().map(section)}</div>
+            if !noted.is_empty() {
+                <div class="part-head">
+                    <h2 class="large">{"Diagnostics"}</h2>
+                    <p class="muted">{"What was assumed, skipped or not understood in reading each source."}</p>
+                </div>
+                <div class="stack">
+                    for label in noted.iter().map(|source| &source.draft.label) {
+                        <Diagnostics key={label.clone()} store={store.clone()} label={label.clone()} />
+                    }
+                </div>
+            }
         </>
+    }
+}
+
+fn summary(severity: Severity, title: &str, about: Html, count: usize) -> Html {
+    html! {
+        <summary>
+            {severity_icon(severity)}
+            <span class="about"><b>{title}</b>{" "}<span class="muted">{about}</span></span>
+            <span class="pill">{describe::number(count as u64)}</span>
+        </summary>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct DiagnosticsProps {
+    store: Store,
+    label: String,
+}
+
+#[component]
+fn Diagnostics(DiagnosticsProps { store, label }: &DiagnosticsProps) -> Html {
+    let heading = use_node_ref();
+    use_effect_with(store.sought_source.as_ref() == Some(label), {
+        let (heading, store) = (heading.clone(), store.clone());
+        move |&is_sought| {
+            if let Some(section) = heading.cast::<HtmlElement>().filter(|_| is_sought) {
+                // After the frame has moved the focus to the top of the new page.
+                spawn_local(async move {
+                    let _ = section.focus();
+                    section.scroll_into_view();
+                    store.change(|state| state.sought_source = None);
+                });
+            }
+        }
+    });
+    let Some(source) = store.library.source(label).cloned() else { return Html::default() };
+    let notes = source.catalog().map_or(&[][..], |catalog| &catalog.diagnostics);
+    let mut counts = BTreeMap::<&str, usize>::new();
+    notes.iter().for_each(|note| *counts.entry(&note.code).or_default() += 1);
+    // The grave and the rare come first, so that thousands of one kind bury nothing.
+    let mut order: Vec<_> = (0..notes.len()).collect();
+    order.sort_by_cached_key(|&index| (Reverse(notes[index].severity), counts[&*notes[index].code]));
+    let severity = order.first().map_or(Severity::Info, |&index| notes[index].severity);
+    let codes: Vec<_> = counts.into_keys().take(PAGE_SIZE).collect();
+    let (count, head) = (notes.len(), summary(severity, label, codes.join(", ").into(), notes.len()));
+    let item = {
+        let store = store.clone();
+        move |index: usize| diagnostic_row(&store, &source, order[index])
+    };
+    html! {
+        <section class="card" ref={heading} tabindex="-1" aria-label={format!("Diagnostics of {label}")}>
+            <details class="group" open=true>{head}<Paged {count} size={PAGE_SIZE} {item} /></details>
+        </section>
     }
 }
 
@@ -110,17 +168,19 @@ pub(super) fn diagnostic_row(store: &Store, source: &Rc<Source>, index: usize) -
     let Some(note) = source.catalog().and_then(|catalog| catalog.diagnostics.get(index)) else {
         return Html::default();
     };
+    let plan = source.plans().iter().find(|plan| Some(&plan.id) == note.plan_id.as_ref());
     let onclick = {
-        let (source, id) = (source.clone(), note.plan_id.clone());
+        let (label, reference) =
+            (source.draft.label.clone(), plan.map(|plan| plan.reference()).unwrap_or_default());
         store.on(move |state, _| {
-            let plan = source.plans().iter().find(|plan| Some(&plan.id) == id.as_ref());
-            state.inspect(plan.map(|plan| plan.reference()).unwrap_or_default());
-            state.diagnostic = Some((source.draft.label.clone(), index));
+            state.inspect(reference.clone());
+            state.diagnostic = Some((label.clone(), index));
         })
     };
     let mut letters = note.message.chars();
     let sentence: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-    let place = [&*note.code, note.input.as_deref().unwrap_or_default(), &note.path];
+    let name = plan.map_or("", |plan| &plan.name);
+    let place = [name, &*note.code, note.input.as_deref().unwrap_or_default(), &note.path];
     html! {
         <li class="finding">
             {severity_icon(note.severity)}

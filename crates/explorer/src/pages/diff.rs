@@ -58,8 +58,12 @@ pub(crate) fn Diff(StoreProps { store }: &StoreProps) -> Html {
     changes.chunk_by(is_same_plan).for_each(|of_plan| bounds.push(bounds[bounds.len() - 1] + of_plan.len()));
     let count = bounds.len() - 1;
     let item = {
-        let changes = changes.clone();
-        move |index: usize| plan_changes(&changes[bounds[index]..bounds[index + 1]])
+        let (changes, sides) = (changes.clone(), [&new, &old].map(|label| library.source(label).cloned()));
+        move |index: usize| {
+            let of_plan = &changes[bounds[index]..bounds[index + 1]];
+            let mut plans = sides.iter().flatten().flat_map(|source| source.plans());
+            plan_changes(of_plan, plans.find(|plan| plan.id == of_plan[0].plan_id).and_then(words::billing))
+        }
     };
     html! {
         <>
@@ -86,7 +90,7 @@ pub(crate) fn Diff(StoreProps { store }: &StoreProps) -> Html {
     }
 }
 
-fn plan_changes(changes: &[Change]) -> Html {
+fn plan_changes(changes: &[Change], billing: Option<String>) -> Html {
     let line = |change: &Change| {
         let countries: Vec<_> = change.countries.iter().map(|country| country.as_str()).collect();
         let (tone, is_one_sided) = match change.kind {
@@ -100,21 +104,23 @@ fn plan_changes(changes: &[Change]) -> Html {
         html! {
             <p class="change">
                 <span class={classes!("pill", tone)}>{change.kind.title()}</span>
-                if !countries.is_empty() { <span>{format!("in {}:", countries.join(", "))}</span> }
-                if let Some(before) = before { <del>{before}</del> }
-                if !is_one_sided { <span role="img" aria-label="becomes">{Icon::Arrow.draw()}</span> }
-                if let Some(after) = after { <ins>{after}</ins> }
-                {match change.direction {
-                    Some(Direction::Up) => html! { <b class="bad">{format!("up{percent}")}</b> },
-                    Some(Direction::Down) => html! { <b class="good">{format!("down{percent}")}</b> },
-                    None => Html::default(),
-                }}
+                <span>
+                    if !countries.is_empty() { {format!("in {}: ", countries.join(", "))} }
+                    if let Some(before) = before { <del>{before}</del> }
+                    if !is_one_sided { {" "}<span role="img" aria-label="becomes">{Icon::Arrow.draw()}</span>{" "} }
+                    if let Some(after) = after { <ins>{after}</ins> }
+                    {match change.direction {
+                        Some(Direction::Up) => html! { <>{" "}<b class="bad">{format!("up{percent}")}</b></> },
+                        Some(Direction::Down) => html! { <>{" "}<b class="good">{format!("down{percent}")}</b></> },
+                        None => Html::default(),
+                    }}
+                </span>
             </p>
         }
     };
     html! {
         <li class="changed">
-            <div class="about"><h3>{&changes[0].name}</h3><small>{&changes[0].plan_id}</small></div>
+            <div class="about"><h3>{&changes[0].name}{" "}<span class="muted">{billing.unwrap_or_default()}</span></h3><small>{&changes[0].plan_id}</small></div>
             <div>{for changes.iter().map(line)}</div>
         </li>
     }

@@ -11,6 +11,9 @@ use crate::model::words;
 use crate::store::{Store, StoreProps};
 use crate::widgets::{CopyButton, Field, Icon, Menu, Segments, choices, empty, plan_chips};
 
+/// Until the user picks some, this many of the first source are shown.
+const SUGGESTED_PLANS: usize = 8;
+
 /// The first is the element's own.
 const ACCENTS: [(&str, &str); 6] = [
     ("#4338ca", "Indigo"),
@@ -24,7 +27,10 @@ const ACCENTS: [(&str, &str); 6] = [
 #[component]
 pub(crate) fn EmbedBuilder(StoreProps { store }: &StoreProps) -> Html {
     let settings = &store.view.embed;
-    let chosen = store.library.chosen(&store.view.picked);
+    let mut chosen = store.library.chosen(&store.view.picked, SUGGESTED_PLANS);
+    if let Some(&first) = chosen.first().filter(|_| store.view.picked.is_empty()) {
+        chosen.retain(|plan| plan.source == first.source);
+    }
     let embed = Embed::new(&store.library, &chosen, settings);
     if embed.plans.is_empty() {
         let action = html! { <button class="button primary" onclick={store.go(Page::Plans)}>{"Choose plans"}</button> };
@@ -121,14 +127,23 @@ fn instructions(store: &Store, embed: &Embed<'_>) -> Html {
         embed.feeds.iter().flat_map(Feed::credentials).map(|(_, variable)| variable).collect();
     html! {
         <>
-            <h2 class="large">{"Put it on your page"}</h2>
+            <h2 class="large part-head">{"Put it on your page"}</h2>
             <div class="controls addresses">
                 <Segments label="Prices come from" value={settings.delivery.clone()} choices={deliveries}
                     onchange={store.bind(|view| &mut view.embed.delivery)} />
                 <Field label={if embed.is_inline() { "Folder of plancompare.js" } else { "Your proxy's address" }} inputmode="url"
                     placeholder={usual_host} value={settings.proxy.clone()} invalid={typed.is_some() && url.is_none()}
                     onchange={store.bind(|view| &mut view.embed.proxy)} />
+                if embed.plans.iter().any(|plan| plan.checkout_url.is_none()) {
+                    <Field label="Checkout link" inputmode="url" placeholder="https://shop.example/buy?plan={id}"
+                        value={settings.checkout_url.clone()} invalid={embed.checkout().is_err()}
+                        onchange={store.bind(|view| &mut view.embed.checkout_url)} />
+                }
                 {for embed.feeds.iter().filter_map(base_url)}
+            </div>
+            <div role="alert">
+                if typed.is_some() && url.is_none() { <p class="bad">{"The address must start with https:// or http://."}</p> }
+                if let Err(error) = embed.checkout() { <p class="bad">{format!("The checkout link is left out: {}.", error.message())}</p> }
             </div>
             <ol class="steps">
                 if !embed.is_inline() {

@@ -110,7 +110,7 @@ pub(crate) fn Inspect(StoreProps { store }: &StoreProps) -> Html {
     let diagnostic =
         store.diagnostic.as_ref().and_then(|(label, index)| Some((library.source(label)?, *index)));
     let place = library.place(&store.view.inspected).or_else(|| {
-        let chosen = || library.place(&library.chosen(&store.view.picked).first()?.reference());
+        let chosen = || library.place(&library.chosen(&store.view.picked, 1).first()?.reference());
         diagnostic.is_none().then(|| chosen().or(library.all_places().next()))?
     });
     let Some(source) =
@@ -132,6 +132,7 @@ pub(crate) fn Inspect(StoreProps { store }: &StoreProps) -> Html {
     };
     let raw = raw_records(source, explained, origin.map(|origin| &origin.record), &marks);
 
+    let is_catalog = explained.texts.iter().all(|text| text.contains("\"schemaVersion\""));
     let plan = place.map(|place| library.plan(place));
     let fact = |own: Topic, name: &str, text: Option<String>| {
         let (topic, store) = (topic.setter(), store.clone());
@@ -164,7 +165,7 @@ pub(crate) fn Inspect(StoreProps { store }: &StoreProps) -> Html {
                 <ul class="card rows" aria-label="Diagnostics">{for notes.iter().map(|&(index, _)| diagnostic_row(store, source, index))}</ul>
             }
             <div class="panes">
-                <Pane title="As the vendor sent it" parts={Rc::new(raw)}
+                <Pane title={if is_catalog { "As the catalog has it" } else { "As the vendor sent it" }} parts={Rc::new(raw)}
                     remark={if marks.is_empty() { "No field states this" } else { "" }} />
                 if let Some(plan) = plan {
                     <Pane title="As plancompare reads it" parts={Rc::new(vec![(String::new(), normalized(plan, shown_topic))])} remark="" />

@@ -1,11 +1,11 @@
 //! All plans, in a list that draws only the rows in sight.
 
-use plancompare_core::{Price, describe};
+use plancompare_core::{Phase, Plan, Price, describe};
 use web_sys::Element;
 use yew::prelude::*;
 
 use crate::browser;
-use crate::model::listing::Row;
+use crate::model::listing::{Listing, Row};
 use crate::model::view::Page;
 use crate::model::words;
 use crate::store::{Store, StoreProps};
@@ -19,16 +19,18 @@ const SPARE_ROWS: usize = 4;
 #[component]
 pub(crate) fn Plans(StoreProps { store }: &StoreProps) -> Html {
     let (library, filter) = (&store.library, &store.view.filter);
-    let listing = library.listing();
+    let in_currency = use_memo((library.clone(), filter.currency.clone()), |(library, code)| {
+        code.parse().ok().map(|currency| Listing::of(library, Some(currency)))
+    });
+    let listing = in_currency.as_ref().as_ref().unwrap_or(library.listing());
     let order =
-        use_memo((library.clone(), filter.sort.clone(), filter.descending), |(library, sort, descending)| {
-            library.listing().sorted(sort, *descending)
+        use_memo((library.clone(), filter.currency.clone(), filter.sort.clone(), filter.descending), |_| {
+            listing.sorted(&filter.sort, filter.descending)
         });
     let picked_if_filtered = if filter.status == "picked" { store.view.picked.clone() } else { Vec::new() };
-    let matching =
-        use_memo((library.clone(), filter.clone(), picked_if_filtered), |(library, filter, picked)| {
-            library.listing().matching(library, &order, filter, picked)
-        });
+    let matching = use_memo((library.clone(), filter.clone(), picked_if_filtered), |(_, _, picked)| {
+        listing.matching(library, &order, filter, picked)
+    });
 
     let (viewport, top_row) = (use_node_ref(), use_state_eq(|| 0));
     use_effect_with(filter.clone(), {
@@ -117,39 +119,41 @@ fn heading(store: &Store, key: &'static str, text: &str, class: &'static str) ->
     html! { <span role="columnheader" {class} aria-sort={direction}><button {onclick}>{text}{Icon::Arrow.draw()}</button></span> }
 }
 
-/// The price in a few words, and what is left to say under it.
-fn price_cell(row: &Row, price: &Price, least: u32) -> (String, String) {
-    match (price, row.amount) {
-        _ if price.is_free() => ("Free".into(), String::new()),
-        (Price::Metered { .. }, _) => ("By use".into(), String::new()),
-        (Price::PayWhatYouWant { .. }, _) => ("Buyer's choice".into(), String::new()),
-        (_, Some(amount)) => (
-            describe::money(amount, row.currency),
-            if least > 0 { format!("for {least}, ") } else { String::new() },
-        ),
-        (_, None) => ("Unknown".into(), String::new()),
-    }
+/// The price in a few words, and what it buys.
+fn price_cell(row: &Row, plan: &Plan, phase: &Phase) -> (String, String) {
+    let billing = describe::billing(phase);
+    let price = match (&phase.price, row.amount) {
+        _ if phase.price.is_free() => "Free",
+        (Price::Metered { .. }, _) => "By use",
+        (Price::PayWhatYouWant { .. }, _) => "Buyer's choice",
+        (_, None) => "Unknown",
+        (_, Some(amount)) => {
+            let units = match (plan.nearest_quantity(1), plan.unit_label.as_deref().unwrap_or("unit")) {
+                (1, _) if !plan.is_sold_by_quantity() => String::new(),
+                (1, unit) => format!("1 {unit}, "),
+                (least, unit) => format!("{least} × {unit}, "),
+            };
+            return (describe::money(amount, row.currency), units + &billing);
+        }
+    };
+    (price.into(), billing)
 }
 
 fn row(store: &Store, position: usize, row: &Row) -> Html {
     let plan = store.library.plan(row.place);
     let reference = plan.reference();
-    let offer = plan.offers.first();
-    let least = if plan.is_sold_by_quantity() { plan.nearest_quantity(1) } else { 0 };
+    let offer = plan.offer_for(store.view.filter.currency.parse().ok(), None);
+    let regular = offer.and_then(|offer| offer.regular());
     let (price, billing) =
-        offer.and_then(|offer| offer.regular()).map_or(("On request".into(), String::new()), |phase| {
-            let (price, units) = price_cell(row, &phase.price, least);
-            (price, units + &describe::billing(phase))
-        });
+        regular.map_or(("On request".into(), String::new()), |phase| price_cell(row, plan, phase));
     let fee = offer.and_then(describe::setup_fee).map(|fee| format!("{fee} setup"));
-    let mut terms = [
+    let terms = [
         offer.and_then(describe::trial),
         offer.and_then(describe::intro),
         fee,
         offer.and_then(describe::term),
-    ]
-    .into_iter()
-    .flatten();
+    ];
+    let terms: Vec<_> = terms.into_iter().flatten().collect();
     let status = words::sale_status(plan, store.library.today);
     let is_picked = store.view.picked.contains(&reference);
     let toggle = {
@@ -179,10 +183,7 @@ fn row(store: &Store, position: usize, row: &Row) -> Html {
                 }
                 if let Some(percent) = row.saving { <small class="good">{format!("saves {percent}%")}</small> }
             </span>
-            <span role="cell" class="widest">
-                <span class="clip">{terms.next().unwrap_or_default()}</span>
-                <small class="clip">{terms.collect::<Vec<_>>().join(", ")}</small>
-            </span>
+            <span role="cell" class="widest terms" title={terms.join("\n")}>{terms.join(", ")}</span>
             <span role="cell" class="wide"><span class={classes!("pill", (status == "On sale").then_some("good"))}>{status}</span></span>
         </div>
     }

@@ -46,7 +46,7 @@ pub(super) fn Preview(props: &PreviewProps) -> Html {
                     let link = browser::field(&browser::field(&event, "detail"), "checkoutUrl").as_string();
                     remark.set(match link {
                         Some(link) => format!("On your page, this button leads to {link}"),
-                        None => "This plan has no checkout link. Set checkout_url in the config, or handle plan-select.".into(),
+                        None => "This plan has no checkout link. Type one below, or handle the plan-select event on your page.".into(),
                     });
                 })
             });

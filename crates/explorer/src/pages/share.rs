@@ -22,7 +22,7 @@ const EXPORTS: [(&str, &str, &str, Export); 4] = [
     ("Spreadsheet", "A row for each price of each plan.", "plans.csv", |state| {
         Ok(for_spreadsheet(&catalog_csv(&state.library.catalog())))
     }),
-    ("Comparison", "The chosen plans, with equivalents and savings.", "comparison.csv", comparison),
+    ("Comparison", "The picked plans, or all, with savings.", "comparison.csv", comparison),
 ];
 
 fn json(catalog: &Catalog) -> Result<String, String> {
@@ -35,7 +35,8 @@ fn for_spreadsheet(csv: &str) -> String {
 }
 
 fn comparison(state: &State) -> Result<String, String> {
-    let chosen = Catalog::new(state.library.chosen(&state.view.picked).into_iter().cloned().collect());
+    let chosen =
+        Catalog::new(state.library.chosen(&state.view.picked, usize::MAX).into_iter().cloned().collect());
     let (mut options, cost) = (CompareOptions::new(state.library.today), &state.view.cost);
     (options.currency, options.country) = (cost.currency.parse().ok(), cost.country.parse().ok());
     options.quantity = cost.quantity.trim().parse().unwrap_or(1);
@@ -73,7 +74,7 @@ pub(crate) fn Share(StoreProps { store }: &StoreProps) -> Html {
     html! {
         <>
             <button class="button share" disabled={store.library.listing().rows.is_empty()} onclick={open}>
-                {Icon::Link.draw()}{"Share or export"}
+                {Icon::Link.draw()}<span>{"Share"}<span class="roomy">{" or export"}</span></span>
             </button>
             <dialog ref={dialog} class="card" aria-labelledby="take-away" closedby="any">
                 <form method="dialog" class="split padded">
@@ -84,7 +85,7 @@ pub(crate) fn Share(StoreProps { store }: &StoreProps) -> Html {
                     <li class="stack">
                         <div>
                             <h3>{"Link to this view"}</h3>
-                            <small>{"It holds the plans on sale and your choices: no raw JSON, and no checkout. No server sees it."}</small>
+                            <small>{"It holds the plans on sale and your choices, never raw JSON. No server sees it."}</small>
                         </div>
                         {match fragment.as_ref().map(|fragment| format!("{page}#{fragment}")) {
                             Ok(link) => html! {

@@ -202,13 +202,33 @@ fn lines(figure: &Figure, frame: &Frame) -> Html {
                     <rect x="-9" y="-9" width="18" height="18" rx="5" /><text y="4">{letter(key)}</text>
                 </g>
             }
-            for (index, marker) in figure.markers.iter().enumerate() {
-                <g class="marker" transform={format!("translate({} {})", px(frame.x(marker.x)), px(frame.y(marker.y)))}>
-                    <circle r="9" /><text y="4">{index + 1}</text>
-                </g>
-            }
+
         </>
     }
+}
+
+/// Each number stands off its point, on a stem long enough to clear the numbers before it.
+fn markers(figure: &Figure, frame: &Frame) -> Html {
+    let mut placed: Vec<(f64, f64)> = Vec::new();
+    let marker = |(index, marker): (usize, &Marker)| {
+        let (x, y) = (frame.x(marker.x), frame.y(marker.y));
+        let above =
+            (1..).map(|step| y - f64::from(step) * KEY_SPACING).take_while(|&at| at > frame.top - 8.0);
+        let mut heights = above.chain((1..=20).map(|step| y + f64::from(step) * KEY_SPACING));
+        let is_clear =
+            |at: &f64| placed.iter().all(|other| (other.0 - x).hypot(other.1 - at) >= KEY_SPACING - 1.0);
+        let label = heights.find(is_clear).unwrap_or(y);
+        placed.push((x, label));
+        let stem = html! {
+            <g class="stem"><path d={format!("M{x:.1} {y:.1}V{label:.1}")} /><circle cx={px(x)} cy={px(y)} r="3.5" /></g>
+        };
+        let number = html! {
+            <g class="marker" transform={format!("translate({x:.1} {label:.1})")}><circle r="9.5" /><text y="4">{index + 1}</text></g>
+        };
+        (stem, number)
+    };
+    let (stems, numbers): (Vec<_>, Vec<_>) = figure.markers.iter().enumerate().map(marker).unzip();
+    html! { <>{for stems}{for numbers}</> }
 }
 
 fn table(figure: &Figure) -> Html {
@@ -257,7 +277,7 @@ pub(crate) fn Chart(ChartProps { figure }: &ChartProps) -> Html {
     });
     let drawing = use_memo((figure.clone(), *width), |(figure, width)| {
         let frame = Frame::new(figure, f64::from(*width));
-        let picture = html! { <>{axes(figure, &frame)}{lines(figure, &frame)}</> };
+        let picture = html! { <>{axes(figure, &frame)}{lines(figure, &frame)}{markers(figure, &frame)}</> };
         (frame, picture)
     });
     let (frame, picture) = &*drawing;
@@ -326,7 +346,7 @@ pub(crate) fn Chart(ChartProps { figure }: &ChartProps) -> Html {
                     }
                 </svg>
                 if cursor.is_some() {
-                    <div class="tooltip" style={format!("{}: min({}px, 100% - 17.5rem)", side.0, px(side.1 + 14.0))}>
+                    <div class="tooltip" style={format!("{}: clamp(0px, {}px, 100% - 17.5rem)", side.0, px(side.1 + 14.0))}>
                         <b>{&stop.title}</b>
                         for (line, (text, _)) in figures() {
                             <p>{series_key(line.key)}<span class="clip">{&line.name}</span><b>{text}</b></p>

@@ -7,7 +7,7 @@ mod icon;
 pub(crate) use chart::{Chart, Figure, Line, Marker, Stop, round_ticks};
 pub(crate) use controls::{CopyButton, Field, Menu, Segments, choices};
 pub(crate) use icon::Icon;
-use plancompare_core::{Plan, Severity};
+use plancompare_core::{Plan, Severity, describe};
 use yew::prelude::*;
 
 use crate::model::view::Page;
@@ -36,9 +36,13 @@ pub(crate) fn severity_icon(severity: Severity) -> Html {
 pub(crate) fn plan_chips(store: &Store, plans: &[&Plan], with_keys: bool) -> Html {
     let chip = |(index, plan): (usize, &&Plan)| {
         let (name, reference) = (words::distinct_name(plan, plans), plan.reference());
+        let others: Vec<_> =
+            plans.iter().map(|plan| plan.reference()).filter(|other| *other != reference).collect();
         let remove = store.on(move |state, _| {
-            let chosen = state.library.chosen(&state.view.picked).into_iter().map(Plan::reference);
-            state.view.picked = chosen.filter(|other| *other != reference).collect();
+            if state.view.picked.is_empty() {
+                state.view.picked.clone_from(&others);
+            }
+            state.view.picked.retain(|other| *other != reference);
         });
         html! {
             <li class="chip">
@@ -73,6 +77,7 @@ pub(crate) fn Paged(PagedProps { count, size, item }: &PagedProps) -> Html {
     let last = count.saturating_sub(1) / size;
     let current = (*page).min(last);
     let shown = current * size..(*count).min((current + 1) * size);
+    let number = |count: usize| describe::number(count as u64);
     let turn = |text: &str, to: usize| {
         let page = page.clone();
         html! { <button class="button" aria-disabled={(to == current).to_string()} onclick={move |_| page.set(to)}>{text}</button> }
@@ -82,7 +87,7 @@ pub(crate) fn Paged(PagedProps { count, size, item }: &PagedProps) -> Html {
             <ul class="rows">{for shown.clone().map(|index| item.emit(index))}</ul>
             if last > 0 {
                 <p class="pager">
-                    <span role="status">{format!("{} to {} of {count}", shown.start + 1, shown.end)}</span>
+                    <span role="status">{format!("{} to {} of {}", number(shown.start + 1), number(shown.end), number(*count))}</span>
                     {turn("Previous", current.saturating_sub(1))}{turn("Next", last.min(current + 1))}
                 </p>
             }

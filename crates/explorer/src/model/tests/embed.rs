@@ -79,6 +79,19 @@ fn text_from_plans_and_links_stays_text() {
 }
 
 #[test]
+fn a_typed_checkout_link_reaches_the_plans_and_the_config_only_if_it_is_sound() {
+    let library = library_of([catalog(&[plan("Pro", "10", "USD", "month")])]);
+    for (typed, link) in
+        [("https://shop.example/{id}", Some("https://shop.example/pro")), ("shop/{id}", None)]
+    {
+        let settings = EmbedSettings { checkout_url: typed.into(), ..EmbedSettings::default() };
+        let embed = embed(&library, &settings);
+        assert_eq!(embed.catalog().plans[0].checkout_url.as_deref(), link);
+        assert_eq!(embed.config().contains(&format!("checkout_url = \"{typed}\"")), link.is_some());
+    }
+}
+
+#[test]
 fn text_on_the_accent_is_black_or_white_by_contrast() {
     let library = library_of([]);
     for (accent, ink) in [("#ffdd00", "#000"), ("#000080", "#fff")] {

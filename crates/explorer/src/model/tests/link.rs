@@ -73,6 +73,7 @@ fn a_link_holds_nothing_private() {
     let mut view =
         View { picked: vec!["shop:secret".into()], inspected: "shop:secret".into(), ..View::default() };
     view.embed.proxy = "https://secret.example".into();
+    view.embed.checkout_url = "https://secret.example".into();
     view.embed.base_urls.insert("shop".into(), "https://secret.example".into());
     let text = contents(&write(&library, &view).unwrap());
     assert!(text.contains("\"Pro\"") && !text.to_lowercase().contains("secret"), "{text}");

@@ -1,4 +1,5 @@
 use super::*;
+use crate::model::listing::Listing;
 use crate::model::view::Filter;
 
 fn shop() -> Library {
@@ -43,6 +44,18 @@ fn prices_are_ordered_within_their_currency_with_the_unknown_last() {
     assert_eq!(by("price", false), ["Élan", "Legacy", "Pro Monthly", "Pro Yearly", "Mystery"]);
     assert_eq!(by("price", true), ["Élan", "Pro Yearly", "Pro Monthly", "Legacy", "Mystery"]);
     assert_eq!(by("monthly", false)[..3], ["Élan", "Pro Yearly", "Pro Monthly"]);
+}
+
+#[test]
+fn a_currency_filter_shows_the_price_in_that_currency() {
+    let [mut both, euros] =
+        [("10", "USD"), ("9", "EUR")].map(|(amount, code)| plan("Pro", amount, code, "month"));
+    both["offers"].as_array_mut().unwrap().push(euros["offers"][0].clone());
+    let row = Listing::of(&library_of([catalog(&[both])]), "EUR".parse().ok()).rows.remove(0);
+    assert_eq!(
+        (row.amount, row.monthly, row.currency),
+        ("9".parse().ok(), "9".parse().ok(), "EUR".parse().ok())
+    );
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use plancompare_core::curves::{
     BreakEven, Cost, LeftOut, Scenario, TimeSeries, cost_by_quantity, cost_over_time,
 };
-use plancompare_core::{Amount, Date, Plan, describe};
+use plancompare_core::{Amount, Date, Plan, Tax, describe};
 
 use crate::model::words;
 use crate::widgets::{Figure, Line, Marker, Stop, round_ticks};
@@ -19,6 +19,15 @@ pub(super) struct Drawn {
     pub events: Vec<(String, String)>,
     pub remarks: Vec<String>,
     pub left_out: Vec<(usize, LeftOut)>,
+    pub totals: Vec<Total>,
+}
+
+/// What one plan costs over the whole horizon.
+pub(super) struct Total {
+    pub plan: usize,
+    pub name: String,
+    pub amount: String,
+    pub is_lowest: bool,
 }
 
 pub(super) struct Subject<'a> {
@@ -86,6 +95,40 @@ impl Subject<'_> {
         (gist, detail)
     }
 
+    fn totals(&self, figure: &Figure, lowest: &[usize]) -> Vec<Total> {
+        let last = figure.stops.last().into_iter().flat_map(|stop| &stop.values);
+        let total = |(line, (amount, _)): (&Line, &(String, _))| Total {
+            plan: line.key,
+            name: line.name.clone(),
+            amount: amount.clone(),
+            is_lowest: lowest.contains(&line.key),
+        };
+        figure.lines.iter().zip(last).map(total).collect()
+    }
+
+    /// What a reader must know before trusting the lines.
+    fn caveats(&self, all: &[TimeSeries]) -> Vec<String> {
+        let Scenario { currency, country, quantity, .. } = *self.scenario;
+        let (mut remarks, mut untaxed) = (Vec::new(), Vec::new());
+        for series in all {
+            let name = self.name(series.plan);
+            if let Some(day) = series.unknown_from.map(words::day) {
+                remarks.push(format!("What {name} costs is unknown from {day}."));
+            }
+            if let Some(day) = series.ends_on.map(words::day) {
+                remarks.push(format!("{name} runs out on {day}, and is compared only until then."));
+            }
+            if series.quantity != quantity {
+                let units = describe::number(series.quantity.into());
+                remarks.push(format!("{name} is priced for {units}, the nearest that it allows."));
+            }
+            let offer = self.plans[series.plan].offer_for(currency, country);
+            untaxed.extend(offer.filter(|offer| offer.tax == Tax::Exclusive).map(|_| name));
+        }
+        remarks.extend((!untaxed.is_empty()).then(|| format!("Tax comes on top of {}.", untaxed.join(", "))));
+        remarks
+    }
+
     pub(super) fn over_time(&self) -> Result<Drawn, String> {
         let scenario = self.scenario;
         let chart = cost_over_time(self.plans, scenario).map_err(|error| format!("No chart: {error}."))?;
@@ -114,23 +157,7 @@ impl Subject<'_> {
         });
         let mut remarks: Vec<_> =
             more_than_shown(chart.break_evens.len(), "break-even").into_iter().collect();
-        for series in &chart.series {
-            let name = self.name(series.plan);
-            remarks.extend(
-                series
-                    .unknown_from
-                    .map(|day| format!("What {name} costs is unknown from {}.", words::day(day))),
-            );
-            remarks.extend(series.ends_on.map(|day| {
-                format!("{name} runs out on {}, and is compared only until then.", words::day(day))
-            }));
-            if series.quantity != scenario.quantity {
-                remarks.push(format!(
-                    "{name} is priced for {}, the nearest that it allows.",
-                    describe::number(series.quantity.into())
-                ));
-            }
-        }
+        remarks.extend(self.caveats(&chart.series));
         let figure = Figure {
             title: "Total paid over time",
             across: "Paid by the end of",
@@ -141,7 +168,8 @@ impl Subject<'_> {
             markers: markers.collect(),
         };
         let events = events.iter().map(|event| self.break_even(event)).collect();
-        Ok(Drawn { figure: figure.into(), events, remarks, left_out: chart.left_out })
+        let totals = self.totals(&figure, &chart.lowest);
+        Ok(Drawn { figure: figure.into(), events, remarks, left_out: chart.left_out, totals })
     }
 
     pub(super) fn by_quantity(&self) -> Result<Drawn, String> {
@@ -204,13 +232,14 @@ impl Subject<'_> {
             x_ticks: [1.0]
                 .into_iter()
                 .chain(ticks)
-                .map(|tick| (tick, describe::number(tick as u64)))
+                .map(|tick| (tick, if tick == 1.0 { units(1) } else { describe::number(tick as u64) }))
                 .collect(),
             lines: lines.collect(),
             stops: stops.collect(),
             markers,
         };
+        let totals = Vec::new();
         let remarks = more_than_shown(chart.crossovers.len(), "crossover").into_iter().chain(ended).collect();
-        Ok(Drawn { figure: figure.into(), events, remarks, left_out: chart.left_out })
+        Ok(Drawn { figure: figure.into(), events, remarks, left_out: chart.left_out, totals })
     }
 }

@@ -5,7 +5,7 @@ mod figures;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use figures::{Drawn, Subject};
+use figures::{Drawn, Subject, Total};
 use plancompare_core::curves::{LeftOut, MAX_SERIES, Scenario};
 use plancompare_core::limits::{MAX_MONTHS, MAX_QUANTITY};
 use plancompare_core::{Amount, Currency, Date, Plan, describe};
@@ -15,6 +15,9 @@ use crate::model::view::{CostSettings, Page};
 use crate::model::words;
 use crate::store::{Store, StoreProps};
 use crate::widgets::{Chart, Field, Icon, Menu, choices, empty, plan_chips, series_key};
+
+/// Charted until the user picks some.
+const SUGGESTED_PLANS: usize = 4;
 
 fn whole(text: &str, what: &str, most: u32) -> Result<u32, String> {
     let number = text.trim().parse().ok().filter(|number| (1..=most).contains(number));
@@ -74,7 +77,7 @@ fn draw(
     }
     let over_time = Subject { plans, scenario: &scenario }.over_time()?;
     let by_quantity = plans.iter().any(|plan| plan.is_sold_by_quantity()).then(|| {
-        scenario.quantity = whole(&settings.most_units, "The most units", MAX_QUANTITY)?;
+        scenario.quantity = whole(&settings.most_units, "The highest quantity", MAX_QUANTITY)?;
         Subject { plans, scenario: &scenario }.by_quantity()
     });
     Ok((over_time, by_quantity))
@@ -83,7 +86,7 @@ fn draw(
 #[component]
 pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
     let settings = &store.view.cost;
-    let chosen = store.library.chosen(&store.view.picked);
+    let chosen = store.library.chosen(&store.view.picked, SUGGESTED_PLANS);
     let plans = &chosen[..chosen.len().min(MAX_SERIES)];
     let (scenario, foreign) = market(settings, plans, store.library.today);
     let drawn = use_memo((store.library.clone(), store.view.picked.clone(), settings.clone()), |_| {
@@ -109,11 +112,15 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
     .concat();
     let start =
         if settings.start.is_empty() { store.library.today.to_string() } else { settings.start.clone() };
-    let unit =
-        if currency.is_empty() { "The currency is not stated".into() } else { format!("In {currency}") };
+    let unit = if currency.is_empty() {
+        "In a currency that is not stated".into()
+    } else {
+        format!("In {currency}")
+    };
     let rates =
         scenario.rates.iter().map(|(from, rate)| format!(", at your rate of 1 {from} = {rate} {currency}"));
-    let basis = unit + &rates.collect::<String>();
+    let horizon = words::count(settings.months.trim().parse().unwrap_or(0), "month");
+    let basis = format!("{unit}, over {horizon}{}.", rates.collect::<String>());
     html! {
         <>
             {plan_chips(store, plans, true)}
@@ -139,9 +146,11 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
                 Err(why) => refusal(why),
                 Ok((over_time, by_quantity)) => html! {
                     <>
-                        for &(index, why) in &over_time.left_out { {left_out(plans, index, why)} }
+                        if !over_time.left_out.is_empty() {
+                            <ul class="note left-out">for &(index, why) in &over_time.left_out { {left_out(plans, index, why)} }</ul>
+                        }
                         <section class="card padded stack" aria-labelledby="over-time">
-                            <div><h2 id="over-time">{"Total paid over time"}</h2><p class="muted">{format!("{basis}.")}</p></div>
+                            <div><h2 id="over-time">{"Total paid over time"}</h2><p class="muted">{&basis}</p></div>
                             {result(over_time, "No plan overtakes another within this horizon.")}
                         </section>
                         <section class="card padded stack" aria-labelledby="by-quantity">
@@ -149,12 +158,12 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
                                 <div>
                                     <h2 id="by-quantity">{"Cost against quantity"}</h2>
                                     <p class="muted">
-                                        if by_quantity.is_some() { {format!("{basis}, over the whole horizon.")} }
+                                        if by_quantity.is_some() { {&basis} }
                                         else { {"None of these plans is sold by quantity."} }
                                     </p>
                                 </div>
                                 if by_quantity.is_some() {
-                                    <Field label="Most units" inputmode="numeric" value={settings.most_units.clone()}
+                                    <Field label="Highest quantity" inputmode="numeric" value={settings.most_units.clone()}
                                         onchange={store.bind(|view| &mut view.cost.most_units)} />
                                 }
                             </div>
@@ -190,21 +199,35 @@ fn left_out(plans: &[&Plan], index: usize, why: LeftOut) -> Html {
         _ => "it has no price for this buyer.".into(),
     };
     let name = words::distinct_name(plans[index], plans);
-    html! { <p class="note">{series_key(index)}<span><b>{name}</b>{format!(" is not charted: {why}")}</span></p> }
+    html! { <li>{series_key(index)}<span><b>{name}</b>{format!(" is not charted: {why}")}</span></li> }
+}
+
+fn total(Total { plan, name, amount, is_lowest }: &Total) -> Html {
+    html! {
+        <div>
+            <dt>{series_key(*plan)}<span class="clip">{name}</span></dt>
+            <dd><b>{amount}</b>if *is_lowest { {" "}<span class="pill good">{"Lowest"}</span> }</dd>
+        </div>
+    }
 }
 
 fn result(drawn: &Drawn, without_events: &str) -> Html {
+    let is_uneventful = drawn.events.is_empty() && drawn.figure.lines.len() > 1;
     html! {
         <>
+            if !drawn.totals.is_empty() { <dl class="totals">{for drawn.totals.iter().map(total)}</dl> }
             if !drawn.figure.lines.is_empty() { <Chart figure={Rc::clone(&drawn.figure)} /> }
-            if drawn.events.is_empty() {
-                if drawn.figure.lines.len() > 1 { <p class="muted">{without_events}</p> }
-            } else {
+            if !drawn.events.is_empty() {
                 <ol class="events">
                     for (gist, detail) in &drawn.events { <li><span><b>{gist}</b>{" "}<small>{detail}</small></span></li> }
                 </ol>
             }
-            for remark in &drawn.remarks { <p class="muted">{remark}</p> }
+            if is_uneventful || !drawn.remarks.is_empty() {
+                <ul class="remarks">
+                    if is_uneventful { <li>{without_events}</li> }
+                    for remark in &drawn.remarks { <li>{remark}</li> }
+                </ul>
+            }
         </>
     }
 }

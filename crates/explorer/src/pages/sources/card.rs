@@ -1,6 +1,6 @@
 use std::rc::Rc;
 
-use plancompare_core::{AssumedCurrency, Error, Vendor, decode_text};
+use plancompare_core::{AssumedCurrency, Error, Plan, Vendor, decode_text, describe};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -10,6 +10,8 @@ use crate::model::view::Page;
 use crate::model::{excerpt, words};
 use crate::store::Store;
 use crate::widgets::{Icon, Menu};
+
+const SAMPLES: usize = 3;
 
 pub(super) fn draw(store: &Store, source: &Rc<Source>) -> Html {
     let Draft { label, origin, .. } = &source.draft;
@@ -25,6 +27,10 @@ pub(super) fn draw(store: &Store, source: &Rc<Source>) -> Html {
             .reading
             .as_ref()
             .is_err_and(|error| matches!(error.code(), "ambiguous-vendor" | "unknown-vendor"));
+    let show_diagnostics = {
+        let label = label.clone();
+        store.on(move |state, _| (state.view.page, state.sought_source) = (Page::Checks, Some(label.clone())))
+    };
     let remove = {
         let label = label.clone();
         store.on(move |state, _| {
@@ -43,10 +49,11 @@ pub(super) fn draw(store: &Store, source: &Rc<Source>) -> Html {
                         <span>{format!("{}, {on_sale} on sale", words::count(catalog.plans.len(), "plan"))}</span>
                         if let Some(day) = catalog.stale_since { <span>{format!("last confirmed {}", words::day(day))}</span> }
                         if !diagnostics.is_empty() {
-                            <button class="link" onclick={store.go(Page::Checks)}>{words::count(diagnostics.len(), "diagnostic")}</button>
+                            <button class="link" onclick={show_diagnostics}>{words::count(diagnostics.len(), "diagnostic")}</button>
                         }
                     </p>
                 }
+                {samples(store, source)}
                 if let Err(error) = &source.reading { {failure(&source.draft, error)} }
             </div>
             if is_vendor_open { {vendor_menu(store, &source.draft)} }
@@ -54,6 +61,27 @@ pub(super) fn draw(store: &Store, source: &Rc<Source>) -> Html {
             <button class="icon-button" aria-label={format!("Remove {label}")} onclick={remove}>{Icon::Close.draw()}</button>
         </li>
     }
+}
+
+/// The first plans on sale, as a quick proof of how the source was read.
+fn samples(store: &Store, source: &Source) -> Html {
+    let on_sale = source.plans().iter().filter(|plan| plan.is_on_sale(store.library.today));
+    let sample = |plan: &Plan| {
+        let offer = plan.offers.first()?;
+        let phase = offer.regular()?;
+        let amount = phase.price.total(1).filter(|_| plan.nearest_quantity(1) == 1)?;
+        let price = format!(
+            "{} {}",
+            describe::money(amount, phase.currency.or(offer.currency)),
+            words::billing(plan)?
+        );
+        let unit = plan
+            .is_sold_by_quantity()
+            .then(|| format!(" for 1 {}", plan.unit_label.as_deref().unwrap_or("unit")));
+        Some(html! { <li class="clip">{&plan.name}{" "}<b>{price}</b>{unit}</li> })
+    };
+    let shown: Vec<_> = on_sale.take(SAMPLES).filter_map(sample).collect();
+    html! { if !shown.is_empty() { <ul class="samples">{for shown}</ul> } }
 }
 
 fn failure(draft: &Draft, error: &Error) -> Html {

@@ -66,7 +66,15 @@ pub(crate) fn Sources(StoreProps { store }: &StoreProps) -> Html {
 
 fn monogram(vendor: Vendor) -> Html {
     let hue = Vendor::ALL.iter().position(|other| *other == vendor).map_or(0, |index| index * 150 % 360);
-    html! { <span class="monogram" style={format!("--hue: {hue}")} aria-hidden="true">{&vendor.title()[..2]}</span> }
+    // Four vendors begin with "Pa".
+    let letters = match vendor {
+        Vendor::Paddle => "Pd",
+        Vendor::PayPal => "PP",
+        Vendor::Paystack => "Ps",
+        Vendor::Pabbly => "Pb",
+        _ => &vendor.title()[..2],
+    };
+    html! { <span class="monogram" style={format!("--hue: {hue}")} aria-hidden="true">{letters}</span> }
 }
 
 #[component]
