@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertAccessible } from "../support/index.mjs";
+import { field, go, openExample, paste, pick, reply, shows, useExplorer } from "./explorer.mjs";
+
+const explorer = useExplorer();
+const chart = (page, name) => page.getByRole("region", { name });
+
+test("the break-even is marked, and the chart answers to pointer, keys and its table", async (t) => {
+  const page = await explorer.open(t);
+  await paste(page, reply([["Monthly", 10], ["Yearly", 96, "yearly"]]));
+  await go(page, "Cost");
+  const time = chart(page, "Total paid over time");
+  // The tenth charge of 10 passes 96; the renewal makes 192, which the twentieth passes.
+  await shows(time.locator(".events li"), ["Yearly is cheaper than Monthly from month 10 From 15 Oct 2027 until 15 Jan 2028, and again from month 20."]);
+  assert.equal(await time.locator(".marker").count(), 1);
+  await shows(time.locator(".totals dd"), ["240.00 USD", "192.00 USD Lowest"]);
+
+  const [plot, tooltip] = [time.getByRole("slider"), time.locator(".tooltip")];
+  await plot.press("Home");
+  await plot.press("ArrowRight");
+  await shows(tooltip, ["Month 2, to 14 Mar 2027 A Monthly 20.00 USD B Yearly 96.00 USD"]);
+  const { width } = await plot.boundingBox();
+  await plot.hover({ position: { x: width - 5, y: 50 } });
+  await shows(tooltip, ["Month 24, to 14 Jan 2029 A Monthly 240.00 USD B Yearly 192.00 USD"]);
+
+  await field(page, "Horizon in months").fill("3");
+  await time.getByText("Show the data").click();
+  await shows(time.locator("td"), ["10.00 USD", "96.00 USD", "20.00 USD", "96.00 USD", "30.00 USD", "96.00 USD"]);
+  await shows(time, /No plan overtakes another/);
+  await assertAccessible(page);
+});
+
+test("the crossover by quantity is exact", async (t) => {
+  const page = await explorer.open(t);
+  await openExample(page, "Chargebee");
+  await pick(page, "Desk Yearly", "Call Centre");
+  await go(page, "Cost");
+  await field(page, "Horizon in months").fill("12");
+  const quantity = chart(page, "Cost against quantity");
+  // A year of n agents: 190n against 12 × (5 × 29 + 20 × 15 + 9 × (n − 25)), which is 2,640 + 108n.
+  await shows(quantity.locator(".events li"), ["Call Centre is cheaper than Desk Yearly from 33 units 6,204.00 EUR against 6,270.00 EUR."]);
+  await quantity.getByRole("slider").press("End");
+  await shows(quantity.locator(".tooltip"), ["50 units A Desk Yearly 9,500.00 EUR B Call Centre 8,040.00 EUR"]);
+  await quantity.getByText("Show the data").click();
+  await shows(quantity.locator("tbody tr").nth(6), ["7 units 1,330.00 EUR 2,100.00 EUR"]);
+  await assertAccessible(page);
+});
+
+test("another currency needs a typed rate, and an unknown price is drawn as unknown", async (t) => {
+  const page = await explorer.open(t);
+  await paste(page, reply([["Dollar", 10], ["Tether", 9, "monthly", { currency: "USDT" }], ["Odd", null]]));
+  await go(page, "Cost");
+  const time = chart(page, "Total paid over time");
+  await shows(page.locator(".note"), /Tether is not charted: it is charged in USDT/);
+  await field(page, "1 USDT in USD").fill("1,01");
+  await shows(page.getByRole("alert"), /The rate/);
+  await assertAccessible(page);
+  await field(page, "1 USDT in USD").fill("1.01");
+  await shows(time, /at your rate of 1 USDT = 1\.01 USD/);
+  await time.getByRole("slider").press("End");
+  await shows(time.locator(".tooltip p"), ["A Dollar 240.00 USD", "B Tether 218.16 USD", "C Odd unknown"]);
+  assert.equal(await time.locator(".series-2 .line.unknown").count(), 1);
+  assert.equal(await time.locator(".series-2 .line:not(.unknown)").getAttribute("d"), "");
+});
