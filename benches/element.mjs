@@ -1,8 +1,9 @@
 // The element on a merchant's page of another origin, beside a page that inserts the same HTML by hand.
+import { brotliCompressSync } from "node:zlib";
 import { many } from "../tests/element/catalogs.mjs";
 import { event, proxyOf, recordEvents } from "../tests/element/shop.mjs";
 import { launchBrowser, openPage, serveStatic } from "../tests/support/index.mjs";
-import { kilobytes, milliseconds, ratio } from "./table.mjs";
+import { atMost, kilobytes, milliseconds, ratio } from "./table.mjs";
 
 const LOADS = 9;
 const SWITCHES = 21;
@@ -92,23 +93,28 @@ export default async function measure() {
   const [proxy, site, browser] = await Promise.all([proxyOf({ four: many(4), twelve: many(12) }), serveStatic(), launchBrowser()]);
   const script = `<script type="module" src="${proxy.url}/plancompare.js"></script>`;
   const element = (name) => shopPage(script, `<plan-compare id="table" src="${proxy.url}/v1/tables/${name}"></plan-compare>`);
+  const rendered = await (await fetch(`${proxy.url}/v1/tables/four/html?locale=en&region=US`)).text();
+  const declarative = element("four").replace("</plan-compare>", (end) => `<template shadowrootmode="open">${rendered}</template>${end}`);
+  const compressed = brotliCompressSync(declarative);
   Object.assign(site.routes, {
+    "/declarative": (_, response) => response.writeHead(200, { "content-type": "text/html", "content-encoding": "br" }).end(compressed),
     "/four": element("four"),
     "/twelve": element("twelve"),
     "/by-hand": shopPage("", byHand(`${proxy.url}/v1/tables/four`)),
   });
   try {
-    const [ours, theirs] = [[], []];
+    const [ours, theirs, included] = [[], [], []];
     while (ours.length < LOADS) {
       ours.push(await load(browser, `${site.url}/four`, { isElement: true }));
       theirs.push(await load(browser, `${site.url}/by-hand`, { isElement: false }));
+      included.push(await load(browser, `${site.url}/declarative`, { isElement: false }));
     }
-    const [ms, handMs] = [ours, theirs].map((loads) => median(loads.map((each) => each.ms)));
+    const [ms, handMs, includedMs] = [ours, theirs, included].map((loads) => median(loads.map((each) => each.ms)));
     const bytes = median(ours.map((each) => each.bytes));
     const shift = Math.max(...ours.map((each) => each.shift));
     const switchMs = await periodSwitch(browser, `${site.url}/twelve`);
     return [
-      { measure: "Transferred before the first price", value: kilobytes(bytes), target: "≤ 12 KB", ok: bytes <= 12_000 },
+      { measure: "Transferred before the first price", value: kilobytes(bytes), ...atMost(bytes, kilobytes, 12_000) },
       {
         measure: "First price, throttled",
         ms,
@@ -116,8 +122,14 @@ export default async function measure() {
         peer: `The same HTML inserted by hand: ${milliseconds(handMs)}`,
         ...ratio(ms, handMs, 1.5),
       },
+      {
+        measure: "First price, throttled, as declarative shadow DOM",
+        value: milliseconds(includedMs),
+        peer: `The same HTML inserted by hand: ${milliseconds(handMs)}`,
+        ...ratio(includedMs, handMs),
+      },
       { measure: "Layout shift, until the wasm has taken over", value: shift.toFixed(4), target: "< 0.01", ok: shift < 0.01 },
-      { measure: "Period switch, 12 plans, CPU slowed four times", value: milliseconds(switchMs), target: "≤ 50 ms", ok: switchMs <= 50 },
+      { measure: "Period switch, 12 plans, CPU slowed four times", value: milliseconds(switchMs), ...atMost(switchMs, milliseconds, 50, 16) },
     ];
   } finally {
     await Promise.all([proxy.stop(), site.stop(), browser.close()]);

@@ -16,8 +16,9 @@ const SYMBOLS = "AUD BRL CAD CNY EUR GBP HKD ILS INR JPY KRW MXN NZD PHP TWD USD
 const symbols = catalog(SYMBOLS.map((currency) => plan(currency, offer(phase("12345.678"), { currency }))));
 const shop = await useShop({ saas, money, symbols });
 
-const LOCALES = `en-US en-GB en-IN en-CA en-AU de-DE de-AT de-CH fr-FR fr-BE fr-CA es-ES es-419 es-MX es-US es-AR es-CO
-  pt-BR pt-PT hi-IN ja-JP ar ar-EG ar-SA`.split(/\s+/);
+const LOCALES = "en-US en-GB en-IN de-DE de-AT de-CH fr-FR fr-CA es-ES es-MX pt-BR pt-PT hi-IN ja-JP ar ar-EG".split(" ");
+/** In some of these, releases of CLDR abbreviate months differently, so only their prices are compared. */
+const MORE_LOCALES = "en-CA en-AU fr-BE es-419 es-US es-AR es-CL es-CO ar-SA".split(" ");
 
 const folder = join(root, "crates/ui/locales");
 const messagesOf = (file) => JSON.parse(readFileSync(join(folder, file), "utf8"));
@@ -36,16 +37,16 @@ test("each language has every message, with the same placeholders", () => {
   }
 });
 
-for (const table of ["money", "symbols"]) {
+for (const [table, locales, compared] of [
+  ["money", LOCALES, "option, [part=price], [part=trial], [part=term], details li"],
+  ["symbols", [...LOCALES, ...MORE_LOCALES], "[part=price]"],
+]) {
   test(`the server and Intl write the same text: ${table}`, async (t) => {
     const page = await shop.open(t, shop.table(table, 'country="IN"'));
-    if (table === "money") {
-      await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
-      await page.locator("details").last().locator("li").first().waitFor();
-    }
-    const compared = `option, [part=price], [part=trial], [part=term]${table === "money" ? ", details li" : ""}`;
+    await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
+    await page.locator("details").last().locator("li").first().waitFor();
     const disagreements = [];
-    for (const locale of LOCALES) {
+    for (const locale of locales) {
       await page.locator("plan-compare").evaluate((element, tag) => (element.locale = tag), locale);
       await page.locator(`[data-locale="${locale}"]`).waitFor();
       const html = await (await fetch(`${shop.proxy.url}/v1/tables/${table}/html?country=IN&locale=${locale}`)).text();

@@ -117,6 +117,11 @@ test("the currency follows the browser's region until it is chosen", async (t) =
   assert.equal(await page.getByLabel("Currency").inputValue(), "EUR");
 });
 
+test("a locale's region counts, and a bare language leaves the region to a browser of that language", async (t) => {
+  const tables = ["en", "de", "en-US"].map((locale) => shop.table("countries", `locale="${locale}"`));
+  await shows(await shop.open(t, tables.join(""), { locale: "en-IN" }), ["₹399", "8 €", "$9"]);
+});
+
 test("the country comes from the attribute, else the browser, and can be chosen", async (t) => {
   const page = await shop.open(t, shop.table("countries") + shop.table("countries", 'country="fr"'), { locale: "en-IN" });
   await shows(page, ["₹399", "€8"]);
@@ -125,7 +130,7 @@ test("the country comes from the attribute, else the browser, and can be chosen"
 });
 
 test("the matrix has sections and values, and can show only differences", async (t) => {
-  const page = await shop.open(t, shop.table("saas"), { viewport: { width: 1100, height: 460 } });
+  const page = await shop.open(t, `${shop.table("saas")}<div style="height: 100vh"></div>`);
   await page.getByRole("radio", { name: "Compare" }).check();
   const rows = page.locator("[part=section], tr[part=feature]");
   await rows.first().waitFor();
@@ -143,7 +148,7 @@ test("the matrix has sections and values, and can show only differences", async 
   await page.getByText("Backups").waitFor({ state: "detached" });
   assert.equal(await rows.count(), 4);
 
-  await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+  await page.locator("table").evaluate((table) => scrollBy(0, table.getBoundingClientRect().top + 100));
   assert.ok((await page.locator("table").boundingBox()).y < 0);
   assert.equal(Math.round((await page.locator("thead").boundingBox()).y), 0);
 });

@@ -71,7 +71,8 @@ export class Driver {
     const { language } = navigator;
     const query = new URLSearchParams({ locale: host.closest("[lang]")?.getAttribute("lang") || language });
     for (const name of SETTINGS) if (host[name]) query.set(name, `${host[name]}`);
-    for (const tag of [language, host.locale]) {
+    // "en" says less of an en-GB browser's region than the browser does.
+    for (const tag of language.startsWith(`${host.locale}-`) ? [language] : [language, host.locale]) {
       try {
         query.set("region", new Intl.Locale(tag ?? "").maximize().region ?? "");
       } catch {
