@@ -24,7 +24,7 @@ pub(crate) fn is_among(words: &[&str], word: &str) -> bool {
 fn is_separator(character: char) -> bool {
     matches!(
         character,
-        ' ' | '-' | '_' | '/' | '(' | ')' | '[' | ']' | ',' | ':' | '|' | '–' | '—' | '·' | '\u{a0}'
+        '\0'..=' ' | '-' | '_' | '/' | '(' | ')' | '[' | ']' | ',' | ':' | '|' | '–' | '—' | '·' | '\u{a0}'
     )
 }
 

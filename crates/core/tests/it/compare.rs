@@ -26,6 +26,7 @@ fn a_period_word_is_dropped_from_a_name_to_find_its_group() {
         ("Pro Monthly", "pro"),
         ("Pro (annual)", "pro"),
         ("Yearly Pro", "pro"),
+        ("Pro\tmonthly\0", "pro"),
         ("Pro - billed annually", "pro"),
         ("Pro 6 months", "pro"),
         ("Pro, per month", "pro"),
