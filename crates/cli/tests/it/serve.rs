@@ -153,7 +153,7 @@ async fn the_log_is_json_that_names_each_failure_and_holds_no_secret() {
     vendors.iter().for_each(|vendor| vendor.set_fault(Fault::EchoCredentials));
     let ascendott = vendors.iter().find(|vendor| vendor.vendor() == "ascendott").unwrap();
     let body = granted(&claims(&ascendott.plans()[0].id));
-    assert_eq!(process.visitor.subscribe(body.clone()).await.status, 502);
+    process.visitor.subscribe(body.clone()).await.assert_problem(400, "vendor-rejected-request");
     for name in VENDORS {
         process.logs(&format!(r#""message":"refresh failed","source":"{name}""#)).await;
     }
