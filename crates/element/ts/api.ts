@@ -62,8 +62,8 @@ export interface PlanCompareElement extends HTMLElement {
   catalog: Catalog | object | string | Uint8Array | null;
   /** Interface text that replaces the built-in text, by key. Property only. */
   messages: Record<string, string> | null;
-  /** Gets a grant from your server when the shopper picks a plan. Return null if they back out. Property only. */
-  getGrant: ((selection: PlanSelectDetail) => Grant | null | Promise<Grant | null>) | null;
+  /** Gets a grant from your server when the shopper picks a plan. Return null if they back out, or undefined to go on without one. Property only. */
+  getGrant: ((selection: PlanSelectDetail) => Grant | null | undefined | Promise<Grant | null | undefined>) | null;
   /** Loads the plans again, along with whatever failed to load before. */
   reload(): void;
 

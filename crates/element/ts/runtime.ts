@@ -27,7 +27,7 @@ export class Table {
   /** Set once the host page has been told of them. */
   #loaded: Plans | undefined;
   #lastReport = "";
-  #live: { view: View; mount: Element; translation?: string } | undefined;
+  #live: { view: View; mount: Element; translation?: unknown[] } | undefined;
   #builtIn = english;
   #waiting: AbortController | undefined;
 
@@ -115,9 +115,10 @@ export class Table {
     const live = (this.#live ??= { view: new View(json), mount: create("div") });
     this.ready = true;
     const locale = query.get("locale") ?? "";
-    const messages = Object.entries(this.#messages()).flat().map(String);
-    const translation = locale + messages.join();
-    if (live.translation !== translation) live.view.translate(locale, messages);
+    const translation = [locale, this.#builtIn, JSON.stringify(this.#driver.host.messages)];
+    if (translation.some((part, index) => part !== live.translation?.[index])) {
+      live.view.translate(locale, Object.entries(this.#messages()).flat().map(String));
+    }
     live.translation = translation;
     const open = Array.from(this.#driver.screen.root.querySelectorAll("details[open]"), ({ id }) => id);
     await new Promise<void>((drawn) => {

@@ -45,6 +45,15 @@ function painted() {
   });
 }
 
+/** The region that a language tag names, else its likeliest one. `Intl` is slow to start, so it is asked last. */
+function regionOf(tag: string) {
+  try {
+    return /[-_]([a-z]{2})$/i.exec(tag)?.[1] ?? new Intl.Locale(tag).maximize().region ?? "";
+  } catch {
+    return "";
+  }
+}
+
 /** Decides, after each change to one element, whether the proxy or the wasm draws it. */
 export class Driver {
   readonly host: PlanCompareElement;
@@ -72,13 +81,8 @@ export class Driver {
     const query = new URLSearchParams({ locale: host.closest("[lang]")?.getAttribute("lang") || language });
     for (const name of SETTINGS) if (host[name]) query.set(name, `${host[name]}`);
     // "en" says less of an en-GB browser's region than the browser does.
-    for (const tag of language.startsWith(`${host.locale}-`) ? [language] : [language, host.locale]) {
-      try {
-        query.set("region", new Intl.Locale(tag ?? "").maximize().region ?? "");
-      } catch {
-        // Not a language tag, so it names no region.
-      }
-    }
+    const { locale } = host;
+    query.set("region", (locale && !language.startsWith(`${locale}-`) && regionOf(locale)) || regionOf(language));
     return query;
   }
 
@@ -112,8 +116,9 @@ export class Driver {
     // A declarative shadow root is the first paint already.
     let drawn = first && !!screen.data;
     if (!drawn && !this.table?.ready) {
+      const rendering = fetchRendered(host, this.query());
       if (reload || first) screen.showLoading();
-      const rendered = await fetchRendered(host, this.query());
+      const rendered = await rendering;
       if (rendered) await screen.show(...rendered, outdated);
       drawn = !!rendered;
     }
