@@ -109,6 +109,14 @@ test("the layout follows the container, not the window", async (t) => {
   assert.equal(new Set(tops.slice(3)).size, 1);
 });
 
+test("a parent that shrinks to fit neither collapses the table nor overflows", async (t) => {
+  const parents = ["display: flex; justify-content: center", "display: grid; place-items: center"];
+  const body = parents.map((style) => `<div style="${style}"><div>${shop.table("saas")}</div></div>`).join("");
+  const page = await shop.open(t, `<style>body { margin: 0 }</style>${body}`, { viewport: { width: 900, height: 700 } });
+  await event(page, "plans-load", 2);
+  assert.deepEqual(await page.locator("plan-compare").evaluateAll((tables) => tables.map((it) => it.offsetWidth)), [900, 900]);
+});
+
 test("it takes the host's font, custom properties and part styles", async (t) => {
   const style = `<style>body { font-family: monospace } plan-compare { --plan-compare-accent: rgb(200, 0, 0) }
     plan-compare::part(price) { color: rgb(0, 0, 200) }</style>`;

@@ -1,5 +1,6 @@
 const SHELL_CSS =
   ":host(:not([hidden])){display:block}" +
+  ':host::before{content:"";display:grid;grid-template-columns:minmax(0,75em)}' +
   "[part=loading]{display:flex;flex-wrap:wrap;gap:1.25em;overflow:hidden;height:var(--plan-compare-loading-height,28em)}" +
   "[part=loading] p{flex:1 14em;height:100%;margin:0;border-radius:var(--plan-compare-radius,16px);--bar:linear-gradient(#8882,#8882) no-repeat 1.5em;" +
   "background:var(--bar) 1.75em/35% 1.25em,var(--bar) 4.5em/55% 2.5em,var(--bar) 9em/calc(100% - 3em) 2.75em #8881}" +
