@@ -21,11 +21,31 @@ pub(crate) fn is_among(words: &[&str], word: &str) -> bool {
         .any(|it| it.len() == word.len() && it.as_bytes()[0] == first && it.eq_ignore_ascii_case(word))
 }
 
-fn is_separator(character: char) -> bool {
-    matches!(
-        character,
-        '\0'..=' ' | '-' | '_' | '/' | '(' | ')' | '[' | ']' | ',' | ':' | '|' | '–' | '—' | '·' | '\u{a0}'
-    )
+/// The bytes of the separator that `text` starts with, if any.
+#[inline(always)]
+fn separator_length(text: &[u8]) -> usize {
+    match text {
+        [0..=b' ' | b'-' | b'_' | b'/' | b'(' | b')' | b'[' | b']' | b',' | b':' | b'|', ..] => 1,
+        // A no-break space or a middle dot; an en or em dash.
+        [0xc2, 0xa0 | 0xb7, ..] => 2,
+        [0xe2, 0x80, 0x93 | 0x94, ..] => 3,
+        _ => 0,
+    }
+}
+
+/// Takes the next word off `rest`, with the separators before it. By bytes, which in wasm is far quicker.
+fn next_word<'a>(rest: &mut &'a str) -> Option<(&'a str, &'a str)> {
+    let (bytes, mut start, mut end) = (rest.as_bytes(), 0, 0);
+    while end < bytes.len() {
+        match separator_length(&bytes[end..]) {
+            0 => end += 1,
+            _ if end > start => break,
+            length => (start, end) = (end + length, end + length),
+        }
+    }
+    let (gap, word) = (rest.get(..start)?, rest.get(start..end)?);
+    *rest = rest.get(end..)?;
+    (end > start).then_some((gap, word))
 }
 
 /// The name without its period words; empty where it has nothing else.
@@ -33,13 +53,7 @@ pub(crate) fn stem(name: &str) -> String {
     // Each word with the separators before it.
     let mut kept: Vec<(&str, &str)> = Vec::new();
     let (mut rest, mut has_period) = (name, false);
-    loop {
-        let (gap, tail) = rest.split_at(rest.find(|c| !is_separator(c)).unwrap_or(rest.len()));
-        let (word, tail) = tail.split_at(tail.find(is_separator).unwrap_or(tail.len()));
-        if word.is_empty() {
-            break;
-        }
-        rest = tail;
+    while let Some((gap, word)) = next_word(&mut rest) {
         let previous = kept.last().map_or("", |&(_, word)| word);
         let is_unit = is_among(UNIT_WORDS, word);
         let is_counted = is_unit
@@ -75,7 +89,8 @@ pub(crate) fn stem(name: &str) -> String {
 /// Lower-case words joined by hyphens. Other signs stay, since "Pro+" is not "Pro".
 pub(crate) fn slug(text: &str) -> String {
     let mut slug = String::with_capacity(text.len());
-    for word in text.split(is_separator).filter(|word| !word.is_empty()) {
+    let mut rest = text;
+    while let Some((_, word)) = next_word(&mut rest) {
         if !slug.is_empty() {
             slug.push('-');
         }

@@ -1,8 +1,10 @@
 //! Carries a large result into JavaScript in one crossing.
 //!
 //! Building objects from wasm costs a call and a string decoding per field, and JSON text has to be
-//! escaped here and scanned there. A tape is a list of words that spells the value's shape, beside one
-//! string that holds all its text. `npm/src/tape.ts` reads it.
+//! escaped here and scanned there. A tape is a list of words that spells the value, beside one string
+//! that holds all its text and a list of its structs' [`Shapes`]. `npm/src/tape.ts` reads it.
+
+mod shapes;
 
 use std::fmt::{self, Display, Write};
 
@@ -10,18 +12,20 @@ use serde::ser::{Impossible, SerializeMap, SerializeSeq, SerializeStruct};
 use serde::{Serialize, Serializer};
 use wasm_bindgen::prelude::*;
 
+use self::shapes::Shapes;
 use crate::failure::Failure;
 
 #[wasm_bindgen(raw_module = "#tape")]
 extern "C" {
     #[wasm_bindgen(js_name = readTape)]
-    fn read_tape(words: &[u32], text: &str) -> JsValue;
+    fn read_tape(words: &[u32], text: &str, parents: &[u32], names: &str) -> JsValue;
 }
 
 pub(crate) fn to_js(value: &impl Serialize) -> Result<JsValue, Failure> {
-    let mut tape = Tape { words: Vec::new(), text: String::new(), names: [None; NAME_SLOTS] };
+    let mut tape = Tape { words: Vec::new(), text: String::new(), shapes: Shapes::new() };
     value.serialize(&mut tape).map_err(|_| Failure::unrepresentable())?;
-    Ok(read_tape(&tape.words, &tape.text))
+    let (parents, names) = tape.shapes.listed();
+    Ok(read_tape(&tape.words, &tape.text, &parents, &names))
 }
 
 /// A word's low bits. The others hold a number, whose meaning is given here.
@@ -35,24 +39,22 @@ enum Tag {
     LargeNumber,
     /// Its length in UTF-16 units; it comes next in the text.
     Text,
-    /// The slot that holds it.
+    /// The shape whose last name it is.
     Name,
-    /// The slot that is to hold the text that follows.
-    NewName,
     /// How many items follow.
     Array,
+    /// Its shape; a value follows for each name.
+    Struct,
     /// How many keys follow, each with its value.
-    Object,
+    Map,
 }
 
 const TAG_BITS: u32 = 3;
-const NAME_SLOTS: usize = 1024;
 
 struct Tape {
     words: Vec<u32>,
     text: String,
-    /// Field and variant names that were sent already, by a hash of their address.
-    names: [Option<&'static str>; NAME_SLOTS],
+    shapes: Shapes,
 }
 
 impl Tape {
@@ -68,20 +70,10 @@ impl Tape {
         self.push(tag, utf16_length(&self.text[start..]))
     }
 
-    fn push_name(&mut self, name: &'static str) -> fmt::Result {
-        let slot = (name.as_ptr().addr() + name.len() * 31) % NAME_SLOTS;
-        if self.names[slot].is_some_and(|sent| std::ptr::eq(sent, name)) {
-            return self.push(Tag::Name, slot);
-        }
-        self.names[slot] = Some(name);
-        self.push(Tag::NewName, slot)?;
-        self.serialize_str(name)
-    }
-
     fn open(&mut self, tag: Tag) -> Result<Container<'_>, fmt::Error> {
         let head = self.words.len();
         self.push(tag, 0)?;
-        Ok(Container { tape: self, head })
+        Ok(Container { tape: self, head, number: 0 })
     }
 }
 
@@ -89,17 +81,24 @@ fn utf16_length(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.chars().map(char::len_utf16).sum() }
 }
 
-/// An array or object being written, which counts its members in its first word.
+/// An array or object being written.
 struct Container<'a> {
     tape: &'a mut Tape,
     head: usize,
+    /// For the word at `head`.
+    number: usize,
 }
 
 impl Container<'_> {
     #[inline(always)]
     fn add<T: Serialize + ?Sized>(&mut self, member: &T) -> fmt::Result {
-        self.tape.words[self.head] += 1 << TAG_BITS;
+        self.number += 1;
         member.serialize(&mut *self.tape)
+    }
+
+    fn close(self) -> fmt::Result {
+        self.tape.words[self.head] |= (self.number as u32) << TAG_BITS;
+        Ok(())
     }
 }
 
@@ -160,7 +159,8 @@ impl<'a> Serializer for &'a mut Tape {
     }
 
     fn serialize_unit_variant(self, _: Name, _: u32, variant: Name) -> fmt::Result {
-        self.push_name(variant)
+        let shape = self.shapes.extend(0, variant);
+        self.push(Tag::Name, shape)
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: Name, value: &T) -> fmt::Result {
@@ -172,11 +172,11 @@ impl<'a> Serializer for &'a mut Tape {
     }
 
     fn serialize_map(self, _: Option<usize>) -> Result<Container<'a>, fmt::Error> {
-        self.open(Tag::Object)
+        self.open(Tag::Map)
     }
 
     fn serialize_struct(self, _: Name, _: usize) -> Result<Container<'a>, fmt::Error> {
-        self.open(Tag::Object)
+        self.open(Tag::Struct)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -218,7 +218,7 @@ impl SerializeSeq for Container<'_> {
     }
 
     fn end(self) -> fmt::Result {
-        Ok(())
+        self.close()
     }
 }
 
@@ -235,7 +235,7 @@ impl SerializeMap for Container<'_> {
     }
 
     fn end(self) -> fmt::Result {
-        Ok(())
+        self.close()
     }
 }
 
@@ -244,11 +244,11 @@ impl SerializeStruct for Container<'_> {
     type Error = fmt::Error;
 
     fn serialize_field<T: Serialize + ?Sized>(&mut self, key: Name, value: &T) -> fmt::Result {
-        self.tape.push_name(key)?;
-        self.add(value)
+        self.number = self.tape.shapes.extend(self.number, key);
+        value.serialize(&mut *self.tape)
     }
 
     fn end(self) -> fmt::Result {
-        Ok(())
+        self.close()
     }
 }

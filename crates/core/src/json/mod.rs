@@ -48,7 +48,7 @@ pub(crate) struct JsonFile<'a> {
     pub(crate) index: usize,
     pub(crate) text: Cow<'a, str>,
     pub(crate) is_windows_1252: bool,
-    slots: Vec<Slot>,
+    slots: Box<[Slot]>,
     marks: marks::Marks,
     roots: Vec<(u32, Option<u16>)>,
 }
@@ -88,13 +88,12 @@ impl<'a> JsonFile<'a> {
             return Err(error.in_input(input.name));
         }
         *value_budget -= slots.len();
-        slots.shrink_to_fit();
         Ok(Self {
             name: input.name,
             index,
             text,
             is_windows_1252: decoded.is_windows_1252,
-            slots,
+            slots: slots.into(),
             marks,
             roots,
         })

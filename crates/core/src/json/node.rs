@@ -32,6 +32,7 @@ impl<'a> Node<'a> {
         if self.missing.is_none() { Some(self.slot().kind) } else { None }
     }
 
+    #[inline(always)]
     fn slice(self, start: u32, end: u32) -> &'a str {
         self.file.text.get(start as usize..end as usize).unwrap_or_default()
     }
@@ -139,14 +140,18 @@ impl<'a> Node<'a> {
 
     /// A string, or a number as it was written, trimmed; `None` where that leaves nothing.
     pub(crate) fn text(self) -> Option<Cow<'a, str>> {
-        let slot = self.slot();
-        let text: Cow<'a, str> = match self.kind()? {
-            Kind::Number => self.slice(slot.start, slot.end).into(),
-            Kind::Text => trim(self.slice(slot.start + 1, slot.end - 1)).into(),
-            Kind::EscapedText => unescape(self.slice(slot.start + 1, slot.end - 1)).trim().to_owned().into(),
+        let Slot { start, end, .. } = *self.slot();
+        let kind = self.kind()?;
+        let quote = match kind {
+            Kind::Number => 0,
+            Kind::Text | Kind::EscapedText => 1,
             _ => return None,
         };
-        (!text.is_empty()).then_some(text)
+        let text = trim(self.slice(start + quote, end - quote));
+        match kind {
+            Kind::EscapedText => unescape_trimmed(text),
+            _ => (!text.is_empty()).then_some(text.into()),
+        }
     }
 
     pub(crate) fn string(self) -> Option<String> {
@@ -262,11 +267,18 @@ fn starts_with(mut text: &[u8], mut key: &[u8]) -> bool {
 }
 
 /// As `str::trim`, without decoding characters where there is plainly nothing to trim.
+#[inline(always)]
 fn trim(text: &str) -> &str {
     match text.as_bytes() {
-        [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => text,
         _ => text.trim(),
     }
+}
+
+#[inline(never)]
+fn unescape_trimmed(raw: &str) -> Option<Cow<'_, str>> {
+    let text = unescape(raw);
+    Some(text.trim()).filter(|text| !text.is_empty()).map(|text| text.to_owned().into())
 }
 
 /// The scanner has checked the escapes; half a surrogate pair becomes U+FFFD.

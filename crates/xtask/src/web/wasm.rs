@@ -11,12 +11,8 @@ use crate::process::{Run, step};
 use crate::project::{self, Project, read_text, remove_folder, unless_fresh, write};
 use crate::tools::{self, WASM_TARGET};
 
-/// For a tenth more bytes than at `z`, the normalizer runs in little over half the time. A profile of its
-/// own would compile the procedural macros again.
-const NORMALIZER_TUNING: [&str; 2] = [
-    "profile.web.package.plancompare-core.opt-level='s'",
-    "profile.web.package.plancompare-wasm.opt-level='s'",
-];
+/// Optimizing for size inlines next to nothing. For 3% more bytes, this takes a tenth off the normalizer's time.
+const NORMALIZER_INLINING: &str = "-Cllvm-args=-inline-threshold=45";
 
 impl Mode {
     fn profile(self) -> &'static str {
@@ -67,12 +63,19 @@ pub(super) fn compile(project: &Project, mode: Mode, parts: &[Part]) -> Result<(
         let names: Vec<_> = run.iter().map(|part| part.name()).collect();
         step(&format!("Compiling the {} to wasm", names.join(" and the ")));
         let mut cargo = project.cargo();
-        cargo.args(["build", "--target", WASM_TARGET, "--profile", mode.profile()]);
+        let is_tuned = mode == Mode::Release && run == [Part::Normalizer];
+        cargo.args([
+            if is_tuned { "rustc" } else { "build" },
+            "--target",
+            WASM_TARGET,
+            "--profile",
+            mode.profile(),
+        ]);
         cargo.args(run.iter().flat_map(|part| ["--package", part.package()]));
-        if run == [Part::Normalizer] {
-            cargo.args(NORMALIZER_TUNING.iter().flat_map(|setting| ["--config", setting]));
-        }
         cargo.arg("--target-dir").arg(project.wasm_target());
+        if is_tuned {
+            cargo.args(["--", NORMALIZER_INLINING]);
+        }
         configure(&mut cargo, project, &compiler)?;
         cargo.run()?;
         run.iter().try_for_each(|&part| bind(project, mode, part))?;
