@@ -77,6 +77,22 @@ test("with no way to get a grant, the shopper and the page are told, and nothing
   assert.deepEqual(bodies, []);
 });
 
+test("a refusal goes once another plan is tried, but a doubt stays", async (t) => {
+  let next;
+  const { page, button, outcome } = await open(t, () => next);
+  for (const [code, left] of [["vendor-declined", 1], ["outcome-unknown", 2]]) {
+    next = [502, { code }];
+    await button.click();
+    await outcome();
+    next = [201, { status: "pending" }];
+    const answered = page.waitForResponse("**/subscriptions");
+    await card(page, "order").getByRole("button").click();
+    await answered;
+    await card(page, "order").getByText("not active yet").waitFor();
+    assert.equal(await page.locator("[part=outcome]:not(:empty)").count(), left);
+  }
+});
+
 test("an order leads to its link, but never to a script", async (t) => {
   let checkoutUrl = "javascript:document.title=1";
   const { page, bodies } = await open(t, () => [201, { status: "pending", checkoutUrl }], "null");

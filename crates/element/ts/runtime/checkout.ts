@@ -50,6 +50,10 @@ export class Checkout {
   async start(button: HTMLElement, selection: PlanSelectDetail) {
     if (this.#busy) return;
     this.#busy = true;
+    // An earlier refusal is over and done with. A doubt is not.
+    for (const [id, { state, message }] of this.#outcomes) {
+      if (state === "failed" && message !== "checkout.unconfirmed") this.#outcomes.delete(id);
+    }
     this.#outcomes.set(button.id, { state: "working", message: "checkout.working" });
     this.draw();
     try {
@@ -82,7 +86,8 @@ export class Checkout {
     const end = new Date(endDate ?? Number.NaN);
     if (Number.isNaN(end.getTime())) return messages[message];
     const locale = this.#driver.screen.data?.locale;
-    return messages["checkout.completedUntil"].replace("{date}", end.toLocaleDateString(locale, { dateStyle: "medium" }));
+    const day = end.toLocaleDateString(locale, { dateStyle: "medium" }).replaceAll(" ", "\u00a0");
+    return messages["checkout.completedUntil"].replace("{date}", day);
   }
 
   /** Undefined where there is nothing to say: the shopper backed out, or is on the way to the vendor's page. */
