@@ -19,6 +19,10 @@ test("publint is clean", () => assertClean("publint", "run", tarball, "--strict"
 
 test("the types resolve wherever an ES module does", () => assertClean("attw", tarball, "--profile", "esm-only"));
 
+test("no string is continued on the next line, where Vite would misread a URL", () => {
+  for (const file of ["normalizer.js", "element.js", "runtime.js"]) assert.doesNotMatch(read(`dist/${file}`), /\\\n/, file);
+});
+
 test("it has no dependencies and no scripts", () => {
   assert.deepEqual(Object.keys(manifest).filter((key) => /dependencies|scripts/i.test(key)), []);
 });

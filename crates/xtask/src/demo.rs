@@ -12,11 +12,5 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     step("Building the plancompare command");
     project.cargo().args(["build", "--package", "plancompare"]).run()?;
     step("Starting the demo; Ctrl-C stops it");
-    let mut demo = project.command(project.target.join("debug/plancompare"));
-    demo.arg("demo").args(arguments);
-    // Becoming the demo lets signals reach it, so that stopping xtask leaves no server behind.
-    #[cfg(unix)]
-    return Err(std::os::unix::process::CommandExt::exec(&mut demo).into());
-    #[cfg(not(unix))]
-    demo.run()
+    project.command(project.target.join("debug/plancompare")).arg("demo").args(arguments).become_it()
 }

@@ -60,6 +60,9 @@ fn select<'a>(arguments: &[&'a str], choices: &[&'a str]) -> Result<Vec<&'a str>
 }
 
 fn run(arguments: &[&str]) -> Result<()> {
+    if trunk::is_called_as_bindgen() {
+        return trunk::bindgen(arguments);
+    }
     let project = Project::locate()?;
     match arguments {
         ["trunk", rest @ ..] => trunk::run(&project, rest),

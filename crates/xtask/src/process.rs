@@ -31,6 +31,8 @@ pub(crate) trait Run {
     fn run(&mut self) -> Result<()>;
     /// Like `run`, but returns the standard output.
     fn read(&mut self) -> Result<String>;
+    /// Like `run`, but in place of this process, so that stopping xtask leaves no server behind.
+    fn become_it(&mut self) -> Result<()>;
     /// Runs the command in silence.
     fn succeeds(&mut self) -> bool;
 }
@@ -47,6 +49,14 @@ impl Run for Command {
         let output = output.with_context(|| format!("cannot start `{}`", describe(self)))?;
         ensure!(output.status.success(), "`{}` failed ({})", describe(self), output.status);
         Ok(String::from_utf8(output.stdout)?)
+    }
+
+    fn become_it(&mut self) -> Result<()> {
+        #[cfg(unix)]
+        return Err(std::os::unix::process::CommandExt::exec(self))
+            .context(format!("cannot start `{}`", describe(self)));
+        #[cfg(not(unix))]
+        self.run()
     }
 
     fn succeeds(&mut self) -> bool {

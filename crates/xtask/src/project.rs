@@ -134,8 +134,8 @@ mod tests {
 
     #[test]
     fn work_is_repeated_only_after_a_change_or_a_failure() {
-        let folder = tempfile::tempdir().unwrap();
-        let stamp = folder.path().join("stamp");
+        // Not `tempfile`, whose features would have wasm-bindgen compiled again for these tests.
+        let stamp = env::temp_dir().join(format!("plancompare-stamp-{}", std::process::id()));
         let runs = |inputs, outcome: Result<()>| {
             let mut ran = false;
             let _ = unless_fresh(&stamp, inputs, || {
@@ -148,5 +148,6 @@ mod tests {
         assert!(!runs("a", Ok(())));
         assert!(runs("b", Err(anyhow::anyhow!("interrupted"))));
         assert!(runs("a", Ok(())), "the failed run may have damaged what the first one made");
+        fs::remove_file(stamp).unwrap();
     }
 }

@@ -16,11 +16,11 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
         let python = tools::python_tools(project)?;
         // This also builds the binary that the Node tests start.
         step("Running the Rust tests and the documentation's examples");
-        project
-            .cargo()
-            .args(["test", "--workspace", "--no-fail-fast"])
-            .env("PLANCOMPARE_PYTHON", python)
-            .run()?;
+        // Beside the rest, xtask would get other features and compile wasm-bindgen again.
+        project.cargo().args(["test", "--package", "xtask"]).run()?;
+        let mut cargo = project.cargo();
+        cargo.args(["test", "--workspace", "--exclude", "xtask", "--no-fail-fast"]);
+        cargo.env("PLANCOMPARE_PYTHON", python).run()?;
     } else {
         step("Building the plancompare command");
         project.cargo().args(["build", "--package", "plancompare"]).run()?;

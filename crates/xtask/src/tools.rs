@@ -74,22 +74,17 @@ fn check_node(project: &Project) -> Result<()> {
     Ok(())
 }
 
-/// Installs a program from crates.io into the cache, once, and returns the folder that holds it.
-pub(crate) fn cargo_tool(
-    project: &Project,
-    package: &str,
-    version: &str,
-    options: &[&str],
-) -> Result<PathBuf> {
+/// Installs a program from crates.io into the cache, once, and returns its path.
+pub(crate) fn cargo_tool(project: &Project, package: &str, version: &str) -> Result<PathBuf> {
     let root = project::cache()?.join(format!("{package}-{version}"));
     let _lock = lock(&root)?;
     if !root.join("bin").exists() {
         step(&format!("Installing {package} {version} (once, a few minutes)"));
         let mut cargo = project.cargo();
         cargo.args(["install", package, "--version", version, "--debug", "--config", "profile.dev.debug=0"]);
-        cargo.args(options).arg("--root").arg(&root).run()?;
+        cargo.args(["--locked", "--root"]).arg(&root).run()?;
     }
-    Ok(root.join("bin"))
+    Ok(root.join("bin").join(package))
 }
 
 /// Installs the third-party servers and validators that check the vendor clients, and returns their Python.

@@ -73,7 +73,8 @@ impl Bundle {
     }
 
     pub(super) fn finish(mut self) -> Result<String> {
-        self.0.read()
+        // A line limit also breaks strings, and Vite then misreads the URL of an asset.
+        Ok(self.0.read()?.replace("\\\n", ""))
     }
 }
 
