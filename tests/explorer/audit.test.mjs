@@ -77,5 +77,5 @@ test("the empty diff offers an example", async (t) => {
   const page = await explorer.open(t);
   await go(page, "Diff");
   await bring(page, () => button(page, "Try an example").click());
-  await shows(page.locator(".tallies > div"), ["Prices up 1", "Prices down 1", "Plans added 1", "Plans withdrawn 1"]);
+  await shows(page.locator(".tallies > div"), ["Prices up 1", "Prices down 1", "Plans added 1", "Plans withdrawn 1", "Other changes 3"]);
 });

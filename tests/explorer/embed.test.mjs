@@ -88,7 +88,7 @@ test("a live config is accepted for every vendor, and serves the chosen plans", 
   const standIn = await serveStatic({ routes: { "/stripe/v1/prices": JSON.parse(exampleText("stripe/prices.json")) } });
   t.after(standIn.stop);
   const names = vendors.map((vendor) => vendor.replace(" ", "").toLowerCase());
-  for (const name of names) await field(page, `API address of ${name}`).fill(`${standIn.url}/${name}`);
+  for (const name of names) await field(page, `API address for ${name}`).fill(`${standIn.url}/${name}`);
   const config = await copy(page, "Copy the config");
   // Checked before it runs, since a source without this address would call the real vendor.
   assert.deepEqual([...config.matchAll(/^vendor = "(\w+)"\nbase_url = "(.*)"$/gm)].map((found) => found.slice(1)), names.map((name) => [name, `${standIn.url}/${name}`]));

@@ -7,7 +7,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { root, serveStatic, useBrowser, webDir } from "../support/index.mjs";
 
-export const TODAY = new Date("2027-01-15T12:00:00Z");
+const DEADLINE_MS = 60_000;
+const TODAY = new Date("2027-01-15T12:00:00Z");
 
 export const examplePath = (name) => join(root, "www/explorer/examples", name);
 export const exampleText = (name) => readFileSync(examplePath(name), "utf8");
@@ -103,7 +104,7 @@ export async function download(page, name) {
 /** Waits until `read` gives `expected`, or text that matches it. */
 export async function eventually(read, expected) {
   const isPattern = expected instanceof RegExp;
-  const deadline = Date.now() + Number(process.env.PATIENCE_MS ?? 60_000);
+  const deadline = Date.now() + DEADLINE_MS;
   for (;;) {
     const actual = await read();
     if (isPattern ? expected.test(actual) : isDeepStrictEqual(actual, expected)) return;

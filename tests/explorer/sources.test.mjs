@@ -18,6 +18,13 @@ test("each vendor's example opens in one click, and they stand together", async 
   await assertAccessible(page);
 });
 
+test("a newcomer reaches a chart in one click", async (t) => {
+  const page = await explorer.open(t);
+  await button(page, "See an example").click();
+  // Two years at 10 a month, 96 a year, 18 a month and 180 a year.
+  await shows(page.locator(".totals b"), ["240.00 USD", "192.00 USD", "432.00 USD", "360.00 USD"]);
+});
+
 test("a missing currency can be set, and a stated one is never relabelled", async (t) => {
   const page = await explorer.open(t);
   await openExample(page, "OpenPay");

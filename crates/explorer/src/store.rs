@@ -139,7 +139,8 @@ impl Store {
         self.on(move |state, _| state.inspect(reference.clone()))
     }
 
-    fn bring(&self, drafts: impl Future<Output = Result<Vec<Draft>, String>> + 'static) {
+    /// Goes to the page `then`, if all went well.
+    fn bring(&self, then: Option<Page>, drafts: impl Future<Output = Result<Vec<Draft>, String>> + 'static) {
         let store = self.clone();
         store.change(|state| (state.busy, state.problem, state.news) = (state.busy + 1, None, None));
         spawn_local(async move {
@@ -148,7 +149,7 @@ impl Store {
             store.change(move |state| {
                 state.busy -= 1;
                 match drafts {
-                    Ok(drafts) => arrive(state, drafts),
+                    Ok(drafts) => arrive(state, drafts, then),
                     Err(problem) => state.problem = Some(problem),
                 }
             });
@@ -157,17 +158,17 @@ impl Store {
 
     pub(crate) fn bring_text(&self, text: String) {
         let file = File { name: "pasted text".into(), bytes: text.into_bytes().into() };
-        self.bring(async { Ok(vec![Draft::new("Pasted", Origin::Pasted, vec![file])]) });
+        self.bring(None, async { Ok(vec![Draft::new("Pasted", Origin::Pasted, vec![file])]) });
     }
 
     pub(crate) fn bring_files(&self, files: Vec<web_sys::File>) {
         let room = self.library.room();
-        self.bring(async move { browser::read_files(files, room).await.map(sort_out) });
+        self.bring(None, async move { browser::read_files(files, room).await.map(sort_out) });
     }
 
     pub(crate) fn bring_table(&self, address: &str) {
         let (url, room) = (browser::web_url(address).filter(|_| address.contains('/')), self.library.room());
-        self.bring(async move {
+        self.bring(None, async move {
             let url = url.ok_or("A table's address looks like https://plans.shop.example/v1/tables/main.")?;
             // The label goes into links, so it holds no host or query.
             let name = url.pathname().rsplit('/').find(|part| !part.is_empty()).unwrap_or("table").to_owned();
@@ -176,9 +177,9 @@ impl Store {
         });
     }
 
-    pub(crate) fn bring_examples(&self, examples: Vec<Example>) {
+    pub(crate) fn bring_examples(&self, examples: Vec<Example>, then: Option<Page>) {
         let room = self.library.room();
-        self.bring(async move {
+        self.bring(then, async move {
             let mut drafts = Vec::new();
             for example in examples {
                 let mut files = Vec::new();
@@ -192,7 +193,7 @@ impl Store {
     }
 }
 
-fn arrive(state: &mut State, drafts: Vec<Draft>) {
+fn arrive(state: &mut State, drafts: Vec<Draft>, then: Option<Page>) {
     let before = state.library.clone();
     for draft in drafts {
         let origin = draft.origin;
@@ -210,5 +211,6 @@ fn arrive(state: &mut State, drafts: Vec<Draft>) {
     } else if !new.is_empty() {
         let plans = new.iter().map(|source| source.plans().len()).sum();
         state.news = Some(format!("Read {}", words::count(plans, "plan")));
+        state.view.page = then.unwrap_or(state.view.page);
     }
 }

@@ -159,7 +159,9 @@ impl<'a> Embed<'a> {
         if self.is_inline() {
             // No plan's text can end the script.
             let json = serde_json::to_string(&self.catalog()).unwrap_or_default().replace('<', "\\u003c");
-            text += &format!("\n  <script type=\"application/json\">{json}</script>\n");
+            // A line for each plan: nothing else in a catalog starts so.
+            let json = json.replace("{\"id\":", "\n    {\"id\":");
+            text += &format!("\n  <script type=\"application/json\">{json}\n  </script>\n");
         }
         text + "</plan-compare>\n"
     }

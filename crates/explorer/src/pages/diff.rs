@@ -32,7 +32,7 @@ pub(crate) fn Diff(StoreProps { store }: &StoreProps) -> Html {
                 store.change(|state| {
                     (state.view.diff_old, state.view.diff_new) = (EXAMPLES[0].label(), REPRICED.label())
                 });
-                store.bring_examples(vec![EXAMPLES[0], REPRICED]);
+                store.bring_examples(vec![EXAMPLES[0], REPRICED], None);
             }
         };
         let actions = html! {
@@ -80,6 +80,9 @@ pub(crate) fn Diff(StoreProps { store }: &StoreProps) -> Html {
                     {tally("Prices down", |change| change.direction == Some(Direction::Down))}
                     {tally("Plans added", |change| change.kind == ChangeKind::Added)}
                     {tally("Plans withdrawn", |change| change.kind == ChangeKind::Withdrawn)}
+                    {tally("Other changes", |change| {
+                        change.direction.is_none() && !matches!(change.kind, ChangeKind::Added | ChangeKind::Withdrawn)
+                    })}
                 </dl>
                 <section class="card" aria-label="Changes">
                     <h2 class="padded">{format!("{} in {}", words::count(changes.len(), "change"), words::count(count, "plan"))}</h2>

@@ -94,7 +94,7 @@ fn listing(title: &'static str, copy: &'static str, text: String) -> Html {
     html! {
         <section class="card pane" aria-label={title}>
             <div class="split"><h3>{title}</h3><CopyButton label={copy} text={text.clone()} /></div>
-            <pre class="code" tabindex="0">{text}</pre>
+            <pre class="code unwrapped" tabindex="0">{text}</pre>
         </section>
     }
 }
@@ -114,7 +114,7 @@ fn instructions(store: &Store, embed: &Embed<'_>) -> Html {
         let onchange =
             store.on(move |state, text| drop(state.view.embed.base_urls.insert(name.clone(), text)));
         Some(
-            html! { <Field label={format!("API address of {}", feed.name)} inputmode="url" {placeholder} {value} {onchange} /> },
+            html! { <Field label={format!("API address for {}", feed.name)} inputmode="url" {placeholder} {value} {onchange} /> },
         )
     };
     let download = |feed: &Feed<'_>| {

@@ -166,7 +166,8 @@ fn row(store: &Store, position: usize, row: &Row) -> Html {
     html! {
         <div class={classes!("row", is_picked.then_some("picked"))} role="row" key={reference.clone()} aria-rowindex={(position + 2).to_string()}>
             <span role="cell"><label class="tick">
-                <input type="checkbox" checked={is_picked} onchange={toggle} aria-label={format!("Pick {}", plan.name)} />
+                <input type="checkbox" checked={is_picked} onchange={toggle} aria-label={format!("Pick {}", plan.name)}
+                    aria-description={format!("{price}, {billing}")} />
             </label></span>
             <span role="cell">
                 <button class="name clip" onclick={store.inspect(reference.clone())}>{&plan.name}</button>

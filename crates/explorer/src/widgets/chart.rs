@@ -67,7 +67,7 @@ pub(crate) fn round_ticks(most: f64, wanted: f64) -> Vec<f64> {
 
 fn tick_label(value: f64) -> String {
     let (value, suffix) = match value {
-        1e15.. => return format!("{value:.1e}"),
+        1e15.. | f64::MIN_POSITIVE..1e-7 => return format!("{value:.1e}"),
         1e9.. => (value / 1e9, "bn"),
         1e6.. => (value / 1e6, "m"),
         1e3.. => return describe::number(value.round() as u64),
@@ -125,6 +125,9 @@ fn px(value: f64) -> String {
 
 fn axes(figure: &Figure, frame: &Frame) -> Html {
     let every = (figure.x_ticks.len() as f64 * 76.0 / (frame.right - frame.left)).ceil().max(1.0) as usize;
+    // A slightly wider step may reach the last tick.
+    let gaps = figure.x_ticks.len().saturating_sub(1);
+    let every = (every..=every + 1).find(|&step| gaps.is_multiple_of(step)).unwrap_or(every);
     html! {
         <g class="axes">
             for &tick in &frame.y_ticks {

@@ -17,12 +17,16 @@ use crate::widgets::Icon;
 pub(crate) fn Sources(StoreProps { store }: &StoreProps) -> Html {
     let library = &store.library;
     let plan_count = library.listing().rows.len();
+    let tour = {
+        let store = store.clone();
+        move |_| store.bring_examples(vec![EXAMPLES[0]], Some(Page::Cost))
+    };
     let example = |example: &Example| {
         let (store, example) = (store.clone(), *example);
         let is_open = library.source(&example.label()).is_some();
         html! {
             <li>
-                <button class="example" onclick={move |_| store.bring_examples(vec![example])}>
+                <button class="example" onclick={move |_| store.bring_examples(vec![example], None)}>
                     {monogram(example.vendor)}
                     <span><b>{example.vendor.title()}</b>{" "}<small>{example.theme}</small></span>
                     if is_open { <span role="img" aria-label="open">{Icon::Check.draw()}</span> }
@@ -37,7 +41,10 @@ pub(crate) fn Sources(StoreProps { store }: &StoreProps) -> Html {
                     <h1>{"See your pricing the way a buyer pays it"}</h1>
                     <p>{"Bring plans from twelve billing vendors. Compare what they really cost, catch mistakes, \
                          and build the table for your site."}</p>
-                    <p class="promise">{Icon::Lock.draw()}{"What you paste or drop stays in this browser. No keys needed."}</p>
+                    <div class="actions">
+                        <button class="button primary" onclick={tour}>{"See an example"}{Icon::Arrow.draw()}</button>
+                        <p class="promise">{Icon::Lock.draw()}{"What you paste or drop stays in this browser. No keys needed."}</p>
+                    </div>
                 </div>
             } else {
                 <section aria-label="Your sources" class="stack">
@@ -104,7 +111,7 @@ fn Paste(StoreProps { store }: &StoreProps) -> Html {
             <h2><label for="paste">{"Paste JSON"}</label></h2>
             <textarea id="paste" ref={area} required=true spellcheck="false" autocomplete="off"
                 placeholder="A vendor's reply or a plancompare catalog. The vendor is detected." />
-            <p class="actions"><button class="button primary">{"Read plans"}</button></p>
+            <p class="actions"><button class="button">{"Read plans"}</button></p>
         </form>
     }
 }
