@@ -6,11 +6,12 @@ import { atMost, milliseconds } from "./table.mjs";
 
 const ROUNDS = 5;
 /** Each of these keys changes the result in both lists. */
-const KEYS = ["y", "Backspace", "1", "2", "Backspace", "Backspace", "m", "Backspace"];
+const KEYS = ["r", "Backspace", "1", "2", "Backspace", "Backspace", "m", "Backspace"];
 
 /** In the page: times the next key, until the count has changed and the frame after that is drawn. */
 function timeNextKey() {
-  globalThis.timed = new Promise((resolve) => {
+  globalThis.timed = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error("a key did not change the list")), 30_000);
     addEventListener("keydown", ({ timeStamp }) => {
       const observer = new MutationObserver(() => {
         observer.disconnect();

@@ -64,8 +64,8 @@ impl Cost {
     }
 }
 
-/// A plan's index among those given, and its offer.
-type Admitted<'a> = (usize, &'a Offer);
+/// Plans' indices among those given: some with their offers, the others with why they are left out.
+type Admission<'a> = (Vec<(usize, &'a Offer)>, Vec<(usize, LeftOut)>);
 
 impl Scenario {
     /// One unit from `start` for `months`, in `currency`.
@@ -95,7 +95,7 @@ impl Scenario {
     }
 
     /// Sorts the plans into those that can share the chart and those that cannot.
-    fn admit<'a>(&self, plans: &[&'a Plan]) -> Result<(Vec<Admitted<'a>>, Vec<(usize, LeftOut)>), Error> {
+    fn admit<'a>(&self, plans: &[&'a Plan]) -> Result<Admission<'a>, Error> {
         check_months(self.months)?;
         check_quantity(self.quantity)?;
         if plans.len() > MAX_SERIES {

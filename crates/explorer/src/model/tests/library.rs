@@ -1,4 +1,4 @@
-use plancompare_core::{Severity, diff};
+use plancompare_core::{Severity, Topic, describe, diff};
 
 use super::*;
 use crate::model::examples::{EXAMPLES, REPRICED};
@@ -29,6 +29,23 @@ fn every_example_is_read_whole_as_its_vendor() {
             "{:?}",
             catalog.diagnostics
         );
+    }
+}
+
+#[test]
+fn every_vendors_price_period_and_trial_can_be_traced_to_fields() {
+    for example in EXAMPLES {
+        let explained = Draft::new("", Origin::Example, files_of(example)).read().unwrap();
+        for (plan, origin) in explained.catalog.plans.iter().zip(&explained.origins) {
+            let trial = describe::trial(&plan.offers[0]).map(|_| Topic::Trial);
+            for topic in [Topic::Price, Topic::Period].into_iter().chain(trial) {
+                assert!(
+                    origin.fields.iter().any(|field| field.0 == topic),
+                    "{topic:?} of {}",
+                    plan.reference()
+                );
+            }
+        }
     }
 }
 

@@ -46,7 +46,7 @@ pub(super) fn draw(store: &Store, source: &Rc<Source>) -> Html {
                 if let Some(catalog) = source.catalog() {
                     <p class="facts">
                         if !titles.is_empty() { <span>{titles.join(", ")}</span> }
-                        <span>{format!("{}, {on_sale} on sale", words::count(catalog.plans.len(), "plan"))}</span>
+                        <span>{format!("{}, {} on sale", words::count(catalog.plans.len(), "plan"), describe::number(on_sale as u64))}</span>
                         if let Some(day) = catalog.stale_since { <span>{format!("last confirmed {}", words::day(day))}</span> }
                         if !diagnostics.is_empty() {
                             <button class="link" onclick={show_diagnostics}>{words::count(diagnostics.len(), "diagnostic")}</button>
