@@ -29,9 +29,9 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     }
     if any_of(&["native", "node"]) {
         step("Building the native benchmark");
-        project.cargo().args(["build", "--release", "--package", "plancompare-bench"]).run()?;
+        dist::release_build(project, "plancompare-bench")?;
     }
-    if any_of(&["element", "explorer", "proxy"]) {
+    if any_of(&["element", "proxy"]) {
         node.env("PLANCOMPARE_BIN", dist::release_binary(project)?);
     }
     step("Measuring");

@@ -27,8 +27,13 @@ pub(crate) fn run(project: &Project) -> Result<()> {
 /// Builds the optimized binary around the web files as they are, and returns its path.
 pub(crate) fn release_binary(project: &Project) -> Result<PathBuf> {
     step("Building the release binary");
+    release_build(project, "plancompare")
+}
+
+/// All share their flags, or each would have the others' dependencies compiled again.
+pub(crate) fn release_build(project: &Project, package: &str) -> Result<PathBuf> {
     let mut cargo = project.cargo();
-    cargo.args(["build", "--release", "--package", "plancompare"]).env("PLANCOMPARE_WEB", project.web());
+    cargo.args(["build", "--release", "--package", package]).env("PLANCOMPARE_WEB", project.web());
     cargo.env("CARGO_ENCODED_RUSTFLAGS", web::path_hiding_flags(project, "rustc".as_ref())?).run()?;
-    Ok(project.target.join("release/plancompare"))
+    Ok(project.target.join("release").join(package))
 }

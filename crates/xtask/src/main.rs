@@ -23,6 +23,7 @@ Usage: cargo xtask <COMMAND>
 Commands:
   demo [--listen ADDR]    Build everything and run the demo
   test [SUITE...]         Run the tests: rust, node (wasm and browser)
+  setup                   Install what the tests need, which they also do themselves
   dist                    Build the release binary and the npm package into target/dist
   bench [PART...]         Measure beside peers: sizes, native, node, element, explorer, proxy
         [--record]        Also write the figures into docs/performance.md
@@ -73,13 +74,14 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["demo", rest @ ..] => demo::run(&project, rest),
         ["test", rest @ ..] => test::run(&project, rest),
         ["test-installs", rest @ ..] => test::installs(&project, rest),
+        ["setup"] => test::set_up(&project),
         ["dist"] => dist::run(&project),
         ["bench", rest @ ..] => bench::run(&project, rest),
         ["package"] => npm::run(&project),
         ["package", "--in-place"] => npm::run_in_place(&project),
         ["types"] => npm::regenerate_types(&project),
         ["web", rest @ ..] => web::run(&project, rest),
-        ["dist" | "package" | "types", .., unknown] | [unknown, ..] => Err(unexpected(unknown)),
+        ["dist" | "package" | "setup" | "types", .., unknown] | [unknown, ..] => Err(unexpected(unknown)),
     }
 }
 

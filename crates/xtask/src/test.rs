@@ -4,13 +4,23 @@ use anyhow::Result;
 
 use crate::process::{Run, step};
 use crate::project::{Project, files_under};
-use crate::tools::{self, CHROMIUM, NGINX, PYTHON, REDIS};
+use crate::tools::{self, CHROMIUM, NGINX, PYTHON, REDIS, SystemPackage};
 use crate::web::{self, Mode, Part};
 use crate::{npm, select};
 
+const SYSTEM_PACKAGES: [SystemPackage; 4] = [CHROMIUM, NGINX, PYTHON, REDIS];
+
+/// `cargo xtask setup`: whatever the user must install is named before anything slow is built.
+pub(crate) fn set_up(project: &Project) -> Result<()> {
+    tools::system_packages(project, &SYSTEM_PACKAGES)?;
+    tools::npm_packages(project, &project.root)?;
+    tools::python_tools(project)?;
+    tools::wasm_compiler(project).map(drop)
+}
+
 pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     let suites = select(arguments, &["rust", "node"])?;
-    tools::system_packages(project, &[CHROMIUM, NGINX, PYTHON, REDIS])?;
+    tools::system_packages(project, &SYSTEM_PACKAGES)?;
     web::build(project, Mode::Release, &Part::ALL)?;
     if suites.contains(&"rust") {
         let python = tools::python_tools(project)?;

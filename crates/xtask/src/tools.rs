@@ -134,7 +134,10 @@ pub(crate) fn system_packages(project: &Project, packages: &[SystemPackage]) -> 
     let names = missing.join(" ");
     ensure!(is_on_path("apt-get"), "install these, by their Debian names, and put them on PATH: {names}");
     let is_root = project.command("id").arg("-u").read()?.trim() == "0";
-    ensure!(is_root, "some programs are missing. Install them with:\n\n    sudo apt-get install {names}\n");
+    ensure!(
+        is_root,
+        "some programs are missing. Install them with:\n\n    sudo apt-get update && sudo apt-get install {names}\n"
+    );
 
     step(&format!("Installing {names}"));
     let apt = || {
