@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use plancompare_core::{Catalog, Input, Options, normalize};
+use rustix::time::{ClockId, clock_gettime};
 use serde_json::{Value, json};
 
-const FEWEST_ROUNDS: usize = 2;
+const FEWEST_ROUNDS: usize = 3;
 const LEAST_TIME: Duration = Duration::from_millis(800);
 
 fn main() -> Result<()> {
@@ -43,11 +44,16 @@ fn read(bytes: &[u8]) -> Result<Catalog> {
 fn best_milliseconds<T>(work: impl Fn() -> Result<T>) -> Result<f64> {
     let (began, mut times) = (Instant::now(), Vec::new());
     while times.len() < FEWEST_ROUNDS || began.elapsed() < LEAST_TIME {
-        let start = Instant::now();
+        let start = processor_time();
         let _result = black_box(work()?);
-        times.push(start.elapsed());
+        times.push(processor_time() - start);
     }
     Ok(times.iter().min().map_or(0.0, |best| best.as_secs_f64() * 1000.0))
+}
+
+/// Unlike the clock on the wall, it stands still while other programs run.
+fn processor_time() -> Duration {
+    clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap_or_default()
 }
 
 /// How far loading and normalizing the file raise the peak resident size. The input counts too.

@@ -90,6 +90,12 @@ mod tests {
     }
 
     #[test]
+    fn a_key_is_not_the_start_of_a_longer_one() {
+        assert_eq!(price_in(r#"{"price":1,"prices":2,"pric":3,"":4}"#).as_deref(), Some("1"));
+        assert_eq!(price_in(r#"{"price":1,"price\"":2,"pric\u0065s":3,"p":"\n"}"#).as_deref(), Some("1"));
+    }
+
+    #[test]
     fn an_escaped_key_is_found() {
         assert_eq!(price_in(r#"{"price":1,"\u0070rice":2}"#).as_deref(), Some("2"));
     }

@@ -30,15 +30,29 @@ enum Kind {
 #[derive(Clone, Copy)]
 struct Slot {
     kind: Kind,
-    is_key_escaped: bool,
-    key_length: u16,
+    /// A root is its own parent. Three bytes, which keep a slot to sixteen.
+    parent: [u8; 3],
     /// In an object, where the key's text starts; in an array, the index.
     key: u32,
-    /// A root is its own parent.
-    parent: u32,
     start: u32,
     /// For an array or object, the slot after its last; for others, the end in the text.
     end: u32,
+}
+
+const _: () = assert!(crate::limits::MAX_VALUES < 1 << 24);
+
+impl Slot {
+    #[inline(always)]
+    fn parent(&self) -> u32 {
+        let [low, middle, high] = self.parent;
+        u32::from_le_bytes([low, middle, high, 0])
+    }
+
+    #[inline(always)]
+    fn set_parent(&mut self, index: usize) {
+        let [low, middle, high, ..] = index.to_le_bytes();
+        self.parent = [low, middle, high];
+    }
 }
 
 /// One input, holding one or more documents.

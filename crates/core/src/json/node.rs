@@ -49,9 +49,15 @@ impl<'a> Node<'a> {
     }
 
     fn key(self) -> Cow<'a, str> {
-        let slot = self.slot();
-        let raw = self.slice(slot.key, slot.key + u32::from(slot.key_length));
-        if slot.is_key_escaped { unescape(raw).into() } else { raw.into() }
+        let start = self.slot().key;
+        let bytes = self.file.text.as_bytes();
+        let (mut end, mut is_escaped) = (start, false);
+        while let Some(&byte) = bytes.get(end as usize).filter(|&&byte| byte != b'"') {
+            is_escaped |= byte == b'\\';
+            end += 1 + u32::from(byte == b'\\');
+        }
+        let raw = self.slice(start, end);
+        if is_escaped { unescape(raw).into() } else { raw.into() }
     }
 
     /// An object's field; of two with one name the last, as in JavaScript.
@@ -75,16 +81,19 @@ impl<'a> Node<'a> {
         }
         let text = text.as_bytes();
         marks.find_last(inside, key.as_bytes(), |index| {
-            let Slot { parent, key: start, key_length, .. } = slots[index];
-            parent == self.index
-                && usize::from(key_length) == key.len()
-                && starts_with(&text[start as usize..], key.as_bytes())
+            slots[index].parent() == self.index && is_key(&text[slots[index].key as usize..], key.as_bytes())
         })
     }
 
     #[cold]
     fn find_field_by_field(self, key: &str) -> Option<usize> {
-        let (field, _) = self.children(Kind::Object).filter(|(field, _)| field.key() == key).last()?;
+        let fits = |(field, slot): &(Self, &Slot)| {
+            let text = &self.file.text.as_bytes()[slot.key as usize..];
+            // Up to its first escape, a key is spelled as it reads.
+            let is_unsure = text.iter().take(key.len()).any(|&byte| byte == b'\\');
+            if is_unsure { field.key() == key } else { is_key(text, key.as_bytes()) }
+        };
+        let (field, _) = self.children(Kind::Object).filter(fits).last()?;
         Some(field.index as usize)
     }
 
@@ -198,7 +207,7 @@ impl<'a> Node<'a> {
 
     /// Such as `data[3].price`.
     pub(crate) fn path(self) -> String {
-        let mut path = String::with_capacity(48);
+        let mut path = String::with_capacity(40);
         self.write_path(&mut path);
         if let Some(key) = self.missing {
             path.extend([if path.is_empty() { "" } else { "." }, key]);
@@ -208,10 +217,10 @@ impl<'a> Node<'a> {
 
     fn write_path(self, path: &mut String) {
         let slot = self.slot();
-        if slot.parent == self.index {
+        if slot.parent() == self.index {
             return;
         }
-        let parent = Self::new(self.file, slot.parent);
+        let parent = Self::new(self.file, slot.parent());
         parent.write_path(path);
         if parent.is_array() {
             let _ = write!(path, "[{}]", slot.key);
@@ -247,9 +256,9 @@ impl<'a> Node<'a> {
     }
 }
 
-/// As the slice's own, which calls a function that in wasm compares one byte at a time.
+/// Whether `text` starts with `key` and a quote. The slice's own comparison goes a byte at a time in wasm.
 #[inline(always)]
-fn starts_with(mut text: &[u8], mut key: &[u8]) -> bool {
+fn is_key(mut text: &[u8], mut key: &[u8]) -> bool {
     while let (Some((have, text_rest)), Some((want, key_rest))) =
         (text.split_first_chunk(), key.split_first_chunk())
     {
@@ -263,7 +272,7 @@ fn starts_with(mut text: &[u8], mut key: &[u8]) -> bool {
     {
         (text, key) = (text_rest, key_rest);
     }
-    key.is_empty()
+    key.is_empty() && matches!(text, [b'"', ..])
 }
 
 /// As `str::trim`, without decoding characters where there is plainly nothing to trim.

@@ -20,23 +20,13 @@ pub(super) fn document(
     if !matches!(scanner.peek(), b'{' | b'[') {
         return Err(scanner.place().not_a_document());
     }
-    let mut next = Slot {
-        kind: Kind::Null,
-        is_key_escaped: false,
-        key_length: 0,
-        key: 0,
-        parent: slots.len() as u32,
-        start: 0,
-        end: 0,
-    };
-    let (mut depth, mut is_in_array) = (0, true);
+    let mut next = Slot { kind: Kind::Null, parent: [0; 3], key: 0, start: 0, end: 0 };
+    let (mut parent, mut depth, mut is_in_array) = (slots.len(), 0, true);
     loop {
         let mut key_mark = 0;
-        if is_in_array {
-            (next.key_length, next.is_key_escaped) = (0, false);
-        } else {
-            key_mark = scanner.key(&mut next)?;
-            marks.has_escaped_key |= next.is_key_escaped;
+        if !is_in_array {
+            next.key = scanner.at as u32 + 1;
+            key_mark = scanner.key(marks)?;
         }
         if slots.len() >= max_slots {
             return Err(scanner.place().past_limit("the input is past the limit of 8,000,000 JSON values"));
@@ -45,6 +35,7 @@ pub(super) fn document(
         next.kind = scanner.value()?;
         let is_container = matches!(next.kind, Kind::Array | Kind::Object);
         next.end = if is_container { slots.len() + 1 } else { scanner.at } as u32;
+        next.set_parent(parent);
         slots.push(next);
         marks.push(key_mark);
 
@@ -56,7 +47,7 @@ pub(super) fn document(
             if !scanner.eat(closer(next.kind == Kind::Array)) {
                 depth += 1;
                 is_in_array = next.kind == Kind::Array;
-                (next.parent, next.key) = (slots.len() as u32 - 1, 0);
+                (parent, next.key) = (slots.len() - 1, 0);
                 continue;
             }
         }
@@ -76,9 +67,9 @@ pub(super) fn document(
                 return Err(scanner.expected(if is_in_array { "a comma or ]" } else { "a comma or }" }));
             }
             let end = slots.len() as u32;
-            let closed = &mut slots[next.parent as usize];
-            (closed.end, next.parent, next.key) = (end, closed.parent, closed.key);
-            is_in_array = slots[next.parent as usize].kind == Kind::Array;
+            let closed = &mut slots[parent];
+            (closed.end, parent, next.key) = (end, closed.parent() as usize, closed.key);
+            is_in_array = slots[parent].kind == Kind::Array;
             depth -= 1;
         }
     }
@@ -131,18 +122,15 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Reads `"key":` into the slot, and returns its mark.
+    /// Reads `"key":`, and returns its mark.
     #[inline(always)]
-    fn key(&mut self, slot: &mut Slot) -> Result<u8, Error> {
+    fn key(&mut self, marks: &mut Marks) -> Result<u8, Error> {
         if self.peek() != b'"' {
             return Err(self.expected("a field name in double quotes"));
         }
         let start = self.at + 1;
-        slot.is_key_escaped = self.string()? == Kind::EscapedText;
+        marks.has_escaped_key |= self.string()? == Kind::EscapedText;
         let key = &self.text.as_bytes()[start..self.at - 1];
-        slot.key = start as u32;
-        // No field that anyone looks up is this long, so an overlong key is kept as an empty one.
-        slot.key_length = u16::try_from(key.len()).unwrap_or(0);
         self.skip_space();
         if !self.eat(b':') {
             return Err(self.expected("a colon"));

@@ -64,15 +64,14 @@ fn unwrap(node: Node<'_>) -> Option<Node<'_>> {
 
 /// Only the detail reply has these.
 fn is_detail(record: Node<'_>) -> bool {
-    record
-        .fields()
-        .any(|(key, _)| matches!(&*key, "trialDays" | "totalPayCount" | "authorizedAmount" | "fiatAmount"))
+    ["trialDays", "totalPayCount", "authorizedAmount", "fiatAmount"].into_iter().any(|key| record.has(key))
 }
 
 fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
-    let kinds: Vec<_> = replies.records.iter().map(|&record| (record, is_detail(record))).collect();
+    let are_details: Vec<_> = replies.records.iter().map(|&record| is_detail(record)).collect();
+    let kinds = || replies.records.iter().zip(&are_details);
     let (mut ids, mut details) = (Numbering::default(), Vec::<Option<_>>::new());
-    for &(record, _) in kinds.iter().filter(|(_, is_detail)| *is_detail) {
+    for (&record, _) in kinds().filter(|&(_, &is_detail)| is_detail) {
         if let Some(id) = record.get("planNo").text() {
             ids.entry(id, &mut details).get_or_insert((record, false));
         }
@@ -83,7 +82,7 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
         scopes.note(reader, record.get("productNo"));
     };
     // The list gives the order, and a plan's detail everything else.
-    for &(listed, _) in kinds.iter().filter(|(_, is_detail)| !is_detail) {
+    for (&listed, _) in kinds().filter(|&(_, &is_detail)| !is_detail) {
         match listed.get("planNo").text().and_then(|id| details[ids.find(&*id)?].as_mut()) {
             Some((detail, is_read)) => {
                 read_plan(reader, *detail, true);
@@ -92,7 +91,7 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
             None => read_plan(reader, listed, false),
         }
     }
-    for &(detail, _) in kinds.iter().filter(|(_, is_detail)| *is_detail) {
+    for (&detail, _) in kinds().filter(|&(_, &is_detail)| is_detail) {
         let first = detail.get("planNo").text().and_then(|id| details[ids.find(&*id)?].as_ref());
         if !first.is_some_and(|&(first, is_read)| is_read && first.is(detail)) {
             read_plan(reader, detail, true);
