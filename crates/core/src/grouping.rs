@@ -55,13 +55,14 @@ pub(crate) fn stem(name: &str) -> String {
     let (mut rest, mut has_period) = (name, false);
     while let Some((gap, word)) = next_word(&mut rest) {
         let previous = kept.last().map_or("", |&(_, word)| word);
-        let is_unit = is_among(UNIT_WORDS, word);
+        let is_period = is_among(PERIOD_WORDS, word);
+        let is_unit = !is_period && is_among(UNIT_WORDS, word);
         let is_counted = is_unit
             && !gap.contains('/')
             && (1..=3).contains(&previous.len())
             && previous.bytes().all(|byte| byte.is_ascii_digit());
         let is_led = is_unit && (gap.contains(['/', '(']) || is_among(LEAD_WORDS, previous));
-        if !(is_counted || is_led || is_among(PERIOD_WORDS, word)) {
+        if !(is_counted || is_led || is_period) {
             kept.push((gap, word));
             continue;
         }

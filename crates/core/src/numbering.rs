@@ -1,6 +1,7 @@
 //! Lookups by key that all share one type of hash table, since each further type costs the wasm a kilobyte.
 
 use std::borrow::Borrow;
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher, RandomState};
 
@@ -8,30 +9,37 @@ use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher, RandomState};
 pub(crate) struct Numbering<K> {
     keys: Vec<K>,
     numbers: Numbers,
+    last_used: Cell<usize>,
 }
 
 impl<K> Default for Numbering<K> {
     fn default() -> Self {
-        Self { keys: Vec::new(), numbers: Numbers::default() }
+        Self { keys: Vec::new(), numbers: Numbers::default(), last_used: Cell::new(0) }
     }
 }
 
 impl<K: Hash + Eq> Numbering<K> {
     /// The key's number, which for a new key is the count of those before it.
     pub(crate) fn add(&mut self, key: K) -> usize {
-        let next = self.keys.len();
-        let earlier = self.numbers.find_or_add(self.numbers.hash(&key), next, &|at| self.keys[at] == key);
-        earlier.unwrap_or_else(|| {
+        let (next, is_key) = (self.keys.len(), |at: usize| self.keys[at] == key);
+        let earlier = near(&self.last_used, next, &is_key)
+            .or_else(|| self.numbers.find_or_add(self.numbers.hash(&key), next, &is_key));
+        if earlier.is_none() {
             self.keys.push(key);
-            next
-        })
+        }
+        self.last_used.set(earlier.unwrap_or(next));
+        self.last_used.get()
     }
 
     pub(crate) fn find<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<usize>
     where
         K: Borrow<Q>,
     {
-        self.numbers.find(self.numbers.hash(key), &|at| self.keys[at].borrow() == key).ok()
+        let is_key = |at: usize| self.keys[at].borrow() == key;
+        let number = near(&self.last_used, self.keys.len(), &is_key)
+            .or_else(|| self.numbers.find(self.numbers.hash(key), &is_key).ok())?;
+        self.last_used.set(number);
+        Some(number)
     }
 
     /// The key's entry in `values`, which has one for each number.
@@ -42,6 +50,11 @@ impl<K: Hash + Eq> Numbering<K> {
         }
         &mut values[number]
     }
+}
+
+/// Lists that are joined mostly come in one order, so the last key or the next spares most of the hashing.
+fn near(last_used: &Cell<usize>, count: usize, is_key: &dyn Fn(usize) -> bool) -> Option<usize> {
+    (last_used.get()..count).take(2).find(|&at| is_key(at))
 }
 
 /// From a key's hash to its number, where the caller holds the keys.

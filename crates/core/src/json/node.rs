@@ -1,5 +1,4 @@
 use std::borrow::Cow;
-use std::fmt::Write;
 use std::ops::Range;
 
 use super::{JsonFile, Kind, Slot};
@@ -223,7 +222,9 @@ impl<'a> Node<'a> {
         let parent = Self::new(self.file, slot.parent());
         parent.write_path(path);
         if parent.is_array() {
-            let _ = write!(path, "[{}]", slot.key);
+            path.push('[');
+            push_digits(path, slot.key);
+            path.push(']');
         } else {
             path.push_str(if path.is_empty() { "" } else { "." });
             let key = self.key();
@@ -254,6 +255,14 @@ impl<'a> Node<'a> {
             .at_path(self.path())
             .at_offset(&self.file.text, self.slot().start as usize)
     }
+}
+
+/// `write!` would take as long as all the rest of a path.
+fn push_digits(text: &mut String, number: u32) {
+    if number >= 10 {
+        push_digits(text, number / 10);
+    }
+    text.push(char::from(b'0' + (number % 10) as u8));
 }
 
 /// Whether `text` starts with `key` and a quote. The slice's own comparison goes a byte at a time in wasm.

@@ -14,21 +14,37 @@ const MAX_JOINED_BYTES: usize = 512 * 1024 * 1024;
 #[derive(Default)]
 pub(super) struct Index<'a> {
     keys: Numbering<Cow<'a, str>>,
-    /// For each key, with the records' size in bytes.
-    records: Vec<(Vec<Node<'a>>, usize)>,
+    /// For each key.
+    records: Vec<Records<'a>>,
     joined_bytes: Cell<usize>,
     /// A record that came without a key, and so could belong to any plan.
     pub(super) stray: Option<Node<'a>>,
 }
 
+/// Most keys have one, which needs no allocation.
+#[derive(Default)]
+struct Records<'a> {
+    only: Option<Node<'a>>,
+    several: Vec<Node<'a>>,
+    bytes: usize,
+}
+
+impl<'a> Records<'a> {
+    fn all(&self) -> &[Node<'a>] {
+        if self.several.is_empty() { self.only.as_slice() } else { &self.several }
+    }
+}
+
 impl<'a> Index<'a> {
     pub(super) fn add(&mut self, key: Option<Cow<'a, str>>, record: Node<'a>) {
         let Some(key) = key else { return self.stray = Some(record) };
-        let (records, bytes) = self.keys.entry(key, &mut self.records);
-        // Most keys have one record, and `push` would make room for four.
-        records.reserve_exact(usize::from(records.is_empty()));
-        records.push(record);
-        *bytes += record.range().len();
+        let records = self.keys.entry(key, &mut self.records);
+        records.bytes += record.range().len();
+        if records.only.is_none() && records.several.is_empty() {
+            return records.only = Some(record);
+        }
+        records.several.extend(records.only.take());
+        records.several.push(record);
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -40,15 +56,15 @@ impl<'a> Index<'a> {
     }
 
     pub(super) fn count(&self, key: &str) -> usize {
-        self.keys.find(key).map_or(0, |number| self.records[number].0.len())
+        self.keys.find(key).map_or(0, |number| self.records[number].all().len())
     }
 
     pub(super) fn named(&self, key: &str) -> &[Node<'a>] {
-        let Some((records, bytes)) = self.keys.find(key).map(|number| &self.records[number]) else {
+        let Some(records) = self.keys.find(key).map(|number| &self.records[number]) else {
             return &[];
         };
-        self.joined_bytes.set(self.joined_bytes.get().saturating_add(*bytes));
-        if self.joined_bytes.get() > MAX_JOINED_BYTES { &[] } else { records }
+        self.joined_bytes.set(self.joined_bytes.get().saturating_add(records.bytes));
+        if self.joined_bytes.get() > MAX_JOINED_BYTES { &[] } else { records.all() }
     }
 
     pub(super) fn all(&self, key: Node<'_>) -> &[Node<'a>] {

@@ -257,8 +257,11 @@ fn newest<'a>(
         reader.warn("missing-price", variant, message);
         return None;
     };
+    if history.len() == 1 {
+        return Some(first);
+    }
     let id = first.get("id").text();
-    if history.len() == 1 || id.is_some() && history.iter().all(|price| price.get("id").text() == id) {
+    if id.is_some() && history.iter().all(|price| price.get("id").text() == id) {
         return history.iter().copied().max_by_key(|&price| price.get("attributes").get("updated_at").text());
     }
     let mut newest = (None, first);
