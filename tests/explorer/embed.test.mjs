@@ -14,7 +14,10 @@ async function openShop(t, snippet) {
   const shop = await serveStatic({ routes: { "/": `<!doctype html><html lang="en"><meta charset="utf-8"><title>Shop</title>${snippet}` } });
   t.after(shop.stop);
   const page = await explorer.browser.page(t);
+  await page.addInitScript(() => addEventListener("plans-load", () => (globalThis.isLoaded = true)));
   await page.goto(shop.url);
+  // The proxy's HTML shows prices sooner, while the wasm is still on its way.
+  await page.waitForFunction(() => globalThis.isLoaded);
   return page;
 }
 

@@ -54,6 +54,14 @@ test("an error points at its line and column, and the text stays to be mended", 
   assert.equal(await page.locator(".source").count(), 1);
 });
 
+test("a fragment that fits two vendors is read once its vendor is named", async (t) => {
+  const page = await explorer.open(t);
+  await paste(page, JSON.stringify({ id: "pro", name: "Pro", amount: 1400, currency: "USD", interval: "monthly", active: true }));
+  await shows(page.getByRole("alert"), /name the vendor/);
+  await field(page, "Vendor").selectOption("OpenPay");
+  await shows(page.locator(".samples li"), ["Pro 1,400.00 USD monthly"]);
+});
+
 test("files as people save them give the clean file's result", async (t) => {
   const page = await explorer.open(t);
   const clean = JSON.stringify(JSON.parse(reply([["Café", "24.50"]])), null, 2);

@@ -30,7 +30,13 @@ pub(crate) struct Embed<'a> {
 
 impl Feed<'_> {
     pub(crate) fn file(&self) -> (String, String) {
-        let catalog = Catalog::new(self.plans.iter().copied().cloned().collect());
+        let mut catalog = Catalog::new(self.plans.iter().copied().cloned().collect());
+        // A proxy that reads a file has no vendor to take an order.
+        catalog
+            .plans
+            .iter_mut()
+            .flat_map(|plan| &mut plan.presentation)
+            .for_each(|shown| shown.checkout = None);
         (format!("{}-plans.json", self.name), serde_json::to_string_pretty(&catalog).unwrap_or_default())
     }
 

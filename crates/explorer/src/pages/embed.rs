@@ -28,8 +28,10 @@ const ACCENTS: [(&str, &str); 6] = [
 pub(crate) fn EmbedBuilder(StoreProps { store }: &StoreProps) -> Html {
     let settings = &store.view.embed;
     let mut chosen = store.library.chosen(&store.view.picked, SUGGESTED_PLANS);
-    if let Some(&first) = chosen.first().filter(|_| store.view.picked.is_empty()) {
-        chosen.retain(|plan| plan.source == first.source);
+    if store.view.picked.is_empty() {
+        let source_of = |plan: &Plan| store.library.place(&plan.reference()).map(|(source, _)| source);
+        let first = chosen.first().and_then(|plan| source_of(plan));
+        chosen.retain(|plan| source_of(plan) == first);
     }
     let embed = Embed::new(&store.library, &chosen, settings);
     if embed.plans.is_empty() {
