@@ -124,7 +124,19 @@ impl Amount {
 
     /// Reads minor units as major ones: 4194 with two places is 41.94.
     pub(crate) fn shifted(self, places: u32) -> Option<Self> {
-        Self::new(self.digits(), self.decimals().checked_add(places)?)
+        Self::new(self.digits(), self.decimals().checked_add(places)?)?.within_limits()
+    }
+
+    /// The exact sum, where it is fit to be a price.
+    pub(crate) fn plus_price(self, other: Self) -> Option<Self> {
+        self.checked_add(other)?.within_limits()
+    }
+
+    /// A total may be longer, but a price past the limits could not be read back from its catalog.
+    fn within_limits(self) -> Option<Self> {
+        const TOO_MANY_DIGITS: u128 = 10u128.pow(MAX_DIGITS as u32);
+        let fits = |amount: &Self| amount.decimals() <= MAX_DECIMALS && amount.digits() < TOO_MANY_DIGITS;
+        Some(self).filter(fits).or_else(|| Some(self.trimmed()).filter(fits))
     }
 
     /// `self × numerator ÷ denominator`, to `decimals` places.

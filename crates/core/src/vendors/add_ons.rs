@@ -68,9 +68,9 @@ fn plus(price: &Price, extra: Amount, plan: &mut Plan) -> Option<Price> {
         Price::PerUnit { amount } => {
             // The sum is true of one unit only, which is all that the checkout offers.
             plan.quantity = Some(QuantityRange { min: 1, max: Some(1) });
-            return Some(Price::Flat { amount: amount.checked_add(extra)? });
+            return Some(Price::Flat { amount: amount.plus_price(extra)? });
         }
-        Price::Flat { amount } => return Some(Price::Flat { amount: amount.checked_add(extra)? }),
+        Price::Flat { amount } => return Some(Price::Flat { amount: amount.plus_price(extra)? }),
         Price::Graduated { tiers } | Price::GraduatedPackage { tiers } => {
             (TierMode::Graduated, tiers.clone())
         }
@@ -80,7 +80,7 @@ fn plus(price: &Price, extra: Amount, plan: &mut Plan) -> Option<Price> {
     // Every graduated charge passes through the first tier; a volume charge uses any one.
     for tier in tiers.iter_mut().take(if mode == TierMode::Graduated { 1 } else { usize::MAX }) {
         tier.unit_amount.or(tier.flat_amount)?;
-        tier.flat_amount = Some(tier.flat_amount.unwrap_or(Amount::ZERO).checked_add(extra)?);
+        tier.flat_amount = Some(tier.flat_amount.unwrap_or(Amount::ZERO).plus_price(extra)?);
     }
     Price::tiered(mode, tiers)
 }

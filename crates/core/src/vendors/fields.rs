@@ -73,12 +73,14 @@ impl Reader {
                 "this amount and its decimal twin differ; the twin is used",
             );
         }
-        let amount = scale.and_then(|places| units.shifted(places));
-        if amount.is_none() {
+        let Some(places) = scale else {
             let message =
                 "the amount is unknown: the size of the vendor's minor unit in this currency is not known";
             self.warn("unknown-scale", node, message);
-        }
+            return Stated::Unreadable;
+        };
+        // Where it is too long, reading it again says so.
+        let amount = units.shifted(places).or_else(|| self.amount(topic, node, places));
         amount.map_or(Stated::Unreadable, Stated::Value)
     }
 

@@ -91,7 +91,7 @@ fn add_to_setup_fee(reader: &mut Reader, entry: Node<'_>, offer: &mut Offer, amo
         reader.warn("missing-price", entry, message);
     }
     let earlier = offer.setup_fee.as_ref().map_or(Some(Amount::ZERO), |fee| fee.total(1));
-    let fee = Price::flat(earlier.zip(amount).and_then(|(earlier, amount)| earlier.checked_add(amount)));
+    let fee = Price::flat(earlier.zip(amount).and_then(|(earlier, amount)| earlier.plus_price(amount)));
     offer.setup_fee = Some(fee).filter(|fee| !fee.is_free());
 }
 

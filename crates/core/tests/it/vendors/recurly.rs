@@ -239,3 +239,9 @@ fn errors_and_other_formats_are_refused() {
     assert!(try_read_bytes("<?xml version=\"1.0\"?><plans/>").unwrap_err().message().contains("XML"));
     assert_eq!(refusal(list(&[add_on(json!({}))])).code(), "missing-prices");
 }
+
+#[test]
+fn a_sum_past_the_limit_on_digits_is_unknown() {
+    let huge = add_on(json!({"currencies": [{"currency": "USD", "unit_amount": "9".repeat(30)}]}));
+    assert_eq!(outcome(&site(json!({}), &[huge])), "USD: regular month unknown [required-add-on]");
+}

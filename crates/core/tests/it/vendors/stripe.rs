@@ -353,3 +353,11 @@ fn other_stripe_objects_are_refused_with_advice() {
         "not-plans"
     );
 }
+
+#[test]
+fn an_amount_that_its_scale_takes_past_the_limit_is_unknown() {
+    let reading =
+        |cents: &str| outcome(&read(price(json!({"unit_amount": null, "unit_amount_decimal": cents}))));
+    assert_eq!(reading("1e-22"), "USD: regular month 0.000000000000000000000001/unit");
+    assert_eq!(reading("1e-23"), "USD: regular month unknown [unreadable-price]");
+}
