@@ -9,6 +9,9 @@ export interface Encoded {
   rounded: Set<string>;
 }
 
+/** The core refuses input past 64 MiB, so no more of a text than this needs encoding. */
+const LONGEST_TEXT = 64 * 1024 * 1024 + 1;
+
 // Unlike `instanceof`, this also knows values from another frame or a test runner's sandbox.
 const kindOf = (value: unknown) => Object.prototype.toString.call(value).slice("[object ".length, -1);
 
@@ -16,7 +19,7 @@ const isRaw = (value: unknown): value is string | ArrayBuffer | ArrayBufferView 
   typeof value === "string" || ArrayBuffer.isView(value) || kindOf(value) === "ArrayBuffer";
 
 function toBytes(raw: string | ArrayBuffer | ArrayBufferView): Uint8Array {
-  if (typeof raw === "string") return new TextEncoder().encode(raw);
+  if (typeof raw === "string") return new TextEncoder().encode(raw.slice(0, LONGEST_TEXT));
   return ArrayBuffer.isView(raw) ? new Uint8Array(raw.buffer, raw.byteOffset, raw.byteLength) : new Uint8Array(raw);
 }
 

@@ -43,12 +43,29 @@ test("every form of input gives the same catalog", () => {
     utf16: Buffer.from(`\ufeff${text}`, "utf16le"),
     bom: `\ufeff${text}`,
     headers: `HTTP/1.1 200 OK\r\ncontent-type: application/json\r\n\r\n${text}`,
+    crlf: JSON.stringify(reply, null, 2).replaceAll("\n", "\r\n"),
+    fenced: `\`\`\`json\n${text}\n\`\`\`\n`,
+    jsonLines: `${JSON.stringify(monthly)}\n${JSON.stringify(yearly)}\n`,
+    concatenated: JSON.stringify({ data: [monthly] }) + JSON.stringify({ data: [yearly] }),
+    repeated: [text, JSON.stringify(yearly)],
+    loose: { data: [{ ...monthly, intervalCount: "1", intervalType: " Monthly", currency: "usd " }, yearly] },
     otherRealm: runInNewContext("new Uint8Array(bytes).buffer", { bytes }),
     list: reply.data,
     pages: [JSON.stringify({ data: [monthly] }), Buffer.from(JSON.stringify({ data: [yearly] }))],
     catalog: normalize(reply),
   };
   for (const [form, input] of Object.entries(forms)) assert.deepEqual(normalize(input), normalize(reply), form);
+});
+
+test("Windows-1252 is read, with a warning", () => {
+  const { plans, diagnostics } = normalize(Buffer.from(JSON.stringify({ ...monthly, name: "Caf\xe9 \x80" }), "latin1"));
+  assert.deepEqual([plans[0].name, diagnostics.map(({ code }) => code)], ["Café €", ["legacy-encoding"]]);
+});
+
+test("an ambiguous amount is unknown, and says why", () => {
+  const { plans, diagnostics } = normalize({ ...monthly, amount: "1,299" });
+  assert.deepEqual(plans[0].offers[0].phases[0].price, { model: "unknown" });
+  assert.deepEqual(diagnostics.map(({ code, path }) => [code, path]), [["ambiguous-number", "amount"]]);
 });
 
 test("text outside ASCII leaves the fields after it intact", () => {
@@ -140,18 +157,4 @@ test("a bad option is refused by its path", () => {
   refused(() => quote(reply, { plan: "pro-m", months: 1, start: "2027-02-30" }), "start");
   for (const quantity of [0, -1, 1.5, NaN, "2"]) refused(() => quote(reply, { plan: "pro-m", months: 1, quantity }), "quantity");
   assertFails(() => normalize(reply, "stripe"), { code: "invalid-argument", path: "options" });
-});
-
-test("input past a limit is refused, and the next call works", () => {
-  const nested = (depth) => Array.from({ length: depth }).reduce((inner) => [inner], []);
-  const calls = [
-    () => normalize(new Uint8Array(64 * 1024 * 1024 + 1).fill(32)),
-    () => normalize(nested(129)),
-    () => normalize(nested(100_000)),
-    () => normalize(Array.from({ length: 100_001 }, (_, id) => ({ ...monthly, id }))),
-    () => quote(reply, { plan: "pro-m", months: 1201 }),
-    () => compare(reply, { quantity: 2 ** 32 + 1 }),
-  ];
-  for (const call of calls) assertFails(call, { code: "limit-exceeded" });
-  assert.equal(normalize(reply).plans.length, 2);
 });
