@@ -58,6 +58,7 @@ test("another currency needs a typed rate, and an unknown price is drawn as unkn
   await assertAccessible(page);
   await field(page, "1 USDT in USD").fill("1.01");
   await shows(time, /at your rate of 1 USDT = 1\.01 USD/);
+  await shows(time.locator(".totals dd"), ["240.00 USD", "218.16 USD Lowest known", "unknown"]);
   await time.getByRole("slider").press("End");
   await shows(time.locator(".tooltip p"), ["A Dollar 240.00 USD", "B Tether 218.16 USD", "C Odd unknown"]);
   assert.equal(await time.locator(".series-2 .line.unknown").count(), 1);

@@ -132,7 +132,7 @@ impl Store {
     }
 
     pub(crate) fn go(&self, page: Page) -> Callback<MouseEvent> {
-        self.on(move |state, _| state.view.page = page)
+        self.on(move |state, _| (state.view.page, state.news) = (page, None))
     }
 
     pub(crate) fn inspect(&self, reference: String) -> Callback<MouseEvent> {

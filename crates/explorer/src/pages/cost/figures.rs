@@ -27,7 +27,7 @@ pub(super) struct Total {
     pub plan: usize,
     pub name: String,
     pub amount: String,
-    pub is_lowest: bool,
+    pub rank: Option<&'static str>,
 }
 
 pub(super) struct Subject<'a> {
@@ -96,12 +96,14 @@ impl Subject<'_> {
     }
 
     fn totals(&self, figure: &Figure, lowest: &[usize]) -> Vec<Total> {
+        let rank =
+            if figure.lines.iter().all(|line| line.unknown.is_empty()) { "Lowest" } else { "Lowest known" };
         let last = figure.stops.last().into_iter().flat_map(|stop| &stop.values);
         let total = |(line, (amount, _)): (&Line, &(String, _))| Total {
             plan: line.key,
             name: line.name.clone(),
             amount: amount.clone(),
-            is_lowest: lowest.contains(&line.key),
+            rank: lowest.contains(&line.key).then_some(rank),
         };
         figure.lines.iter().zip(last).map(total).collect()
     }

@@ -117,10 +117,11 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
     } else {
         format!("In {currency}")
     };
-    let rates =
-        scenario.rates.iter().map(|(from, rate)| format!(", at your rate of 1 {from} = {rate} {currency}"));
+    let rates: Vec<_> =
+        scenario.rates.iter().map(|(from, rate)| format!("1 {from} = {rate} {currency}")).collect();
+    let lead = if rates.is_empty() { "" } else { ", at your rate of " };
     let horizon = words::count(settings.months.trim().parse().unwrap_or(0), "month");
-    let basis = format!("{unit}, over {horizon}{}.", rates.collect::<String>());
+    let basis = format!("{unit}, over {horizon}{lead}{}.", rates.join(" and "));
     html! {
         <>
             {plan_chips(store, plans, true)}
@@ -202,11 +203,11 @@ fn left_out(plans: &[&Plan], index: usize, why: LeftOut) -> Html {
     html! { <li>{series_key(index)}<span><b>{name}</b>{format!(" is not charted: {why}")}</span></li> }
 }
 
-fn total(Total { plan, name, amount, is_lowest }: &Total) -> Html {
+fn total(Total { plan, name, amount, rank }: &Total) -> Html {
     html! {
         <div>
             <dt>{series_key(*plan)}<span class="clip">{name}</span></dt>
-            <dd><b>{amount}</b>if *is_lowest { {" "}<span class="pill good">{"Lowest"}</span> }</dd>
+            <dd><b>{amount}</b>if let Some(rank) = rank { {" "}<span class="pill good">{*rank}</span> }</dd>
         </div>
     }
 }
