@@ -1,12 +1,14 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { statSync } from "node:fs";
+import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { targetDir, temporaryFolder } from "../tests/support/paths.mjs";
 import { megabytes, milliseconds, ratio } from "./table.mjs";
 
-const INPUT_LIMIT = 64 * 1024 * 1024;
+const TURNS = 5;
 const folder = temporaryFolder();
+
+const worst = (items, score) => items.reduce((a, b) => (score(b) > score(a) ? b : a));
 
 function bench(...args) {
   return JSON.parse(execFileSync(join(targetDir, "release/plancompare-bench"), args.map(String), { encoding: "utf8" }));
@@ -19,27 +21,37 @@ export function generate(vendor, count) {
   return file;
 }
 
-function run(vendor, count) {
-  const file = generate(vendor, count);
-  const { plans, ms } = bench("time", "normalize", file);
-  assert.equal(plans, count, `${vendor}'s plans were not all read`);
-  return { vendor, file, ms, input: statSync(file).size, ...bench("memory", file) };
+/** Each command's quickest result. They take turns, so that a busy moment costs them all alike. */
+function race(...commands) {
+  const turns = Array.from({ length: TURNS }, () => commands.map((args) => bench(...args)));
+  return commands.map((_, index) => worst(turns, (turn) => -turn[index].ms)[index]);
 }
 
-const worst = (items, score) => items.reduce((a, b) => (score(b) > score(a) ? b : a));
+function besideValue(vendor) {
+  const file = generate(vendor, 10_000);
+  const { plans, peak } = bench("once", file);
+  assert.equal(plans, 10_000, `${vendor}'s plans were not all read`);
+  const [ours, value] = race(["time", "normalize", file], ["time", "value", file]);
+  return { vendor, ms: ours.ms, valueMs: value.ms, peak, input: statSync(file).size };
+}
+
+/** First calls, since on later ones the smaller input alone finds its memory mapped already. */
+function atTwoSizes(vendor) {
+  const files = [5_000, 50_000].map((count) => generate(vendor, count));
+  const pair = race(...files.map((file) => ["once", file]));
+  files.forEach((file) => rmSync(file));
+  assert.deepEqual(pair.map(({ plans }) => plans), [5_000, 50_000], `${vendor}'s plans were not all read`);
+  return pair.map((result) => ({ vendor, ...result }));
+}
 
 export default function measure() {
-  const runs = bench("vendors").map((vendor) => {
-    const ours = run(vendor, 10_000);
-    return { ...ours, valueMs: bench("time", "value", ours.file).ms };
-  });
+  const runs = bench("vendors").map(besideValue);
   const hungriest = worst(runs, ({ peak, input }) => peak / input);
-  const scalable = runs.filter(({ input }) => input * 5.1 < INPUT_LIMIT);
-  const pairs = scalable.map(({ vendor }) => [run(vendor, 5_000), run(vendor, 50_000)]);
+  const pairs = bench("vendors").map(atTwoSizes);
   const growth = (what, key, format) => {
     const [small, large] = worst(pairs, ([a, b]) => b[key] / a[key]);
     return {
-      measure: `Native ${what}, 50,000 plans, worst of ${pairs.length} vendors (${large.vendor})`,
+      measure: `Native ${what}, 50,000 plans, worst vendor (${large.vendor})`,
       value: format(large[key]),
       peer: `5,000 plans: ${format(small[key])}`,
       ...ratio(large[key], small[key], 12, 10),

@@ -10,7 +10,7 @@ use rustix::time::{ClockId, clock_gettime};
 use serde_json::{Value, json};
 
 const FEWEST_ROUNDS: usize = 3;
-const LEAST_TIME: Duration = Duration::from_millis(800);
+const LEAST_TIME: Duration = Duration::from_millis(200);
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -23,14 +23,14 @@ fn main() -> Result<()> {
         }
         ["time", "normalize", file] => {
             let bytes = fs::read(file)?;
-            json!({ "plans": read(&bytes)?.plans.len(), "ms": best_milliseconds(|| read(&bytes))? })
+            json!({ "ms": best_milliseconds(|| read(&bytes))? })
         }
         ["time", "value", file] => {
             let bytes = fs::read(file)?;
             json!({ "ms": best_milliseconds(|| Ok(serde_json::from_slice::<Value>(&bytes)?))? })
         }
-        ["memory", file] => json!({ "peak": peak_memory(file)? }),
-        _ => bail!("usage: vendors | generate VENDOR COUNT FILE | time normalize|value FILE | memory FILE"),
+        ["once", file] => once(file)?,
+        _ => bail!("usage: vendors | generate VENDOR COUNT FILE | time normalize|value FILE | once FILE"),
     };
     println!("{result}");
     Ok(())
@@ -56,11 +56,14 @@ fn processor_time() -> Duration {
     clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap_or_default()
 }
 
-/// How far loading and normalizing the file raise the peak resident size. The input counts too.
-fn peak_memory(file: &str) -> Result<u64> {
+/// A process's first call. `peak` is how far it and loading the file raise the peak resident size.
+fn once(file: &str) -> Result<Value> {
     let before = peak_resident_bytes()?;
-    let _catalog = black_box(read(&fs::read(file)?)?);
-    Ok(peak_resident_bytes()? - before)
+    let bytes = fs::read(file)?;
+    let start = processor_time();
+    let catalog = black_box(read(&bytes)?);
+    let ms = (processor_time() - start).as_secs_f64() * 1000.0;
+    Ok(json!({ "plans": catalog.plans.len(), "ms": ms, "peak": peak_resident_bytes()? - before }))
 }
 
 fn peak_resident_bytes() -> Result<u64> {
