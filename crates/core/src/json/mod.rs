@@ -62,7 +62,7 @@ pub(crate) struct JsonFile<'a> {
     pub(crate) index: usize,
     pub(crate) text: Cow<'a, str>,
     pub(crate) is_windows_1252: bool,
-    slots: Box<[Slot]>,
+    slots: Vec<Slot>,
     marks: marks::Marks,
     roots: Vec<(u32, Option<u16>)>,
 }
@@ -72,7 +72,9 @@ impl<'a> JsonFile<'a> {
     pub(crate) fn parse(input: Input<'a>, index: usize, value_budget: &mut usize) -> Result<Self, Error> {
         let decoded = decode_text(input.bytes).map_err(|error| error.in_input(input.name))?;
         let text = decoded.content;
-        let (mut slots, mut marks, mut roots) = (Vec::new(), marks::Marks::new(), Vec::new());
+        // Growing would copy them, and vendors' replies take at least this many bytes for a value.
+        let mut slots = Vec::with_capacity(text.len() / 14);
+        let (mut marks, mut roots) = (marks::Marks::new(), Vec::new());
         let mut framing = Framing::default();
         let mut rest = framing.skip(&text);
         let mut status = framing.http_status;
@@ -107,7 +109,7 @@ impl<'a> JsonFile<'a> {
             index,
             text,
             is_windows_1252: decoded.is_windows_1252,
-            slots: slots.into(),
+            slots,
             marks,
             roots,
         })

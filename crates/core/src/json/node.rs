@@ -23,7 +23,7 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     fn slot(self) -> &'a Slot {
-        &self.file.slots[self.index as usize]
+        &self.file.slots.as_slice()[self.index as usize]
     }
 
     #[inline(always)]
@@ -78,7 +78,7 @@ impl<'a> Node<'a> {
         if !marks.can_search(&inside) {
             return self.find_field_by_field(key);
         }
-        let text = text.as_bytes();
+        let (text, slots) = (text.as_bytes(), slots.as_slice());
         marks.find_last(inside, key.as_bytes(), |index| {
             slots[index].parent() == self.index && is_key(&text[slots[index].key as usize..], key.as_bytes())
         })
