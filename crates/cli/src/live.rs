@@ -5,6 +5,7 @@ use std::io::{IsTerminal, stderr};
 use std::sync::Mutex;
 
 use anyhow::{Result, bail};
+use plancompare_core::describe::count;
 use plancompare_core::{Catalog, Date};
 use plancompare_proxy::clients::Progress;
 use plancompare_proxy::{Config, Live};
@@ -62,13 +63,14 @@ impl ProgressLine {
     fn show(&self, source: &str, progress: Progress) {
         let Ok(mut sources) = self.0.lock() else { return };
         sources.insert(source.into(), progress);
-        let total = |count: fn(&Progress) -> usize| sources.values().map(count).sum::<usize>();
+        let total = |part: fn(&Progress) -> usize| sources.values().map(part).sum::<usize>();
         let details = match total(|source| source.details_total) {
             0 => String::new(),
             all => format!(", {} of {all} details", total(|source| source.details_done)),
         };
         let calls: u64 = sources.values().map(|source| source.calls).sum();
-        eprint!("{ERASE_LINE}Fetching: {} plans{details}, {calls} calls", total(|source| source.plans));
+        let (plans, calls) = (count(total(|source| source.plans), "plan"), count(calls as usize, "call"));
+        eprint!("{ERASE_LINE}Fetching: {plans}{details}, {calls}");
     }
 }
 

@@ -40,6 +40,34 @@ pub struct Fetched {
     vendor: Vendor,
     /// Links that take a setting or a further call, by plan id.
     pub(super) checkout_urls: BTreeMap<String, String>,
+    pub(super) link_choices: LinkChoices,
+}
+
+/// The query parameters through which those links take the shopper's choices, so that the
+/// checkout charges what the table showed.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct LinkChoices {
+    pub quantity: Option<&'static str>,
+    pub currency: Option<&'static str>,
+}
+
+impl LinkChoices {
+    /// `None` where no choice bears on the plan.
+    fn template(self, link: &Url, plan: &Plan) -> Option<String> {
+        let mut phases = plan.offers.iter().flat_map(|offer| &offer.phases);
+        let quantity = self.quantity.filter(|_| phases.any(|phase| phase.price.depends_on_quantity()));
+        let currency = self.currency.filter(|_| plan.offers.iter().all(|offer| offer.currency.is_some()));
+        quantity.or(currency)?;
+        let encoded = |text: &str| String::from_iter(form_urlencoded::byte_serialize(text.as_bytes()));
+        let fixed = link.query_pairs().filter(|(name, _)| ![quantity, currency].contains(&Some(name)));
+        let mut pairs: Vec<_> = fixed.map(|(name, value)| encoded(&name) + "=" + &encoded(&value)).collect();
+        pairs.extend(quantity.map(|name| encoded(name) + "={quantity}"));
+        pairs.extend(currency.map(|name| encoded(name) + "={currency}"));
+        // A query's braces are left as they are.
+        let mut template = link.clone();
+        template.set_query(Some(&pairs.join("&")));
+        Some(template.into())
+    }
 }
 
 impl Fetched {
@@ -50,6 +78,7 @@ impl Fetched {
             calls: 0,
             vendor,
             checkout_urls: BTreeMap::new(),
+            link_choices: LinkChoices::default(),
         }
     }
 
@@ -80,6 +109,9 @@ impl Fetched {
             self.failed_details.iter().map(|failed| (&failed.plan_id, &failed.error)).collect();
         for plan in &mut catalog.plans {
             let link = self.checkout_urls.get(&plan.id).and_then(|link| web_url(link));
+            if let Some(template) = link.as_ref().and_then(|link| self.link_choices.template(link, plan)) {
+                plan.presentation.get_or_insert_default().checkout_template = Some(template);
+            }
             plan.checkout_url = link.map(String::from).or(plan.checkout_url.take());
             if let Some(error) = failed.get(&plan.id) {
                 forget_prices(plan);

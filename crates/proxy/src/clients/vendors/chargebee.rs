@@ -32,6 +32,8 @@ pub(super) static PROFILE: Profile = Profile {
     refine: Some(|reply, error| error.code = reply.at("api_error_code").text()),
 };
 
+const QUANTITY: &str = "subscription_items[quantity][0]";
+
 /// The offset is opaque, so it may be a position that a deleted row would shift.
 fn list(request: Request, id: &'static str) -> List {
     List::by_position(request.query("limit", 100), "list", id, "offset", |page| {
@@ -91,6 +93,7 @@ async fn fetch_items(
     let hosted = rows(&items, "list").filter(|row| row.at("item.enabled_for_checkout").is("true"));
     let hosted: HashSet<String> = hosted.filter_map(|row| row.at("item.id").text()).collect();
 
+    fetched.link_choices.quantity = Some(QUANTITY);
     let mut by_item: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for row in rows(&prices, "list") {
         let (Some(id), Some(item)) = (row.at("item_price.id").text(), row.at("item_price.item_id").text())
@@ -127,6 +130,6 @@ fn checkout_url(site: &Url, item_price: &str) -> String {
     let mut url = url_under(site, ["hosted_pages", "checkout"]);
     url.query_pairs_mut()
         .append_pair("subscription_items[item_price_id][0]", item_price)
-        .append_pair("subscription_items[quantity][0]", "1");
+        .append_pair(QUANTITY, "1");
     url.into()
 }

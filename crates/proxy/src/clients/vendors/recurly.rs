@@ -2,6 +2,7 @@
 
 use plancompare_core::Vendor;
 
+use crate::clients::fetched::LinkChoices;
 use crate::clients::list::List;
 use crate::clients::profile::{Auth, SettingKind};
 use crate::clients::request::url_under;
@@ -43,6 +44,7 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
     fetched.replies = run.list(&list("plans")).await?;
     if let Some(base) = run.account.checkout_base() {
         fetched.link_rows("data", "code", |code| url_under(&base, ["subscribe", code]));
+        fetched.link_choices = LinkChoices { quantity: Some("quantity"), currency: Some("currency") };
     }
     // A required add-on raises the price. The site's list has every plan's.
     if fetched.has_rows("data") {

@@ -182,3 +182,24 @@ async fn a_plan_id_stays_one_part_of_its_link() {
     let plans = on_sale(&catalog(&client(&vendor)).await);
     assert_eq!(plans[0]["checkoutUrl"], format!("{}/subscribe/a%2F..%2Fb%3Fc%23d", vendor.base_url()));
 }
+
+#[tokio::test]
+async fn a_link_carries_the_quantity_and_currency_that_the_table_shows() {
+    let link_for_five = async |name, id: &str, offer: usize| {
+        let vendor = start(name);
+        vendor.edit_plans(|plans| plans[1].per_seat = false);
+        let catalog = catalog(&client(&vendor)).await;
+        let plan = catalog.find(id).unwrap();
+        plan.checkout_link(plan.offers.get(offer), None, 5).unwrap().replace(&vendor.base_url(), "")
+    };
+    let chargebee = |id, quantity| {
+        let item = "subscription_items%5Bitem_price_id%5D%5B0%5D";
+        format!("/hosted_pages/checkout?{item}={id}&subscription_items%5Bquantity%5D%5B0%5D={quantity}")
+    };
+    assert_eq!(link_for_five("chargebee", "essential-monthly", 0).await, chargebee("essential-monthly", 5));
+    assert_eq!(link_for_five("chargebee", "essential-yearly", 0).await, chargebee("essential-yearly", 1));
+    assert_eq!(
+        link_for_five("recurly", "taster-monthly", 1).await,
+        "/subscribe/taster-monthly?quantity=5&currency=EUR"
+    );
+}
