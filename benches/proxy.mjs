@@ -59,7 +59,7 @@ async function startNginx(body, workers) {
   const child = spawn("nginx", ["-p", folder, "-c", "nginx.conf", "-e", "stderr"], { env, stdio: "inherit" });
   await once(child, "spawn").catch((cause) => Promise.reject(new Error(`cannot run nginx; ${INSTALL}`, { cause })));
   const url = `http://127.0.0.1:${port}`;
-  while (!(await fetch(url).catch(() => false))) {
+  while (!(await fetch(url + TABLE).catch(() => false))) {
     if (child.exitCode !== null) throw new Error("nginx did not start");
     await sleep(50);
   }
@@ -95,10 +95,12 @@ function report(rounds, peak, { answered, refused }, bytes) {
     {
       measure: `Proxy: a cached table of ${PLANS} plans (${bytes} bytes)`,
       value: perSecond("ours"),
-      peer: `nginx ${perSecond("theirs")}`,
-      ratio: ratio.toFixed(2),
-      target: "≥ 0.9",
+      peer: `nginx: ${perSecond("theirs")}`,
+      ratio: `${ratio.toFixed(2)}×`,
+      target: "≥ 0.9×",
       ok: ratio >= 0.9 && rounds.every(({ theirs }) => theirs.errors === 0),
+      aim: "≥ 1.2×",
+      isAimMet: ratio >= 1.2,
     },
     {
       measure: `Proxy: errors across ${answered} price changes and ${refused} failed refreshes`,

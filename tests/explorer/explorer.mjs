@@ -59,14 +59,15 @@ export async function go(page, name) {
 
 /** Does `action`, and waits until the explorer has read what it brought. */
 export async function bring(page, action) {
-  await page.evaluate(() => {
-    const main = document.querySelector("main");
+  // The page's first `main` only says that the explorer is starting, and has no `aria-busy`.
+  await page.locator("main[aria-busy]").evaluate((main, deadline) => {
     globalThis.brought = new Promise((resolve) => {
-      new MutationObserver(() => main.ariaBusy === "false" && resolve()).observe(main, { attributeFilter: ["aria-busy"] });
+      setTimeout(resolve, deadline, false);
+      new MutationObserver(() => main.ariaBusy === "false" && resolve(true)).observe(main, { attributeFilter: ["aria-busy"] });
     });
-  });
+  }, DEADLINE_MS);
   await action();
-  await page.evaluate(() => globalThis.brought);
+  assert.ok(await page.evaluate(() => globalThis.brought), "the explorer did not finish reading");
 }
 
 export const openExample = (page, vendor) => bring(page, () => page.locator(".example", { hasText: vendor }).click());
