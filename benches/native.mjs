@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { targetDir, temporaryFolder } from "../tests/support/paths.mjs";
 import { megabytes, milliseconds, ratio } from "./table.mjs";
 
-const TURNS = 5;
+const TURNS = 15;
 const folder = temporaryFolder();
 
 const worst = (items, score) => items.reduce((a, b) => (score(b) > score(a) ? b : a));
@@ -21,10 +21,10 @@ export function generate(vendor, count) {
   return file;
 }
 
-/** Each command's quickest result. They take turns, so that a busy moment costs them all alike. */
-function race(...commands) {
-  const turns = Array.from({ length: TURNS }, () => commands.map((args) => bench(...args)));
-  return commands.map((_, index) => worst(turns, (turn) => -turn[index].ms)[index]);
+/** The two commands' results in the turn of median ratio. A machine's speed drifts, so only neighbouring runs compare. */
+function race(first, second) {
+  const turns = Array.from({ length: TURNS }, () => [bench(...first), bench(...second)]);
+  return turns.sort(([a, b], [c, d]) => a.ms / b.ms - c.ms / d.ms)[TURNS >> 1];
 }
 
 function besideValue(vendor) {

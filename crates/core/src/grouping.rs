@@ -48,9 +48,8 @@ fn next_word<'a>(rest: &mut &'a str) -> Option<(&'a str, &'a str)> {
     (end > start).then_some((gap, word))
 }
 
-/// The name without its period words; empty where it has nothing else.
-pub(crate) fn stem(name: &str) -> String {
-    // Each word with the separators before it.
+/// The name's other words, each with the separators before it, and whether it had any period words.
+fn product_words(name: &str) -> (Vec<(&str, &str)>, bool) {
     let mut kept: Vec<(&str, &str)> = Vec::new();
     let (mut rest, mut has_period) = (name, false);
     while let Some((gap, word)) = next_word(&mut rest) {
@@ -74,6 +73,12 @@ pub(crate) fn stem(name: &str) -> String {
             kept.pop();
         }
     }
+    (kept, has_period)
+}
+
+/// The name without its period words; empty where it has nothing else.
+pub(crate) fn stem(name: &str) -> String {
+    let (kept, has_period) = product_words(name);
     if !has_period {
         return name.to_owned();
     }
@@ -89,9 +94,13 @@ pub(crate) fn stem(name: &str) -> String {
 
 /// Lower-case words joined by hyphens. Other signs stay, since "Pro+" is not "Pro".
 pub(crate) fn slug(text: &str) -> String {
-    let mut slug = String::with_capacity(text.len());
     let mut rest = text;
-    while let Some((_, word)) = next_word(&mut rest) {
+    hyphenate(std::iter::from_fn(|| next_word(&mut rest)), text.len())
+}
+
+fn hyphenate<'a>(words: impl IntoIterator<Item = (&'a str, &'a str)>, capacity: usize) -> String {
+    let mut slug = String::with_capacity(capacity);
+    for (_, word) in words {
         if !slug.is_empty() {
             slug.push('-');
         }
@@ -103,6 +112,6 @@ pub(crate) fn slug(text: &str) -> String {
 
 /// The group for a plan whose vendor names none. Plans called only "Monthly" and "Yearly" share one.
 pub(crate) fn group_of(name: &str) -> String {
-    let group = slug(&stem(name));
+    let group = hyphenate(product_words(name).0, name.len());
     if group.is_empty() { "plan".to_owned() } else { group }
 }
