@@ -3,13 +3,12 @@ import { brotliCompressSync } from "node:zlib";
 import { many } from "../tests/element/catalogs.mjs";
 import { event, proxyOf, recordEvents } from "../tests/element/shop.mjs";
 import { launchBrowser, openPage, serveStatic } from "../tests/support/index.mjs";
+import { median } from "./median.mjs";
 import { atMost, kilobytes, milliseconds, ratio } from "./table.mjs";
 
 const LOADS = 9;
 const SWITCHES = 21;
 const LINK = { offline: false, latency: 150, downloadThroughput: 1_600_000 / 8, uploadThroughput: 750_000 / 8 };
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The table's place is held as the manual advises, and there is a footer for it to push. */
 const shopPage = (head, table) => `<!doctype html><html lang="en"><meta charset="utf-8"><link rel="icon" href="data:,">

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { choose, field, go, manyPlans } from "../tests/explorer/explorer.mjs";
 import { launchBrowser, openPage, serveStatic, webDir } from "../tests/support/index.mjs";
+import { median } from "./median.mjs";
 import { atMost, milliseconds } from "./table.mjs";
 
 const ROUNDS = 5;
@@ -39,8 +40,7 @@ async function run(browser, url, count) {
   assert.equal(await page.getByRole("table").getAttribute("aria-rowcount"), String(count + 1));
   const elements = await page.locator("*").count();
   await page.context().close();
-  times.sort((a, b) => a - b);
-  return { median: times[times.length >> 1], slowest: times.at(-1), elements };
+  return { median: median(times), slowest: Math.max(...times), elements };
 }
 
 export default async function measure() {

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { targetDir, temporaryFolder } from "../tests/support/paths.mjs";
+import { median } from "./median.mjs";
 import { megabytes, milliseconds, ratio } from "./table.mjs";
 
 const TURNS = 15;
@@ -24,7 +25,7 @@ export function generate(vendor, count) {
 /** The two commands' results in the turn of median ratio. A machine's speed drifts, so only neighbouring runs compare. */
 function race(first, second) {
   const turns = Array.from({ length: TURNS }, () => [bench(...first), bench(...second)]);
-  return turns.sort(([a, b], [c, d]) => a.ms / b.ms - c.ms / d.ms)[TURNS >> 1];
+  return median(turns, ([a, b]) => a.ms / b.ms);
 }
 
 function besideValue(vendor) {

@@ -10,6 +10,7 @@ import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { serveStatic, startProxy, temporaryFolder } from "../tests/support/index.mjs";
+import { median } from "./median.mjs";
 
 const ROUNDS = 7;
 const OUTAGE_ROUND = 2;
@@ -83,8 +84,6 @@ function megabytes(pid, field) {
   const kibibytes = new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1];
   return (kibibytes * 1024) / 1e6;
 }
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function report(rounds, peak, { answered, refused }, bytes) {
   const perSecond = (side) => `${Math.round(median(rounds.map((round) => round[side].rate))).toLocaleString("en")}/s`;

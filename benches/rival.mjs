@@ -2,6 +2,7 @@
 import { brotliCompressSync } from "node:zlib";
 import { launchBrowser, openPage, serveStatic } from "../tests/support/index.mjs";
 import { bundleSchematic } from "./peers/schematic.mjs";
+import { median } from "./median.mjs";
 import { milliseconds, ratio } from "./table.mjs";
 
 const RUNS = 5;
@@ -33,7 +34,7 @@ export default async function measure(earlierRows) {
   } finally {
     await Promise.all([server.stop(), browser.close()]);
   }
-  const theirs = times.sort((a, b) => a - b)[RUNS >> 1];
+  const theirs = median(times);
   const peer = `Schematic, download and evaluation alone: ${milliseconds(theirs)}`;
   return [{ measure: "First price, throttled", value: milliseconds(ours), peer, ...ratio(ours, theirs, 0.5, 0.33) }];
 }
