@@ -48,7 +48,7 @@ fn next_word<'a>(rest: &mut &'a str) -> Option<(&'a str, &'a str)> {
     (end > start).then_some((gap, word))
 }
 
-/// The name's other words, each with the separators before it, and whether it had any period words.
+/// The words that name no period, each with the separators before it, and whether any were left out.
 fn product_words(name: &str) -> (Vec<(&str, &str)>, bool) {
     let mut kept: Vec<(&str, &str)> = Vec::new();
     let (mut rest, mut has_period) = (name, false);
@@ -110,8 +110,13 @@ fn hyphenate<'a>(words: impl IntoIterator<Item = (&'a str, &'a str)>, capacity: 
     slug
 }
 
+/// The slug of the name's stem.
+pub(crate) fn stem_slug(name: &str) -> String {
+    hyphenate(product_words(name).0, name.len())
+}
+
 /// The group for a plan whose vendor names none. Plans called only "Monthly" and "Yearly" share one.
 pub(crate) fn group_of(name: &str) -> String {
-    let group = hyphenate(product_words(name).0, name.len());
+    let group = stem_slug(name);
     if group.is_empty() { "plan".to_owned() } else { group }
 }

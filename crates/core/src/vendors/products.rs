@@ -4,7 +4,7 @@
 //! a product that shows signs of that is split.
 
 use super::naming::{ProductScopes, group_leaders};
-use crate::grouping::{slug, stem};
+use crate::grouping::{slug, stem, stem_slug};
 use crate::json::Node;
 use crate::numbering::Numbers;
 use crate::read::Reader;
@@ -58,7 +58,7 @@ impl<'a> Products<'a> {
         self.scopes.separate(reader);
         let plans = &mut reader.plans_mut()[self.first_plan..];
         let (products, mut is_split) = find_clashes(plans);
-        let tier_of = |index: usize| Some(slug(&stem(&self.labels[index]?.text()?)));
+        let tier_of = |index: usize| Some(stem_slug(&self.labels[index]?.text()?));
 
         if labels == Labels::Public {
             // For each product, the first plan on sale whose label names a tier.
