@@ -57,9 +57,9 @@ pub use model::*;
 #[cfg(feature = "vendors")]
 pub use normalize::{Explained, Options, check_reply, explain, normalize};
 pub use quote::{Charge, ChargeKind, Quote, QuoteOptions, quote};
+#[cfg(feature = "vendors")]
+#[doc(hidden)]
+pub use read::reply::html::html_to_text;
 pub use read::{AssumedCurrency, Origin, Span, Topic};
 #[cfg(feature = "schema")]
 pub use schema::catalog_schema;
-#[cfg(feature = "vendors")]
-#[doc(hidden)]
-pub use vendors::html::html_to_text;

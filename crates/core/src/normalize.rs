@@ -3,8 +3,8 @@
 use crate::input::check_size;
 use crate::json::{JsonFile, http_error};
 use crate::limits::MAX_VALUES;
+use crate::read::reply::{self, Replies};
 use crate::read::{Reader, Trace, is_catalog, read_catalog};
-use crate::vendors::{self, Replies};
 use crate::{AssumedCurrency, Catalog, Error, Input, Origin, Span, Vendor};
 
 /// What the input itself does not say.
@@ -54,7 +54,7 @@ pub fn explain(inputs: &[Input<'_>], options: &Options) -> Result<Explained, Err
 pub fn check_reply(vendor: Vendor, bytes: &[u8]) -> Result<(), Error> {
     let files = parse(&[Input { name: "", bytes }])?;
     let mut documents = files.iter().flat_map(JsonFile::documents);
-    documents.try_for_each(|(document, _)| vendors::refuse_error(document, Some(vendor)))
+    documents.try_for_each(|(document, _)| reply::refuse_error(document, Some(vendor)))
 }
 
 fn parse<'a>(inputs: &[Input<'a>]) -> Result<Vec<JsonFile<'a>>, Error> {
@@ -89,14 +89,14 @@ fn read(
         reader.note_encoding(file);
         for (document, status) in file.documents() {
             if let Some(status @ 400..) = status {
-                vendors::refuse_error(document, options.vendor)?;
+                reply::refuse_error(document, options.vendor)?;
                 return Err(http_error(status).in_input(file.name));
             }
             if is_catalog(document) {
                 batches.push(Some(document));
                 continue;
             }
-            let Some(adapter) = vendors::detect(document, options.vendor)? else {
+            let Some(adapter) = reply::detect(document, options.vendor)? else {
                 empty_replies.push(document);
                 continue;
             };

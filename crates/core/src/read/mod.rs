@@ -3,6 +3,8 @@
 mod assumed;
 mod catalog;
 mod origin;
+#[cfg(feature = "vendors")]
+pub(crate) mod reply;
 mod values;
 
 use std::borrow::Cow;

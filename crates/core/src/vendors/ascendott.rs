@@ -1,7 +1,7 @@
 //! AscendOTT's aggregator API: a bare list of plans, each with a price per country and no currency.
 
-use super::{Adapter, Replies, english_unit};
 use crate::json::Node;
+use crate::read::reply::{Adapter, Replies, english_unit};
 use crate::read::{Reader, Topic};
 use crate::{Country, Currency, Error, Feature, FeatureValue, Offer, Period, Phase, Price, Vendor};
 

@@ -3,12 +3,12 @@
 mod attached;
 mod prices;
 
-use super::detect::error_code;
-use super::fields::{ANY_QUANTITY, both};
-use super::join::{self, Index};
-use super::products::{Labels, Products};
-use super::{Adapter, Replies, html};
 use crate::json::Node;
+use crate::read::reply::detect::error_code;
+use crate::read::reply::fields::{ANY_QUANTITY, combined_status};
+use crate::read::reply::index::{self, Index};
+use crate::read::reply::products::{Labels, Products};
+use crate::read::reply::{Adapter, Replies, html};
 use crate::read::{Reader, Topic};
 use crate::{Error, Feature, FeatureValue, Offer, Phase, Plan, Price, Status, Vendor, grouping};
 
@@ -159,7 +159,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
             reader.finish(plan, record);
         }
     }
-    join::check_limit(&[
+    index::check_limit(&[
         &joins.items,
         &joins.attachments,
         &joins.extras,
@@ -195,13 +195,13 @@ fn plan(reader: &mut Reader, joins: &Joins<'_>, record: Node<'_>, item: Node<'_>
     plan.features = features(joins, record);
     plan.status = status(reader, record);
     if item.is_object() {
-        plan.status = both(plan.status, status(reader, item));
+        plan.status = combined_status(plan.status, status(reader, item));
     }
     for (key, on_sale, others) in
         [("item_type", "plan", &[][..]), ("channel", "web", &["app_store", "play_store"])]
     {
         if !record.get(key).is_absent() {
-            plan.status = both(plan.status, reader.status_word(record.get(key), on_sale, others));
+            plan.status = combined_status(plan.status, reader.status_word(record.get(key), on_sale, others));
         }
     }
 
@@ -235,7 +235,7 @@ fn plan(reader: &mut Reader, joins: &Joins<'_>, record: Node<'_>, item: Node<'_>
 
 fn status(reader: &mut Reader, record: Node<'_>) -> Status {
     let status = reader.status_word(record.get("status"), "active", &["archived", "deleted"]);
-    both(status, reader.status_flag(record.get("deleted"), false))
+    combined_status(status, reader.status_flag(record.get("deleted"), false))
 }
 
 /// An item price's own entitlement replaces its item's.

@@ -1,10 +1,10 @@
 //! GatePay subscriptions: a list that says little, joined with a detail reply per plan.
 
-use super::detect::error_text;
-use super::naming::ProductScopes;
-use super::{Adapter, Replies, english_unit};
 use crate::json::Node;
 use crate::numbering::Numbering;
+use crate::read::reply::detect::error_text;
+use crate::read::reply::scopes::ProductScopes;
+use crate::read::reply::{Adapter, Replies, english_unit};
 use crate::read::{Reader, Stated, Topic};
 use crate::{Amount, Currency, Date, Error, Offer, Period, Phase, PhaseKind, Plan, Price, Unit, Vendor};
 

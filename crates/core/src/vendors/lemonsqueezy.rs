@@ -2,13 +2,13 @@
 
 mod offers;
 
-use super::detect::error_code;
-use super::fields::{both, unknown_offer};
-use super::join::{self, Index};
-use super::products::{Labels, Products};
-use super::{Adapter, Replies, data_envelope, html, warn_partial};
 use crate::json::Node;
 use crate::read::Reader;
+use crate::read::reply::detect::error_code;
+use crate::read::reply::fields::{combined_status, unknown_offer};
+use crate::read::reply::index::{self, Index};
+use crate::read::reply::products::{Labels, Products};
+use crate::read::reply::{Adapter, Replies, data_envelope, html, warn_partial};
 use crate::{Date, Error, Offer, Status, Vendor, link};
 
 pub(super) const ADAPTER: Adapter = Adapter {
@@ -123,7 +123,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         }
     }
     groups.separate(reader, Labels::Public);
-    join::check_limit(&[&joins.currencies, &joins.products, &joins.prices, &joins.scaled])?;
+    index::check_limit(&[&joins.currencies, &joins.products, &joins.prices, &joins.scaled])?;
     check_pages(replies, reader);
     replies.require_plans(reader, "there is no variant among these Lemon Squeezy records; pass the store, /products?include=variants and /prices together")
 }
@@ -197,7 +197,8 @@ fn plan<'a>(
         plan.status = variant_status(reader, joins, variant);
     }
     if product.is_object() {
-        plan.status = both(plan.status, reader.status_word(product.get("status"), "published", &["draft"]));
+        plan.status =
+            combined_status(plan.status, reader.status_word(product.get("status"), "published", &["draft"]));
     }
     plan.checkout_url = checkout_link(reader, product.get("buy_now_url"), variant.get("slug"));
 

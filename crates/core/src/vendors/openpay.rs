@@ -1,8 +1,8 @@
 //! OpenPay, in the shape that it documents and the one that its server sends.
 
-use super::detect::error_text;
-use super::{Adapter, Replies, english_unit};
 use crate::json::Node;
+use crate::read::reply::detect::error_text;
+use crate::read::reply::{Adapter, Replies, english_unit};
 use crate::read::{Reader, Topic};
 use crate::{Error, Offer, Period, Phase, Price, Status, Unit, Vendor};
 

@@ -1,8 +1,8 @@
 //! Pabbly Subscription Billing, API v1.
 
-use super::naming::ProductScopes;
-use super::{Adapter, Replies, english_unit, html};
 use crate::json::Node;
+use crate::read::reply::scopes::ProductScopes;
+use crate::read::reply::{Adapter, Replies, english_unit, html};
 use crate::read::{Reader, Stated, Topic};
 use crate::{Error, Offer, Period, Phase, Plan, Price, Unit, Vendor};
 

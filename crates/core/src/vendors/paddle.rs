@@ -1,11 +1,11 @@
 //! Paddle Billing prices, with their products included, passed beside them or holding them.
 
-use super::detect::error_code;
-use super::fields::{Scale, both, is_among};
-use super::join::{self, Index};
-use super::products::{Labels, Products};
-use super::{Adapter, Replies, data_envelope, has_more};
 use crate::json::Node;
+use crate::read::reply::detect::error_code;
+use crate::read::reply::fields::{Scale, combined_status, is_among};
+use crate::read::reply::index::{self, Index};
+use crate::read::reply::products::{Labels, Products};
+use crate::read::reply::{Adapter, Replies, data_envelope, has_more};
 use crate::read::{Reader, Topic};
 use crate::{Country, Currency, Error, Offer, Phase, PhaseKind, Price, QuantityRange, Status, Tax, Vendor};
 
@@ -75,7 +75,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         }
     }
     groups.separate(reader, Labels::Public);
-    join::check_limit(&[&products])?;
+    index::check_limit(&[&products])?;
     replies.check_cursor(reader, &|page| has_more(page.get("meta").get("pagination")), &|record| {
         holds_prices(record).into()
     });
@@ -90,7 +90,7 @@ fn plan<'a>(reader: &mut Reader, groups: &mut Products<'a>, record: Node<'a>, pr
     let (product_id, label) = (record.get("product_id").or(product.get("id")), record.get("name"));
     plan.status = status(reader, record);
     if product.is_object() {
-        plan.status = both(plan.status, status(reader, product));
+        plan.status = combined_status(plan.status, status(reader, product));
     }
     match product.get("name").string() {
         Some(name) => plan.name = name,
@@ -116,7 +116,11 @@ fn plan<'a>(reader: &mut Reader, groups: &mut Products<'a>, record: Node<'a>, pr
 fn status(reader: &mut Reader, record: Node<'_>) -> Status {
     let (status, kind) =
         (reader.status_word(record.get("status"), "active", &["archived"]), record.get("type"));
-    if kind.is_absent() { status } else { both(status, reader.status_word(kind, "standard", &["custom"])) }
+    if kind.is_absent() {
+        status
+    } else {
+        combined_status(status, reader.status_word(kind, "standard", &["custom"]))
+    }
 }
 
 type Money = (Option<Currency>, Price);

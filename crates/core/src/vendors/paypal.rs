@@ -1,12 +1,12 @@
 //! PayPal Subscriptions v1 plans: a list, with details for entries that came without prices.
 
-use super::detect::error_code;
-use super::fields::{ANY_QUANTITY, unknown_offer};
-use super::join::{self, Index};
-use super::naming::ProductScopes;
-use super::{Adapter, Replies};
 use crate::json::Node;
 use crate::model::TierMode;
+use crate::read::reply::detect::error_code;
+use crate::read::reply::fields::{ANY_QUANTITY, unknown_offer};
+use crate::read::reply::index::{self, Index};
+use crate::read::reply::scopes::ProductScopes;
+use crate::read::reply::{Adapter, Replies};
 use crate::read::{Reader, Stated, Topic};
 use crate::{Amount, Currency, Error, Offer, Period, Phase, PhaseKind, Price, Tax, Tier, Vendor, link};
 
@@ -84,7 +84,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         scopes.note(reader, record.get("product_id").or(listed.get("product_id")));
     }
     scopes.separate(reader);
-    join::check_limit(&[&details])?;
+    index::check_limit(&[&details])?;
     if replies.documents.iter().any(|page| page.get("total_items").whole().is_some()) {
         replies.check_total(reader, |page| page.get("total_items"));
     } else {

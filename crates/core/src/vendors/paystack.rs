@@ -1,10 +1,10 @@
 //! Paystack plans. Replies hold subscribers and their cards, none of which is ever read.
 
-use super::detect::error_code;
-use super::fields::both;
-use super::{Adapter, Replies, english_unit};
 use crate::json::Node;
 use crate::model::Round;
+use crate::read::reply::detect::error_code;
+use crate::read::reply::fields::combined_status;
+use crate::read::reply::{Adapter, Replies, english_unit};
 use crate::read::{Reader, Topic};
 use crate::{Amount, Currency, Error, Offer, Period, Phase, Price, Unit, Vendor};
 
@@ -34,7 +34,7 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
         plan.name = record.get("name").string().unwrap_or_default();
         plan.description = record.get("description").string();
         let deleted = reader.status_flag(record.get("is_deleted"), false);
-        plan.status = both(deleted, reader.status_flag(record.get("is_archived"), false));
+        plan.status = combined_status(deleted, reader.status_flag(record.get("is_archived"), false));
         let currency = reader.iso_currency(record.get("currency"));
         let price = Price::flat(amount(reader, record.get("amount"), currency));
         let period = period(reader, record.get("interval"));

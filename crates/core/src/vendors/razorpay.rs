@@ -1,9 +1,9 @@
 //! Razorpay plans. Trials, fees and terms belong to a subscription, so a plan has none.
 
-use super::detect::error_code;
-use super::fields::is_among;
-use super::{Adapter, Replies};
 use crate::json::Node;
+use crate::read::reply::detect::error_code;
+use crate::read::reply::fields::is_among;
+use crate::read::reply::{Adapter, Replies};
 use crate::read::{Reader, Topic};
 use crate::{Currency, Error, Offer, Period, Phase, Price, Tax, Unit, Vendor};
 

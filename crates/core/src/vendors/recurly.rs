@@ -1,12 +1,12 @@
 //! Recurly API v3 plans, joined with their required add-ons.
 
-use super::add_ons::{self, MAX_ADD_ONS};
-use super::detect::error_code;
-use super::fields::{ANY_QUANTITY, both};
-use super::join::{self, Index};
-use super::{Adapter, Replies, data_envelope, has_more};
 use crate::json::Node;
 use crate::model::TierMode;
+use crate::read::reply::detect::error_code;
+use crate::read::reply::fields::{ANY_QUANTITY, combined_status};
+use crate::read::reply::index::{self, Index};
+use crate::read::reply::required::{self, MAX_ADD_ONS};
+use crate::read::reply::{Adapter, Replies, data_envelope, has_more};
 use crate::read::{Reader, Stated, Topic};
 use crate::{Amount, Currency, Error, Offer, Period, Phase, PhaseKind, Plan, Price, Tier, Vendor};
 
@@ -69,7 +69,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     for record in plans {
         plan(reader, record, &required);
     }
-    join::check_limit(&[&required])?;
+    index::check_limit(&[&required])?;
     replies.check_cursor(reader, &has_more, &|record| is_add_on(record).into());
     replies.require_plans(reader, "these are Recurly add-ons, not plans; pass the reply of GET /plans too")
 }
@@ -80,7 +80,7 @@ fn plan(reader: &mut Reader, record: Node<'_>, required: &Index<'_>) {
     plan.name = record.get("name").string().unwrap_or_default();
     plan.status = reader.status_word(record.get("state"), "active", &["inactive"]);
     if !record.get("deleted_at").is_absent() {
-        plan.status = both(plan.status, reader.status(record.get("deleted_at"), Some(false)));
+        plan.status = combined_status(plan.status, reader.status(record.get("deleted_at"), Some(false)));
     }
     if record.get("hosted_pages").get("display_quantity").flag() == Some(true) {
         plan.quantity = Some(ANY_QUANTITY);
@@ -97,7 +97,7 @@ fn plan(reader: &mut Reader, record: Node<'_>, required: &Index<'_>) {
         add_phases(reader, &mut offer, &steps, period, term);
         offer.setup_fee = setup_fee(reader, record, currency);
         match unmatched {
-            Some(at) => add_ons::note_unmatched(reader, at, &mut offer),
+            Some(at) => required::note_unmatched(reader, at, &mut offer),
             None => add_required(reader, required.all(id), &mut plan, &mut offer),
         }
         plan.offers.push(offer);
@@ -272,18 +272,18 @@ fn add_required(reader: &mut Reader, required: &[Node<'_>], plan: &mut Plan, off
             continue;
         }
         if seen.len() == MAX_ADD_ONS {
-            return add_ons::require(reader, add_on, plan, offer, None, None);
+            return required::add_to_price(reader, add_on, plan, offer, None, None);
         }
         seen.push(id);
         let kind = add_on.get("add_on_type");
         if kind.word() == "usage" {
-            add_ons::note_usage(reader, add_on);
+            required::note_usage(reader, add_on);
             continue;
         }
         let is_certain =
             add_on.get("optional").flag() == Some(false) && (kind.is_absent() || kind.word() == "fixed");
         let amount = add_on_amount(reader, add_on, offer.currency).filter(|_| is_certain);
-        add_ons::require(reader, add_on, plan, offer, amount, None);
+        required::add_to_price(reader, add_on, plan, offer, amount, None);
     }
 }
 

@@ -2,13 +2,13 @@
 
 mod offers;
 
-use super::detect::error_code;
-use super::fields::both;
-use super::join::{self, Index};
-use super::products::{Labels, Products};
-use super::{Adapter, Replies, data_envelope, has_more};
 use crate::json::Node;
 use crate::read::Reader;
+use crate::read::reply::detect::error_code;
+use crate::read::reply::fields::combined_status;
+use crate::read::reply::index::{self, Index};
+use crate::read::reply::products::{Labels, Products};
+use crate::read::reply::{Adapter, Replies, data_envelope, has_more};
 use crate::{Error, Feature, FeatureValue, Status, Vendor};
 
 pub(super) const ADAPTER: Adapter = Adapter {
@@ -106,7 +106,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         plan(reader, &mut groups, listing, product);
     }
     groups.separate(reader, Labels::Private);
-    join::check_limit(&[&products, &prices])?;
+    index::check_limit(&[&products, &prices])?;
     replies.check_cursor(reader, &has_more, &|record| kind(record) as u8);
     replies.require_plans(
         reader,
@@ -132,7 +132,7 @@ fn plan<'a>(reader: &mut Reader, groups: &mut Products<'a>, listing: Listing<'a,
     plan.status =
         if is_legacy { reader.status_flag(active, true) } else { reader.status(active, active.flag()) };
     if product.is_object() {
-        plan.status = both(plan.status, product_status(reader, product));
+        plan.status = combined_status(plan.status, product_status(reader, product));
         plan.description = product.get("description").string();
         plan.unit_label = product.get("unit_label").string();
         let bullets = product.get("marketing_features").or(product.get("features")).items();
@@ -150,5 +150,8 @@ fn plan<'a>(reader: &mut Reader, groups: &mut Products<'a>, listing: Listing<'a,
 }
 
 fn product_status(reader: &mut Reader, product: Node<'_>) -> Status {
-    both(reader.status_flag(product.get("active"), true), reader.status_flag(product.get("deleted"), false))
+    combined_status(
+        reader.status_flag(product.get("active"), true),
+        reader.status_flag(product.get("deleted"), false),
+    )
 }

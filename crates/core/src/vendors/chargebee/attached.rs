@@ -2,9 +2,9 @@
 
 use super::{Joins, prices};
 use crate::json::Node;
+use crate::read::reply::english_unit;
+use crate::read::reply::required::{self, MAX_ADD_ONS};
 use crate::read::{Reader, Topic};
-use crate::vendors::add_ons::{self, MAX_ADD_ONS};
-use crate::vendors::english_unit;
 use crate::{Amount, Currency, Offer, Period, Phase, Plan, Price};
 
 /// An attached item's price is the one in the plan's currency and period; a charge's has no period.
@@ -36,7 +36,7 @@ pub(super) fn add(
         .or_else(|| own_lists.into_iter().find(|&list| !reader.check_list(list)));
     if let Some(at) = unmatched {
         offer.setup_fee = Some(Price::Unknown);
-        return add_ons::note_unmatched(reader, at, offer);
+        return required::note_unmatched(reader, at, offer);
     }
     let attached = joins.attachments.all(parent).iter().map(|&entry| (entry, entry.get("item_id")));
     let own = own_lists.into_iter().flat_map(Node::items).map(|entry| (entry, entry.get("id")));
@@ -58,7 +58,7 @@ pub(super) fn add(
             continue;
         }
         if seen.len() == MAX_ADD_ONS {
-            return add_ons::require(reader, entry, plan, offer, None, None);
+            return required::add_to_price(reader, entry, plan, offer, None, None);
         }
         seen.push(item_id.text());
         let is_metered = joins
@@ -66,7 +66,7 @@ pub(super) fn add(
             .first(item_id)
             .map_or(Some(false), |item| reader.flag_or(Topic::Price, item.get("metered"), false));
         if is_metered == Some(true) {
-            add_ons::note_usage(reader, entry);
+            required::note_usage(reader, entry);
             continue;
         }
         let period = offer.regular().and_then(|phase| phase.period).filter(|_| !is_charge);
@@ -78,7 +78,7 @@ pub(super) fn add(
         } else {
             let cycles = reader.cycles(entry.get("billing_cycles"));
             let is_readable = entry.get("billing_cycles").is_absent() || cycles.is_some();
-            add_ons::require(reader, entry, plan, offer, amount.filter(|_| is_readable), cycles);
+            required::add_to_price(reader, entry, plan, offer, amount.filter(|_| is_readable), cycles);
         }
     }
 }

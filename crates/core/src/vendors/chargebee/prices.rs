@@ -2,8 +2,8 @@
 
 use crate::json::Node;
 use crate::model::TierMode;
+use crate::read::reply::fields::{Scale, is_among};
 use crate::read::{Reader, Stated, Topic};
-use crate::vendors::fields::{Scale, is_among};
 use crate::{Amount, Currency, Price, Tier};
 
 /// Chargebee's list of currencies without minor units may be incomplete, so others like them are unknown.

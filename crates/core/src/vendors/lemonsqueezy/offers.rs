@@ -2,8 +2,8 @@
 
 use crate::json::Node;
 use crate::model::TierMode;
+use crate::read::reply::fields::Scale;
 use crate::read::{Reader, Topic};
-use crate::vendors::fields::Scale;
 use crate::{Amount, Currency, Offer, PackageRounding, Period, Phase, Price, Tier};
 
 /// Amounts are "cents". For a currency that has none, only a formatted price tells what that means.

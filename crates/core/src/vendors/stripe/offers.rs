@@ -3,8 +3,8 @@
 use super::Listing;
 use crate::json::Node;
 use crate::model::TierMode;
+use crate::read::reply::fields::{Scale, is_among};
 use crate::read::{Reader, Topic};
-use crate::vendors::fields::{Scale, is_among};
 use crate::{Currency, Offer, PackageRounding, Period, Phase, PhaseKind, Price, Tax, Tier, Unit};
 
 /// Stripe sells in fewer currencies than this.

@@ -16,7 +16,7 @@ const ENTITIES: &str = "amp& lt< gt> quot\" apos' nbsp\u{a0} ndash– mdash— h
     AringÅ CcedilÇ EacuteÉ EgraveÈ NtildeÑ OumlÖ OslashØ UumlÜ iexcl¡ iquest¿";
 
 /// A description that may hold HTML; `None` where no text is left.
-pub(super) fn description(node: Node<'_>) -> Option<String> {
+pub(crate) fn description(node: Node<'_>) -> Option<String> {
     Some(html_to_text(&node.text()?)).filter(|text| !text.is_empty())
 }
 

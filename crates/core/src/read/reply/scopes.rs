@@ -1,26 +1,28 @@
+//! Keeps plans of different products in different groups, even where their names are the same.
+
 use crate::Plan;
 use crate::json::Node;
 use crate::numbering::Numbering;
 use crate::read::Reader;
 
 /// For vendors whose product holds several tiers: plans are grouped by name, but never across products.
-pub(super) struct ProductScopes<'a> {
+pub(crate) struct ProductScopes<'a> {
     first_plan: usize,
     products: Vec<Node<'a>>,
 }
 
 impl<'a> ProductScopes<'a> {
-    pub(super) fn new(reader: &mut Reader) -> Self {
+    pub(crate) fn new(reader: &mut Reader) -> Self {
         Self { first_plan: reader.plans_mut().len(), products: Vec::new() }
     }
 
     /// Call after each record, with its product's id.
-    pub(super) fn note(&mut self, reader: &mut Reader, product: Node<'a>) {
+    pub(crate) fn note(&mut self, reader: &mut Reader, product: Node<'a>) {
         self.products.resize(reader.plans_mut().len() - self.first_plan, product);
     }
 
     /// Adds the product's id to each group that more than one product has.
-    pub(super) fn separate(self, reader: &mut Reader) {
+    pub(crate) fn separate(self, reader: &mut Reader) {
         let first = self.products.first().and_then(|product| product.text());
         if self.products.iter().all(|product| product.text() == first) {
             return;
@@ -40,7 +42,7 @@ impl<'a> ProductScopes<'a> {
 }
 
 /// For each plan, the index of the first in its group.
-pub(super) fn group_leaders(plans: &[Plan]) -> Vec<usize> {
+pub(crate) fn group_leaders(plans: &[Plan]) -> Vec<usize> {
     let (mut groups, mut firsts) = (Numbering::default(), Vec::<Option<usize>>::new());
     let numbered = plans.iter().enumerate();
     numbered

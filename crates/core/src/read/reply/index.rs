@@ -12,13 +12,13 @@ const MAX_JOINED_BYTES: usize = 512 * 1024 * 1024;
 
 /// Records by a key, each key's in the order of the input.
 #[derive(Default)]
-pub(super) struct Index<'a> {
+pub(crate) struct Index<'a> {
     keys: Numbering<Cow<'a, str>>,
     /// For each key.
     records: Vec<Records<'a>>,
     joined_bytes: Cell<usize>,
     /// A record that came without a key, and so could belong to any plan.
-    pub(super) stray: Option<Node<'a>>,
+    pub(crate) stray: Option<Node<'a>>,
 }
 
 /// Most keys have one, which needs no allocation.
@@ -36,7 +36,7 @@ impl<'a> Records<'a> {
 }
 
 impl<'a> Index<'a> {
-    pub(super) fn add(&mut self, key: Option<Cow<'a, str>>, record: Node<'a>) {
+    pub(crate) fn add(&mut self, key: Option<Cow<'a, str>>, record: Node<'a>) {
         let Some(key) = key else { return self.stray = Some(record) };
         let records = self.keys.entry(key, &mut self.records);
         records.bytes += record.range().len();
@@ -47,19 +47,19 @@ impl<'a> Index<'a> {
         records.several.push(record);
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.records.is_empty()
     }
 
-    pub(super) fn has(&self, key: Node<'_>) -> bool {
+    pub(crate) fn has(&self, key: Node<'_>) -> bool {
         !self.is_empty() && key.text().is_some_and(|key| self.count(&key) > 0)
     }
 
-    pub(super) fn count(&self, key: &str) -> usize {
+    pub(crate) fn count(&self, key: &str) -> usize {
         self.keys.find(key).map_or(0, |number| self.records[number].all().len())
     }
 
-    pub(super) fn named(&self, key: &str) -> &[Node<'a>] {
+    pub(crate) fn named(&self, key: &str) -> &[Node<'a>] {
         let Some(records) = self.keys.find(key).map(|number| &self.records[number]) else {
             return &[];
         };
@@ -67,17 +67,17 @@ impl<'a> Index<'a> {
         if self.joined_bytes.get() > MAX_JOINED_BYTES { &[] } else { records.all() }
     }
 
-    pub(super) fn all(&self, key: Node<'_>) -> &[Node<'a>] {
+    pub(crate) fn all(&self, key: Node<'_>) -> &[Node<'a>] {
         if self.is_empty() { &[] } else { key.text().map_or(&[], |key| self.named(&key)) }
     }
 
-    pub(super) fn first(&self, key: Node<'_>) -> Option<Node<'a>> {
+    pub(crate) fn first(&self, key: Node<'_>) -> Option<Node<'a>> {
         self.all(key).first().copied()
     }
 }
 
 /// Fails where an index has stopped answering, so that no plan stands without what belongs to it.
-pub(super) fn check_limit(indexes: &[&Index<'_>]) -> Result<(), Error> {
+pub(crate) fn check_limit(indexes: &[&Index<'_>]) -> Result<(), Error> {
     if indexes.iter().any(|index| index.joined_bytes.get() > MAX_JOINED_BYTES) {
         let message =
             "the records that plans share, counted once for each plan, are past the limit of 512 MiB";

@@ -6,11 +6,11 @@ use crate::read::Reader;
 use crate::{Amount, Offer, PhaseKind, Plan, Price, QuantityRange, Tier};
 
 /// More add-ons on one plan than any vendor allows to be required.
-pub(super) const MAX_ADD_ONS: usize = 200;
+pub(crate) const MAX_ADD_ONS: usize = 200;
 
 /// Adds `amount` to each of the first `cycles` charges after any trial, or to all of them.
 /// `None` for the amount makes those charges unknown.
-pub(super) fn require(
+pub(crate) fn add_to_price(
     reader: &mut Reader,
     at: Node<'_>,
     plan: &mut Plan,
@@ -46,7 +46,7 @@ pub(super) fn require(
 }
 
 /// For a required add-on that may or may not be this plan's.
-pub(super) fn note_unmatched(reader: &mut Reader, at: Node<'_>, offer: &mut Offer) {
+pub(crate) fn note_unmatched(reader: &mut Reader, at: Node<'_>, offer: &mut Offer) {
     let message = "the price is unknown: an id is missing, so a required add-on may belong to this plan";
     reader.warn("required-add-on", at, message);
     for phase in offer.phases.iter_mut().filter(|phase| phase.kind != PhaseKind::Trial) {
@@ -54,7 +54,7 @@ pub(super) fn note_unmatched(reader: &mut Reader, at: Node<'_>, offer: &mut Offe
     }
 }
 
-pub(super) fn note_usage(reader: &mut Reader, at: Node<'_>) {
+pub(crate) fn note_usage(reader: &mut Reader, at: Node<'_>) {
     reader.warn("required-add-on", at, "a required add-on bills usage on top of the price shown");
 }
 

@@ -6,28 +6,28 @@ use crate::read::{Reader, Stated, Topic};
 use crate::{Amount, Currency, Offer, Period, Phase, Price, QuantityRange, Status};
 
 /// The decimal places in a vendor's minor unit of a currency; `None` where nobody can say.
-pub(super) type Scale = Option<u32>;
+pub(crate) type Scale = Option<u32>;
 
-pub(super) const ANY_QUANTITY: QuantityRange = QuantityRange { min: 1, max: None };
+pub(crate) const ANY_QUANTITY: QuantityRange = QuantityRange { min: 1, max: None };
 
 /// Whether the currency is among three-letter `codes` with a space between each two.
-pub(super) fn is_among(currency: Currency, codes: &str) -> bool {
+pub(crate) fn is_among(currency: Currency, codes: &str) -> bool {
     let code = currency.as_str().as_bytes();
     codes.as_bytes().chunks(4).any(|listed| listed.get(..3) == Some(code))
 }
 
-pub(super) fn unknown_offer(currency: Option<Currency>) -> Offer {
+pub(crate) fn unknown_offer(currency: Option<Currency>) -> Offer {
     Offer::new(currency, vec![Phase::regular(Period::UNKNOWN, None, Price::Unknown)])
 }
 
 /// The status of a plan that its product can also take off sale.
-pub(super) fn both(one: Status, other: Status) -> Status {
+pub(crate) fn combined_status(one: Status, other: Status) -> Status {
     if one == Status::Active || other == Status::Inactive { other } else { one }
 }
 
 impl Reader {
     /// As [`currency`](Self::currency), for vendors that know only three-letter codes.
-    pub(super) fn iso_currency(&mut self, node: Node<'_>) -> Option<Currency> {
+    pub(crate) fn iso_currency(&mut self, node: Node<'_>) -> Option<Currency> {
         let currency = self.currency(node)?;
         if currency.as_str().len() != 3 {
             self.warn(
@@ -42,7 +42,7 @@ impl Reader {
 
     /// An amount in minor units that may be absent. `whole` holds an integer; `decimal`, its twin
     /// that may hold a fraction, wins.
-    pub(super) fn optional_minor(
+    pub(crate) fn optional_minor(
         &mut self,
         topic: Topic,
         whole: Node<'_>,
@@ -85,7 +85,7 @@ impl Reader {
     }
 
     /// As [`optional_minor`](Self::optional_minor), for an amount that must be there.
-    pub(super) fn minor(
+    pub(crate) fn minor(
         &mut self,
         topic: Topic,
         whole: Node<'_>,
@@ -99,25 +99,25 @@ impl Reader {
     }
 
     /// A period whose unit is an English word.
-    pub(super) fn english_period(&mut self, topic: Topic, unit: Node<'_>, count: Node<'_>) -> Period {
+    pub(crate) fn english_period(&mut self, topic: Topic, unit: Node<'_>, count: Node<'_>) -> Period {
         let unit = self.unit(topic, unit, english_unit(&unit.word()));
         self.period(topic, unit, count)
     }
 
     /// A trial that costs nothing, where its length is stated and not zero.
-    pub(super) fn free_trial(&mut self, unit: Node<'_>, count: Node<'_>) -> Option<Phase> {
+    pub(crate) fn free_trial(&mut self, unit: Node<'_>, count: Node<'_>) -> Option<Phase> {
         let period =
             self.trial_period(count, |reader| reader.unit(Topic::Trial, unit, english_unit(&unit.word())))?;
         Some(Phase::trial(period, Price::FREE))
     }
 
     /// A number of charges, where zero or none means no end.
-    pub(super) fn cycles(&mut self, node: Node<'_>) -> Option<u32> {
+    pub(crate) fn cycles(&mut self, node: Node<'_>) -> Option<u32> {
         self.whole(Topic::Period, node).value().filter(|&cycles| cycles > 0)
     }
 
     /// A flag that is `default` where absent; `None` where it is unreadable.
-    pub(super) fn flag_or(&mut self, topic: Topic, node: Node<'_>, default: bool) -> Option<bool> {
+    pub(crate) fn flag_or(&mut self, topic: Topic, node: Node<'_>, default: bool) -> Option<bool> {
         self.cite(topic, node);
         let flag = node.flag().or(node.is_absent().then_some(default));
         if flag.is_none() {
@@ -127,18 +127,18 @@ impl Reader {
     }
 
     /// The status from a flag that means on sale where it is `on_sale` or absent.
-    pub(super) fn status_flag(&mut self, node: Node<'_>, on_sale: bool) -> Status {
+    pub(crate) fn status_flag(&mut self, node: Node<'_>, on_sale: bool) -> Status {
         self.status(node, node.flag().map(|flag| flag == on_sale).or(node.is_absent().then_some(true)))
     }
 
     /// The status from a word that is `on_sale` or one of `withdrawn`.
-    pub(super) fn status_word(&mut self, node: Node<'_>, on_sale: &str, withdrawn: &[&str]) -> Status {
+    pub(crate) fn status_word(&mut self, node: Node<'_>, on_sale: &str, withdrawn: &[&str]) -> Status {
         let word = node.word();
         self.status(node, (word == on_sale || withdrawn.contains(&&*word)).then_some(word == on_sale))
     }
 
     /// Whether an optional list is a list or absent.
-    pub(super) fn check_list(&mut self, node: Node<'_>) -> bool {
+    pub(crate) fn check_list(&mut self, node: Node<'_>) -> bool {
         let is_readable = node.is_array() || node.is_absent();
         if !is_readable {
             self.unreadable(node, "a list");
@@ -146,18 +146,18 @@ impl Reader {
         is_readable
     }
 
-    pub(super) fn unreadable(&mut self, node: Node<'_>, expected: &str) {
+    pub(crate) fn unreadable(&mut self, node: Node<'_>, expected: &str) {
         self.warn("unreadable-value", node, [&node.shown(), " is not ", expected].concat());
     }
 
     /// The top of a tier, which has none where it is absent or `inf`; `None` where it is unreadable.
-    pub(super) fn tier_end(&mut self, end: Node<'_>) -> Option<Option<u64>> {
+    pub(crate) fn tier_end(&mut self, end: Node<'_>) -> Option<Option<u64>> {
         if end.word() == "inf" { Some(None) } else { self.whole(Topic::Price, end).readable() }
     }
 
     /// The top of a tier that states both its bounds. `None` where one is unreadable, or where the
     /// tier does not start right after `below`, the top of the one before.
-    pub(super) fn tier_top(&mut self, start: Node<'_>, end: Node<'_>, below: u64) -> Option<Option<u64>> {
+    pub(crate) fn tier_top(&mut self, start: Node<'_>, end: Node<'_>, below: u64) -> Option<Option<u64>> {
         let start = self.whole::<u64>(Topic::Price, start).readable()?;
         let follows = start.is_none_or(|start| start.saturating_sub(1) == below);
         self.tier_end(end).filter(|_| follows)

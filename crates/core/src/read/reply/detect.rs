@@ -1,13 +1,14 @@
 //! Tells whose reply a document is.
 
-use super::{ADAPTERS, Adapter};
+use super::Adapter;
 use crate::error::excerpt;
 use crate::json::Node;
 use crate::limits::MAX_PAGES;
+use crate::vendors::ADAPTERS;
 use crate::{Error, Vendor};
 
 /// Enough to see past a few damaged plans at the head of a list.
-pub(super) const RECORDS_TRIED: usize = 50;
+pub(crate) const RECORDS_TRIED: usize = 50;
 
 #[derive(PartialEq, Clone, Copy)]
 enum Fit {
@@ -122,7 +123,7 @@ fn unfamiliar_error(document: Node<'_>) -> Option<String> {
 }
 
 /// An error's codes. Its `message` can echo a key, so that only adds a hint in our own words.
-pub(super) fn error_code(codes: &[Node<'_>], message: Node<'_>) -> String {
+pub(crate) fn error_code(codes: &[Node<'_>], message: Node<'_>) -> String {
     let (codes, message) = (error_text(codes), message.word());
     let blames_key =
         ["api key", "invalid key", "secret key", "authenticat"].iter().any(|mark| message.contains(mark));
@@ -142,6 +143,6 @@ fn without_secrets(said: &str) -> String {
 }
 
 /// Joins the parts of an error that are there, as in `UNAUTHORIZED: invalid or expired token`.
-pub(super) fn error_text(parts: &[Node<'_>]) -> String {
+pub(crate) fn error_text(parts: &[Node<'_>]) -> String {
     parts.iter().filter_map(|part| part.text()).collect::<Vec<_>>().join(": ")
 }

@@ -3,7 +3,7 @@
 //! Some merchants keep Basic and Pro under one product. A saving between those would be false, so
 //! a product that shows signs of that is split.
 
-use super::naming::{ProductScopes, group_leaders};
+use super::scopes::{ProductScopes, group_leaders};
 use crate::grouping::{slug, stem, stem_slug};
 use crate::json::Node;
 use crate::numbering::Numbers;
@@ -12,26 +12,26 @@ use crate::{Plan, Price, Status};
 
 /// What the text that tells a product's prices apart may be used for.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Labels {
+pub(crate) enum Labels {
     /// It names a tier to shoppers.
     Public,
     /// It only pairs the periods of a tier, and reaches no name or group.
     Private,
 }
 
-pub(super) struct Products<'a> {
+pub(crate) struct Products<'a> {
     first_plan: usize,
     scopes: ProductScopes<'a>,
     labels: Vec<Option<Node<'a>>>,
 }
 
 impl<'a> Products<'a> {
-    pub(super) fn new(reader: &mut Reader) -> Self {
+    pub(crate) fn new(reader: &mut Reader) -> Self {
         Self { first_plan: reader.plans_mut().len(), scopes: ProductScopes::new(reader), labels: Vec::new() }
     }
 
     /// Finishes a plan that bears its product's name. `label` is the price's own name.
-    pub(super) fn finish(
+    pub(crate) fn finish(
         &mut self,
         reader: &mut Reader,
         mut plan: Plan,
@@ -54,7 +54,7 @@ impl<'a> Products<'a> {
         self.labels.resize(reader.plans_mut().len() - self.first_plan, label);
     }
 
-    pub(super) fn separate(self, reader: &mut Reader, labels: Labels) {
+    pub(crate) fn separate(self, reader: &mut Reader, labels: Labels) {
         self.scopes.separate(reader);
         let plans = &mut reader.plans_mut()[self.first_plan..];
         let (products, mut is_split) = find_clashes(plans);

@@ -1,0 +1,205 @@
+//! What the vendors' adapters share: finding a reply's vendor and records, joining records, and reading
+//! the kinds of field that several vendors have.
+
+pub(crate) mod detect;
+pub(crate) mod fields;
+pub(crate) mod html;
+pub(crate) mod index;
+pub(crate) mod products;
+pub(crate) mod required;
+pub(crate) mod scopes;
+
+pub(crate) use detect::{detect, refuse_error};
+
+use crate::json::Node;
+use crate::read::Reader;
+use crate::{Error, Unit, Vendor};
+
+/// How to recognise and read one vendor's replies.
+pub(crate) struct Adapter {
+    pub(crate) vendor: Vendor,
+    /// What the vendor says went wrong, where the document is its error reply.
+    pub(crate) error: fn(Node<'_>) -> Option<String>,
+    /// The list or record inside the vendor's envelope; `None` for anything that is not one.
+    /// It is applied again to what it gives, so it may also take the wrapper off each record.
+    pub(crate) unwrap: fn(Node<'_>) -> Option<Node<'_>>,
+    /// Whether a record has the marks of this vendor's plans, or of what is joined to them.
+    pub(crate) recognizes: fn(Node<'_>) -> bool,
+    /// A looser test for when the caller names the vendor: has the record this vendor's id and a price or period?
+    pub(crate) could_be_plan: fn(Node<'_>) -> bool,
+    /// What a record is and what to pass instead, where it is this vendor's but no plan: a request, say.
+    pub(crate) refusal: fn(Node<'_>) -> Option<&'static str>,
+    /// Reads all replies at once. It fails only where they are of no use together.
+    pub(crate) read: for<'a> fn(&Replies<'a>, &mut Reader) -> Result<(), Error>,
+}
+
+impl Adapter {
+    /// Visits the records in an envelope, a bare list, a list of pages or a lone record, while `visit` is true.
+    fn walk<'a>(&self, node: Node<'a>, visit: &mut dyn FnMut(Node<'a>) -> bool) -> bool {
+        if node.is_array() {
+            return node.items().all(|item| self.walk(item, visit));
+        }
+        match (self.unwrap)(node) {
+            Some(inside) => inside.is_absent() || self.walk(inside, visit),
+            None => visit(node),
+        }
+    }
+
+    fn first_record<'a>(&self, document: Node<'a>) -> Option<Node<'a>> {
+        let mut first = None;
+        self.walk(document, &mut |record| {
+            first = Some(record);
+            false
+        });
+        first
+    }
+}
+
+/// Everything that one vendor sent.
+pub(crate) struct Replies<'a> {
+    adapter: &'static Adapter,
+    /// Each reply whole, for what its envelope says.
+    pub(crate) documents: Vec<Node<'a>>,
+    /// The records of all replies, in order; some may not be objects.
+    pub(crate) records: Vec<Node<'a>>,
+}
+
+impl<'a> Replies<'a> {
+    pub(crate) fn new(adapter: &'static Adapter, document: Node<'a>) -> Self {
+        let mut replies = Self { adapter, documents: Vec::new(), records: Vec::new() };
+        replies.add(document);
+        replies
+    }
+
+    pub(crate) fn vendor(&self) -> Vendor {
+        self.adapter.vendor
+    }
+
+    pub(crate) fn add(&mut self, document: Node<'a>) {
+        self.documents.extend(pages(document, self.adapter));
+        self.adapter.walk(document, &mut |record| {
+            self.records.push(record);
+            self.records.len() <= MAX_RECORDS
+        });
+    }
+
+    pub(crate) fn add_if_own(&mut self, document: Node<'a>) {
+        if (self.adapter.unwrap)(document).is_some() {
+            self.add(document);
+        }
+    }
+
+    pub(crate) fn read(self, reader: &mut Reader) -> Result<(), Error> {
+        if self.records.len() > MAX_RECORDS {
+            return Err(crate::read::too_many_plans());
+        }
+        let plans = reader.plans_mut();
+        plans.reserve_exact(self.records.len().min(crate::limits::MAX_PLANS));
+        (self.adapter.read)(&self, reader)
+    }
+
+    /// Warns that the list is partial where an envelope's `total` is more than the plans read.
+    pub(crate) fn check_total(&self, reader: &mut Reader, total: impl Fn(Node<'a>) -> Node<'a>) {
+        let read = reader.plans_mut().iter().filter(|plan| plan.vendor == self.vendor()).count();
+        let unreadable = self.records.iter().filter(|&&record| !(self.adapter.recognizes)(record));
+        let stated = self.documents.iter().map(|&document| total(document)).max_by_key(|total| total.whole());
+        let exceeds = |count: usize| stated.filter(|total| total.whole() > Some(count as u64));
+        if let Some(total) = exceeds(read).and_then(|_| exceeds(read + unreadable.count())) {
+            warn_partial(reader, total);
+        }
+    }
+
+    /// Warns where a list has pages that say more is to come, and none that ends it.
+    /// A vendor may have several lists, such as products and prices: `list_of` gives the number,
+    /// below 32, of the list that a record came from.
+    pub(crate) fn check_cursor(
+        &self,
+        reader: &mut Reader,
+        has_more: &dyn Fn(Node<'a>) -> Option<(bool, Node<'a>)>,
+        list_of: &dyn Fn(Node<'a>) -> u8,
+    ) {
+        let mut lists = [(None, false); 32];
+        let mut has_empty_end = false;
+        for &page in &self.documents {
+            let Some((is_followed, mark)) = has_more(page) else { continue };
+            match self
+                .adapter
+                .first_record(page)
+                .and_then(|record| lists.get_mut(usize::from(list_of(record))))
+            {
+                Some((open, _)) if is_followed => *open = Some(mark),
+                Some((_, is_ended)) => *is_ended = true,
+                None => has_empty_end |= !is_followed,
+            }
+        }
+        // An empty page does not show its list, so it ends one only where there is no other.
+        let seen = lists.iter().filter(|(open, is_ended)| open.is_some() || *is_ended).count();
+        for (open, is_ended) in lists {
+            if let Some(mark) = open.filter(|_| !(is_ended || has_empty_end && seen == 1)) {
+                warn_partial(reader, mark);
+            }
+        }
+    }
+
+    /// Fails where the replies hold only what belongs to plans, unless an empty page says that there are none.
+    pub(crate) fn require_plans(&self, reader: &mut Reader, advice: &'static str) -> Result<(), Error> {
+        let has_plans = reader.plans_mut().last().is_some_and(|plan| plan.vendor == self.vendor());
+        match self.documents.first() {
+            Some(first) if !has_plans && !reader.has_skipped() && !self.has_empty_page() => {
+                Err(first.error("missing-prices", advice))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Notes that a list which can raise a price was not passed, unless an empty page may be that list.
+    pub(crate) fn note_unseen(&self, reader: &mut Reader, advice: &'static str) {
+        if let Some(&first) = self.documents.first().filter(|_| !self.has_empty_page()) {
+            reader.info("missing-detail", first, advice);
+        }
+    }
+
+    fn has_empty_page(&self) -> bool {
+        self.documents.iter().any(|&page| self.adapter.first_record(page).is_none())
+    }
+}
+
+/// Leaves room for a detail, a product and a price history beside each plan.
+const MAX_RECORDS: usize = 4 * crate::limits::MAX_PLANS;
+
+/// The document, or its items where it is a list of whole replies, as `jq --slurp` writes.
+fn pages<'a>(document: Node<'a>, adapter: &Adapter) -> impl Iterator<Item = Node<'a>> {
+    let is_list_of_pages =
+        document.items().take(detect::RECORDS_TRIED).any(|item| (adapter.unwrap)(item).is_some());
+    document.items().take_while(move |_| is_list_of_pages).chain((!is_list_of_pages).then_some(document))
+}
+
+/// What is in `data`. Some vendors report a failure beside it, which must not read as an empty list.
+pub(crate) fn data_envelope(node: Node<'_>) -> Option<Node<'_>> {
+    let data = node.get("data");
+    let is_own = (data.is_array() || data.is_object())
+        && !["id", "status", "success"].into_iter().any(|key| node.has(key));
+    is_own.then_some(data)
+}
+
+/// Whether more pages follow, with the field that says so.
+pub(crate) fn has_more(holder: Node<'_>) -> Option<(bool, Node<'_>)> {
+    let mark = holder.get("has_more");
+    Some((mark.flag()?, mark))
+}
+
+pub(crate) fn warn_partial(reader: &mut Reader, at: Node<'_>) {
+    reader.warn("partial-list", at, "the list is partial: the vendor has more pages; save and pass them all");
+}
+
+/// The unit in a word such as `month`, `months` or `monthly`, in lower case.
+pub(crate) fn english_unit(word: &str) -> Option<Unit> {
+    match word {
+        "hour" | "hours" | "hourly" => Some(Unit::Hour),
+        "day" | "days" | "daily" => Some(Unit::Day),
+        "week" | "weeks" | "weekly" => Some(Unit::Week),
+        "month" | "months" | "monthly" => Some(Unit::Month),
+        "year" | "years" | "yearly" => Some(Unit::Year),
+        _ => None,
+    }
+}
