@@ -73,9 +73,11 @@ impl Price {
         let all = (before + 1, before + units);
         match self {
             Self::Flat { amount } => add(LineKind::Flat, all, 1, *amount),
-            Self::Metered { .. } | Self::PayWhatYouWant { .. } | Self::Variable { .. } | Self::Unknown => {
-                None
-            }
+            Self::Metered { .. }
+            | Self::WithUsage { .. }
+            | Self::PayWhatYouWant { .. }
+            | Self::Variable { .. }
+            | Self::Unknown => None,
             _ if units == 0 => Some(()),
             Self::PerUnit { amount } => add(LineKind::Units, all, units, *amount),
             Self::Package { amount, size, round } => {

@@ -18,3 +18,11 @@ pub const MAX_QUANTITY: u32 = 1_000_000_000;
 pub const MAX_DIGITS: usize = 30;
 /// Decimal places in an amount.
 pub const MAX_DECIMALS: u32 = 24;
+/// Add-ons on one plan.
+pub const MAX_ADD_ONS: usize = 200;
+/// Meters on one plan, and on one table.
+pub const MAX_METERS: usize = 50;
+/// Units of one meter used in a period.
+pub const MAX_USAGE: u64 = 1_000_000_000_000_000;
+/// Cells in a feature matrix: its rows times its columns.
+pub const MAX_MATRIX_CELLS: usize = 20_000;

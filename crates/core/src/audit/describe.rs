@@ -74,6 +74,7 @@ pub fn price(price: &Price, currency: Option<Currency>) -> String {
     let money = |amount: &Amount| money(*amount, currency);
     let list = |tiers: &[Tier]| tiers.iter().map(|one| tier(one, currency)).collect::<Vec<_>>().join("; ");
     match price {
+        Price::WithUsage { .. } => "a fee with usage on top".to_owned(),
         _ if price.is_free() => "free".to_owned(),
         Price::Flat { amount } => money(amount),
         Price::PerUnit { amount } => format!("{} per unit", money(amount)),

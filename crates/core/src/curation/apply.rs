@@ -201,7 +201,7 @@ impl FeatureSetting {
 impl ExtraColumn {
     fn plan(&self) -> Plan {
         let id = grouping::slug(&self.name);
-        let mut plan = Plan::new(id.clone(), Vendor::Custom.as_str().to_owned(), Vendor::Custom);
+        let mut plan = Plan::blank(id.clone(), Vendor::Custom.as_str().to_owned(), Vendor::Custom);
         if self.kind == ColumnKind::Free {
             plan.offers.push(Offer::new(None, vec![Phase::once(Price::FREE)]));
         }

@@ -65,6 +65,8 @@ impl Amount {
     /// Nothing to pay.
     pub const ZERO: Self = Self { low: 0, high: NonZeroU64::new(1 << SCALE_SHIFT).unwrap() };
 
+    pub(crate) const HUNDRED: Self = Self { low: 100, ..Self::ZERO };
+
     fn new(digits: u128, scale: u32) -> Option<Self> {
         let high = (digits >> 64) as u64;
         if high >> SCALE_SHIFT != 0 || scale > MAX_SCALE {

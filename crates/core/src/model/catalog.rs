@@ -1,6 +1,8 @@
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
-use super::{Date, Diagnostic, Plan};
+use super::{Coupon, Date, Diagnostic, Plan};
 use crate::Error;
 use crate::error::quoted;
 
@@ -21,6 +23,12 @@ pub struct Catalog {
     /// Set where prices may be out of date: the day on which they were last confirmed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stale_since: Option<Date>,
+    /// The vendors' coupons, which are private: a table publishes only the one that it names.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub coupons: Vec<Coupon>,
+    /// By language, a merchant's wording for any text of the table, or for an interface message by its key.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub translations: BTreeMap<String, BTreeMap<String, String>>,
 }
 
 impl Default for Catalog {
@@ -34,7 +42,14 @@ impl Catalog {
 
     /// A catalog of these plans, with no diagnostics.
     pub fn new(plans: Vec<Plan>) -> Self {
-        Self { schema_version: Self::SCHEMA_VERSION, plans, diagnostics: Vec::new(), stale_since: None }
+        Self {
+            schema_version: Self::SCHEMA_VERSION,
+            plans,
+            diagnostics: Vec::new(),
+            stale_since: None,
+            coupons: Vec::new(),
+            translations: BTreeMap::new(),
+        }
     }
 
     /// Reads a catalog that nobody has vouched for. A bad plan is left out with a diagnostic, a
@@ -45,10 +60,14 @@ impl Catalog {
         crate::read::catalog_from_json(bytes.as_ref())
     }
 
-    /// What is fit to publish: the plans on sale `today`, without diagnostics.
+    /// What is fit to publish: the plans listed `today`, without diagnostics, and with no coupon but
+    /// a promotion that can be redeemed.
     pub fn public(&self, today: Date) -> Self {
-        let plans = self.plans.iter().filter(|plan| plan.is_on_sale(today)).cloned().collect();
-        Self { stale_since: self.stale_since, ..Self::new(plans) }
+        let mut plans: Vec<_> = self.plans.iter().filter(|plan| plan.is_listed(today)).cloned().collect();
+        for plan in &mut plans {
+            plan.promotion.take_if(|coupon| !coupon.is_redeemable(today));
+        }
+        Self { stale_since: self.stale_since, translations: self.translations.clone(), ..Self::new(plans) }
     }
 
     /// The plan named by `source:id`, or by a bare id that fits only one.

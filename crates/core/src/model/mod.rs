@@ -66,28 +66,38 @@ macro_rules! text_form {
     };
 }
 
+mod add_on;
 mod amount;
 mod catalog;
 mod codes;
 mod country_currency;
+mod coupon;
 mod date;
 mod diagnostic;
+mod feature;
 mod offer;
 mod period;
 mod plan;
+mod presentation;
 mod price;
+mod usage;
 mod vendor;
 
+pub use add_on::{AddOn, AddOnPrice};
 pub use amount::Amount;
 pub(crate) use amount::{AmountFault, Round};
 pub use catalog::Catalog;
 pub use codes::{Country, Currency};
+pub use coupon::{Coupon, CouponDuration, Discount, Money};
 pub use date::Date;
 pub use diagnostic::{Diagnostic, Severity};
+pub use feature::{Feature, FeatureValue};
 pub use offer::{Offer, Phase, PhaseKind, Tax};
 pub(crate) use period::MONTH_LENGTH;
 pub use period::{Period, Unit};
-pub use plan::{Checkout, Feature, FeatureValue, Plan, Presentation, QuantityRange, Status};
+pub use plan::{Order, Plan, QuantityRange, Status, Unlisted};
+pub use presentation::{Checkout, Presentation};
 pub(crate) use price::TierMode;
 pub use price::{PackageRounding, Price, Tier};
+pub use usage::{Meter, UsageCharge};
 pub use vendor::Vendor;

@@ -27,6 +27,21 @@ pub struct Offer {
     /// The last day of every subscription, whenever it began.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ends_on: Option<Date>,
+    /// The decimal places to which the vendor rounds each line of a charge, where its rates have more.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub charge_decimals: Option<u32>,
+    /// Set where the setup fee falls due when the trial ends.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub setup_fee_after_trial: bool,
+    /// Set where the subscription ends with its trial, unless the buyer chooses to go on.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub ends_with_trial: bool,
+    /// Set where the vendor or the merchant says that a one-time purchase lasts for good.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub lifetime: bool,
+    /// After a start later in the month than this day, monthly charges fall on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub latest_billing_day: Option<u8>,
 }
 
 word_enum! {
@@ -51,7 +66,7 @@ word_enum! {
 pub struct Phase {
     /// Its part in the subscription.
     pub kind: PhaseKind,
-    /// The time that one charge pays for; `null` for a purchase for good.
+    /// The time that one charge pays for; `null` for a one-time purchase.
     pub period: Option<Period>,
     /// The number of charges; `null` renews with no stated end.
     pub cycles: Option<u32>,
@@ -63,6 +78,9 @@ pub struct Phase {
     pub currency: Option<Currency>,
     /// What each charge costs.
     pub price: Price,
+    /// Set on a trial that applies only where the checkout asks for it. Tables do not promise it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub conditional: bool,
 }
 
 word_enum! {
@@ -78,7 +96,8 @@ word_enum! {
 }
 
 impl Offer {
-    pub(crate) fn new(currency: Option<Currency>, phases: Vec<Phase>) -> Self {
+    /// An offer for every country, with no setup fee and nothing said of tax.
+    pub fn new(currency: Option<Currency>, phases: Vec<Phase>) -> Self {
         Self {
             currency,
             countries: Vec::new(),
@@ -87,6 +106,11 @@ impl Offer {
             setup_fee: None,
             phases,
             ends_on: None,
+            charge_decimals: None,
+            setup_fee_after_trial: false,
+            ends_with_trial: false,
+            lifetime: false,
+            latest_billing_day: None,
         }
     }
 
@@ -94,23 +118,30 @@ impl Offer {
     pub fn regular(&self) -> Option<&Phase> {
         self.phases.last()
     }
+
+    pub(crate) fn has_ended(&self, today: Date) -> bool {
+        self.ends_on.is_some_and(|last| last < today)
+    }
 }
 
 impl Phase {
-    pub(crate) fn new(kind: PhaseKind, period: Option<Period>, cycles: Option<u32>, price: Price) -> Self {
-        Self { kind, period, cycles, minimum_cycles: None, currency: None, price }
+    /// `cycles` charges of `price`, one each `period`.
+    pub fn new(kind: PhaseKind, period: Option<Period>, cycles: Option<u32>, price: Price) -> Self {
+        Self { kind, period, cycles, minimum_cycles: None, currency: None, price, conditional: false }
     }
 
-    pub(crate) fn trial(period: Period, price: Price) -> Self {
+    /// A trial of one `period`.
+    pub fn trial(period: Period, price: Price) -> Self {
         Self::new(PhaseKind::Trial, Some(period), Some(1), price)
     }
 
-    pub(crate) fn regular(period: Period, cycles: Option<u32>, price: Price) -> Self {
+    /// The lasting price; with no `cycles` it renews until it is cancelled.
+    pub fn regular(period: Period, cycles: Option<u32>, price: Price) -> Self {
         Self::new(PhaseKind::Regular, Some(period), cycles, price)
     }
 
-    /// A purchase for good.
-    pub(crate) fn once(price: Price) -> Self {
+    /// A one-time purchase.
+    pub fn once(price: Price) -> Self {
         Self::new(PhaseKind::Regular, None, Some(1), price)
     }
 

@@ -1,9 +1,25 @@
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
-use super::{Country, Currency, Date, Offer, Price, Vendor};
-use crate::link;
+use super::{AddOn, Country, Coupon, Currency, Date, Feature, Meter, Offer, Presentation, Price, Vendor};
+use crate::{grouping, link};
 
 /// One thing that a buyer can subscribe to.
+///
+/// ```
+/// use plancompare_core::{Offer, Period, Phase, Plan, Price, QuoteOptions, quote};
+///
+/// let monthly = Phase::regular(Period::MONTH, None, Price::PerUnit { amount: "12".parse()? });
+/// let mut plan = Plan::new("team", "Team Monthly", vec![Offer::new(Some("EUR".parse()?), vec![monthly])]);
+/// plan.unit_label = Some("seat".into());
+/// assert_eq!(plan.group, "team");
+///
+/// let mut options = QuoteOptions::new("2027-01-01".parse()?, 6);
+/// options.quantity = Some(3);
+/// assert_eq!(quote(&plan, &options)?.total.to_string(), "216");
+/// # Ok::<(), plancompare_core::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase")]
@@ -39,6 +55,9 @@ pub struct Plan {
     /// The quantities that can be bought, where the vendor sells by quantity.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub quantity: Option<QuantityRange>,
+    /// The most that the vendor's checkout takes, where that is only its default and no sign of selling by quantity.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_quantity: Option<u32>,
     /// What the buyer gets.
     #[serde(default)]
     pub features: Vec<Feature>,
@@ -47,6 +66,57 @@ pub struct Plan {
     /// What the merchant set for a table.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub presentation: Option<Box<Presentation>>,
+    /// The vendor's id for its product, which survives a rename.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub product_id: Option<String>,
+    /// Why tables leave it out, though the vendor would sell it. It can still be quoted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unlisted: Option<Unlisted>,
+    /// Where its column goes; absent, it keeps its place in the catalog.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<Order>,
+    /// Set where it is another kind of purchase, such as a rental, and so is never the lowest cost.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unranked: bool,
+    /// The names of the meters that its usage and `covers` refer to.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub meters: Vec<Meter>,
+    /// The most usage that its price covers, by meter. Plans of a group that differ in this share a card.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub covers: BTreeMap<String, u64>,
+    /// What the buyer may add.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub add_ons: Vec<AddOn>,
+    /// The table's coupon, where it applies to this plan.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub promotion: Option<Box<Coupon>>,
+}
+
+word_enum! {
+    /// Why tables leave out a plan that the vendor would sell.
+    Unlisted {
+        /// A newer price has taken its place.
+        Superseded = "superseded",
+        /// A price for some buyers only, such as a reseller's.
+        Variant = "variant",
+        /// It is billed on top of another plan, which carries it.
+        Usage = "usage",
+        /// It is another plan's add-on.
+        AddOn = "addOn",
+    }
+}
+
+/// Where a plan's column goes among those that have an order too.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Order {
+    /// Cheapest first, since the vendor has no order of its own.
+    Price,
+    /// The vendor's own position, least first; equal ones go by price.
+    #[serde(untagged)]
+    Position(u32),
 }
 
 word_enum! {
@@ -73,82 +143,15 @@ pub struct QuantityRange {
     pub max: Option<u32>,
 }
 
-/// One line of what a buyer gets.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct Feature {
-    /// Lines up a row across plans.
-    #[serde(default)]
-    pub key: String,
-    /// Plain text.
-    pub label: String,
-    /// Whether, or how much.
-    #[serde(default)]
-    pub value: FeatureValue,
-    /// The heading that it stands under in a matrix.
-    pub section: Option<String>,
-}
-
-/// `true`, `false` or text such as "50 GB".
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, serde::Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(untagged, expecting = "a feature's value is true, false or text in quotes")]
-pub enum FeatureValue {
-    /// Included or not.
-    Flag(bool),
-    /// How much.
-    Text(String),
-}
-
-impl Default for FeatureValue {
-    fn default() -> Self {
-        Self::Flag(true)
-    }
-}
-
-/// How a merchant shows a plan in a table.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct Presentation {
-    /// A short label such as "Most popular".
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub badge: Option<String>,
-    /// In place of the button's usual text.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub button_text: Option<String>,
-    /// Whether its column stands out.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub highlighted: bool,
-    /// Set where checkout goes through the proxy's subscriptions route.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub checkout: Option<Checkout>,
-    /// The checkout link with `{quantity}`, `{currency}` or `{country}` still to be filled in.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub checkout_template: Option<String>,
-}
-
-word_enum! {
-    /// What the proxy's subscriptions route does for a plan.
-    Checkout {
-        /// Creates an order and returns its link; a grant is optional.
-        Order = "order",
-        /// Starts the subscription at once, and only with a grant.
-        Grant = "grant",
-    }
-}
-
-impl Feature {
-    /// A feature whose key comes from its label, so that equal labels share a row.
-    pub(crate) fn labelled(label: String, value: FeatureValue) -> Self {
-        Self { key: crate::grouping::slug(&label), label, value, section: None }
-    }
-}
-
 impl Plan {
-    pub(crate) fn new(id: String, source: String, vendor: Vendor) -> Self {
+    /// An active plan of the vendor `custom`, grouped by its name without any period word.
+    pub fn new(id: impl Into<String>, name: impl Into<String>, offers: Vec<Offer>) -> Self {
+        let name = name.into();
+        let blank = Self::blank(id.into(), Vendor::Custom.as_str().to_owned(), Vendor::Custom);
+        Self { group: grouping::group_of(&name), name, offers, ..blank }
+    }
+
+    pub(crate) fn blank(id: String, source: String, vendor: Vendor) -> Self {
         Self {
             id,
             source,
@@ -162,9 +165,18 @@ impl Plan {
             checkout_url: None,
             unit_label: None,
             quantity: None,
+            max_quantity: None,
             features: Vec::new(),
             offers: Vec::new(),
             presentation: None,
+            product_id: None,
+            unlisted: None,
+            order: None,
+            unranked: false,
+            meters: Vec::new(),
+            covers: BTreeMap::new(),
+            add_ons: Vec::new(),
+            promotion: None,
         }
     }
 
@@ -177,11 +189,17 @@ impl Plan {
         reference.strip_prefix(&self.source).and_then(|rest| rest.strip_prefix(':')) == Some(&self.id)
     }
 
-    /// Whether it is active and `today` is within its dates, both included.
+    /// Whether it is active, `today` is within its dates, both included, and not all of its offers have ended.
     pub fn is_on_sale(&self, today: Date) -> bool {
         self.status == Status::Active
             && self.available_from.is_none_or(|first| first <= today)
             && self.available_until.is_none_or(|last| today <= last)
+            && (self.offers.is_empty() || self.offers.iter().any(|offer| !offer.has_ended(today)))
+    }
+
+    /// Whether a table shows it `today`: it is on sale, and not [`unlisted`](Self::unlisted).
+    pub fn is_listed(&self, today: Date) -> bool {
+        self.unlisted.is_none() && self.is_on_sale(today)
     }
 
     /// Whether a shopper should be asked for a quantity. Some vendors call every price "per unit",
@@ -192,14 +210,14 @@ impl Plan {
         !is_fixed
             && self.offers.iter().flat_map(|offer| &offer.phases).any(|phase| {
                 phase.price.depends_on_quantity()
-                    && (says_so || !matches!(phase.price, Price::PerUnit { .. }))
+                    && (says_so || !matches!(phase.price.base(), Price::PerUnit { .. }))
             })
     }
 
     /// The nearest quantity to `wanted` that can be bought.
     pub fn nearest_quantity(&self, wanted: u32) -> u32 {
         let range = self.quantity.unwrap_or(QuantityRange { min: 1, max: None });
-        wanted.min(range.max.unwrap_or(u32::MAX)).max(range.min)
+        wanted.min(range.max.or(self.max_quantity).unwrap_or(u32::MAX)).max(range.min)
     }
 
     /// The offer for a buyer. The country decides first, since a price set for a country is the one

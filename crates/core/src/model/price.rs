@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use super::Amount;
+use super::{Amount, UsageCharge};
 
 /// What one charge costs. A reader takes a `model` that it does not know for `unknown`.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -59,6 +59,13 @@ pub enum Price {
         /// The rate for the units used.
         price: Box<Price>,
     },
+    /// A fee with usage billed on top.
+    WithUsage {
+        /// The fee, which is never the whole charge.
+        base: Box<Price>,
+        /// One for each meter.
+        usage: Vec<UsageCharge>,
+    },
     /// The buyer chooses the amount.
     PayWhatYouWant {
         /// The least that is taken.
@@ -110,6 +117,13 @@ pub(crate) enum TierMode {
     Volume,
 }
 
+impl Tier {
+    /// A band that ends at `up_to`, priced by the unit, as a whole, or both.
+    pub fn new(up_to: Option<u64>, unit_amount: Option<Amount>, flat_amount: Option<Amount>) -> Self {
+        Self { up_to, unit_amount, flat_amount, package_size: None }
+    }
+}
+
 impl Price {
     pub(crate) const FREE: Self = Self::Flat { amount: Amount::ZERO };
 
@@ -140,6 +154,34 @@ impl Price {
         })
     }
 
+    /// The price without any usage on top.
+    pub fn base(&self) -> &Self {
+        match self {
+            Self::WithUsage { base, .. } => base.base(),
+            _ => self,
+        }
+    }
+
+    /// What is billed on top of the [`base`](Self::base).
+    pub fn usage(&self) -> &[UsageCharge] {
+        match self {
+            Self::WithUsage { usage, .. } => usage,
+            _ => &[],
+        }
+    }
+
+    /// Bills `charge` on top, in place of any for the same meter. An unknown price stays unknown.
+    pub(crate) fn add_usage(&mut self, charge: UsageCharge) {
+        match self {
+            Self::Unknown => {}
+            Self::WithUsage { usage, .. } => {
+                usage.retain(|other| other.meter != charge.meter);
+                usage.push(charge);
+            }
+            _ => *self = Self::WithUsage { base: Box::new(self.clone()), usage: vec![charge] },
+        }
+    }
+
     /// Whether the vendor says that it costs nothing, whatever the quantity.
     pub fn is_free(&self) -> bool {
         matches!(self, Self::Flat { amount } | Self::PerUnit { amount } if amount.is_zero())
@@ -153,6 +195,7 @@ impl Price {
             | Self::PayWhatYouWant { .. }
             | Self::Variable { .. }
             | Self::Unknown => false,
+            Self::WithUsage { base, .. } => base.depends_on_quantity(),
             _ => !self.is_free(),
         }
     }

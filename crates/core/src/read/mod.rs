@@ -134,7 +134,7 @@ impl Reader {
         if let Some(trace) = &mut self.trace {
             trace.open = Some(Origin { record: Span::of(record), fields: Vec::new() });
         }
-        Some(Plan::new(id_text, self.source.as_deref().unwrap_or(vendor.as_str()).to_owned(), vendor))
+        Some(Plan::blank(id_text, self.source.as_deref().unwrap_or(vendor.as_str()).to_owned(), vendor))
     }
 
     /// Adds the plan. Left empty, its name becomes its id and its group comes from its name.

@@ -42,6 +42,8 @@ fn features(record: Node<'_>) -> Vec<Feature> {
         label: label.into(),
         value,
         section: None,
+        description: None,
+        unknown: false,
     };
     let titles = record.get("contentIds");
     let titles = titles.is_array().then(|| FeatureValue::Text(titles.items().count().to_string()));

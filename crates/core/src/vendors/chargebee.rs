@@ -256,7 +256,7 @@ fn features(joins: &Joins<'_>, record: Node<'_>) -> Vec<Feature> {
             Some(inherited) => inherited.value = value,
             None => {
                 let label = entitlement.get("feature_name").string().unwrap_or_else(|| key.clone());
-                features.push(Feature { key, label, value, section: None });
+                features.push(Feature { key, ..Feature::labelled(label, value) });
             }
         }
     }

@@ -44,6 +44,9 @@ fn type_of(schema: &Value, indent: &str) -> String {
     let named = |name: &Value| match name.as_str() {
         Some("integer") => "number".to_owned(),
         Some(name @ ("boolean" | "null" | "string")) => name.to_owned(),
+        Some("object") if schema["additionalProperties"].is_object() => {
+            format!("Record<string, {}>", type_of(&schema["additionalProperties"], indent))
+        }
         Some("object") => object(schema, indent),
         Some("array") => match type_of(&schema["items"], indent) {
             item if item.contains('|') => format!("({item})[]"),

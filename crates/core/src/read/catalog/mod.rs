@@ -1,13 +1,17 @@
 //! Reads plancompare's own format, which is trusted no more than a vendor's.
 
+mod add_on;
+mod coupon;
 mod offer;
+mod presentation;
+mod usage;
 
 use super::{Reader, Topic, too_many_plans};
 use crate::json::{JsonFile, Node};
 use crate::limits::{MAX_PLANS, MAX_VALUES};
 use crate::{
-    Catalog, Checkout, Date, Diagnostic, Error, Feature, FeatureValue, Input, Plan, Presentation, Severity,
-    Status, Vendor,
+    Catalog, Date, Diagnostic, Error, Feature, FeatureValue, Input, Order, Plan, Severity, Status, Unlisted,
+    Vendor,
 };
 
 /// A fault that costs a plan: the field, and what is wrong with it.
@@ -60,6 +64,11 @@ pub(crate) fn read_catalog(reader: &mut Reader, document: Node<'_>) -> Result<()
         }
     }
     plans.items().for_each(|record| read_plan(reader, record));
+    for record in document.get("coupons").items() {
+        let coupon = coupon::read(reader, record);
+        reader.catalog.coupons.extend(coupon);
+    }
+    presentation::read_translations(document.get("translations"), &mut reader.catalog.translations);
     Ok(())
 }
 
@@ -91,12 +100,8 @@ fn fill_plan<'a>(reader: &mut Reader, record: Node<'a>, plan: &mut Plan) -> Resu
     let quantity = record.get("quantity");
     plan.quantity =
         quantity.is_object().then(|| reader.quantity_range(quantity.get("min"), quantity.get("max")));
-    for item in list(record.get("features"), "features must be a list")?.items() {
-        match feature(item) {
-            Some(feature) => plan.features.push(feature),
-            None => reader.warn("feature-skipped", item, "the feature is left out: it has no label"),
-        }
-    }
+    plan.max_quantity = reader.whole(Topic::Price, record.get("maxQuantity")).value();
+    plan.features = features(reader, record.get("features"))?;
     let offers = record.get("offers");
     if !offers.is_array() {
         return Err((offers, "offers must be a list"));
@@ -106,16 +111,46 @@ fn fill_plan<'a>(reader: &mut Reader, record: Node<'a>, plan: &mut Plan) -> Resu
         plan.offers.push(offer::read(reader, item)?);
     }
     let shown = record.get("presentation");
-    plan.presentation = shown.is_object().then(|| {
-        Box::new(Presentation {
-            badge: shown.get("badge").string(),
-            button_text: shown.get("buttonText").string(),
-            highlighted: shown.get("highlighted").flag() == Some(true),
-            checkout: Checkout::from_word(&shown.get("checkout").word()),
-            checkout_template: reader.link(shown.get("checkoutTemplate")),
-        })
-    });
+    plan.presentation = shown.is_object().then(|| Box::new(presentation::read(reader, shown)));
+    plan.product_id = record.get("productId").string();
+    let unlisted = record.get("unlisted");
+    // A reason from a later release still keeps the plan out of tables.
+    plan.unlisted =
+        (!unlisted.is_absent()).then(|| Unlisted::from_word(&unlisted.word()).unwrap_or(Unlisted::Variant));
+    plan.order = order(record.get("order"));
+    plan.unranked = is_set(record.get("unranked"));
+    plan.meters = usage::read_meters(record.get("meters"))?;
+    plan.covers = usage::read_covers(record.get("covers"))?;
+    plan.add_ons = add_on::read_all(reader, record.get("addOns"))?;
+    let promotion = record.get("promotion");
+    if !promotion.is_absent() {
+        plan.promotion = coupon::read(reader, promotion).map(Box::new);
+    }
     Ok(())
+}
+
+fn order(node: Node<'_>) -> Option<Order> {
+    let position = node.whole().and_then(|position| position.try_into().ok());
+    position.map(Order::Position).or_else(|| (node.word() == "price").then_some(Order::Price))
+}
+
+fn is_set(node: Node<'_>) -> bool {
+    node.flag() == Some(true)
+}
+
+fn strings(list: Node<'_>) -> Vec<String> {
+    list.items().filter_map(Node::string).collect()
+}
+
+fn features<'a>(reader: &mut Reader, node: Node<'a>) -> Result<Vec<Feature>, Fault<'a>> {
+    let mut features = Vec::new();
+    for item in list(node, "features must be a list")?.items() {
+        match feature(item) {
+            Some(feature) => features.push(feature),
+            None => reader.warn("feature-skipped", item, "the feature is left out: it has no label"),
+        }
+    }
+    Ok(features)
 }
 
 /// A list that may be absent.
@@ -133,6 +168,8 @@ fn feature(item: Node<'_>) -> Option<Feature> {
     let mut feature = Feature::labelled(label, value);
     feature.key = item.get("key").string().unwrap_or(feature.key);
     feature.section = item.get("section").string();
+    feature.description = item.get("description").string();
+    feature.unknown = is_set(item.get("unknown"));
     Some(feature)
 }
 

@@ -1,15 +1,14 @@
-use super::{Fault, list};
+use super::{Fault, is_set, list, usage};
 use crate::json::Node;
 use crate::model::TierMode;
 use crate::read::{Reader, Stated, Topic};
-use crate::{Currency, Date, Offer, PackageRounding, Period, Phase, PhaseKind, Price, Tax, Tier, Unit};
+use crate::{
+    Country, Currency, Date, Offer, PackageRounding, Period, Phase, PhaseKind, Price, Tax, Tier, Unit,
+};
 
 pub(super) fn read<'a>(reader: &mut Reader, record: Node<'a>) -> Result<Offer, Fault<'a>> {
     let mut offer = Offer::new(None, Vec::new());
-    for code in list(record.get("countries"), "countries must be a list")?.items() {
-        // Dropping the country would offer its price everywhere.
-        offer.countries.push(reader.country(code).ok_or((code, "a country must be a two-letter code"))?);
-    }
+    offer.countries = countries(reader, record.get("countries"))?;
     let currency = record.get("currency");
     let assumed = reader.assumed.in_country(offer.countries.first().copied());
     offer.currency = match assumed {
@@ -26,6 +25,11 @@ pub(super) fn read<'a>(reader: &mut Reader, record: Node<'a>) -> Result<Offer, F
         let day = ends_on.text().and_then(|day| Date::read(&day));
         offer.ends_on = Some(day.ok_or((ends_on, "endsOn must be a date such as 2027-01-31"))?);
     }
+    offer.charge_decimals = reader.whole(Topic::Price, record.get("chargeDecimals")).value();
+    offer.setup_fee_after_trial = is_set(record.get("setupFeeAfterTrial"));
+    offer.ends_with_trial = is_set(record.get("endsWithTrial"));
+    offer.lifetime = is_set(record.get("lifetime"));
+    offer.latest_billing_day = reader.whole(Topic::Period, record.get("latestBillingDay")).value();
 
     let phases = record.get("phases");
     let count = phases.items().count();
@@ -37,6 +41,12 @@ pub(super) fn read<'a>(reader: &mut Reader, record: Node<'a>) -> Result<Offer, F
         offer.phases.push(phase(reader, item, index + 1 == count, offer.currency)?);
     }
     Ok(offer)
+}
+
+pub(super) fn countries<'a>(reader: &mut Reader, codes: Node<'a>) -> Result<Vec<Country>, Fault<'a>> {
+    // Dropping a bad country would offer its price everywhere.
+    let country = |code| reader.country(code).ok_or((code, "a country must be a two-letter code"));
+    list(codes, "countries must be a list")?.items().map(country).collect()
 }
 
 fn phase<'a>(
@@ -74,6 +84,7 @@ fn phase<'a>(
 
     let mut phase = Phase::new(kind, period, cycles, price(reader, topic(Topic::Price), record.get("price")));
     phase.minimum_cycles = reader.whole(Topic::Period, record.get("minimumCycles")).value();
+    phase.conditional = kind == PhaseKind::Trial && is_set(record.get("conditional"));
     let currency = record.get("currency");
     if !currency.is_absent() {
         let own =
@@ -83,13 +94,13 @@ fn phase<'a>(
     Ok(phase)
 }
 
-fn period(reader: &mut Reader, topic: Topic, record: Node<'_>) -> Period {
+pub(super) fn period(reader: &mut Reader, topic: Topic, record: Node<'_>) -> Period {
     let unit = record.get("unit");
     let unit = reader.unit(topic, unit, Unit::from_word(&unit.word()));
     reader.period(topic, unit, record.get("count"))
 }
 
-fn price(reader: &mut Reader, topic: Topic, record: Node<'_>) -> Price {
+pub(super) fn price(reader: &mut Reader, topic: Topic, record: Node<'_>) -> Price {
     let model = record.get("model");
     reader.cite(topic, model);
     let mut amount = |key| reader.amount(topic, record.get(key), 0);
@@ -106,6 +117,7 @@ fn price(reader: &mut Reader, topic: Topic, record: Node<'_>) -> Price {
             Price::IncludedUnits { units, price: price(reader, topic, record.get("price")).into() }
         }),
         "metered" => Some(Price::Metered { price: price(reader, topic, record.get("price")).into() }),
+        "withusage" => usage::read_price(reader, topic, record),
         "paywhatyouwant" => {
             let mut bound = |key| reader.optional_amount(topic, record.get(key), 0).value();
             Some(Price::PayWhatYouWant {

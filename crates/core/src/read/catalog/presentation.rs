@@ -1,0 +1,44 @@
+use std::collections::BTreeMap;
+
+use super::{is_set, strings};
+use crate::json::Node;
+use crate::read::{Reader, Topic};
+use crate::{Checkout, Country, Presentation};
+
+pub(super) fn read(reader: &mut Reader, record: Node<'_>) -> Presentation {
+    let mut tax_rates = BTreeMap::new();
+    for (code, rate) in record.get("taxRates").fields() {
+        match Country::read(&code) {
+            Some(country) => {
+                tax_rates.extend(reader.amount(Topic::Price, rate, 0).map(|rate| (country, rate)))
+            }
+            None => reader.warn(
+                "unknown-country",
+                rate,
+                "the tax rate is left out: it needs a two-letter country code",
+            ),
+        }
+    }
+    Presentation {
+        badge: record.get("badge").string(),
+        button_text: record.get("buttonText").string(),
+        highlighted: is_set(record.get("highlighted")),
+        checkout: Checkout::from_word(&record.get("checkout").word()),
+        checkout_template: reader.link(record.get("checkoutTemplate")),
+        highlights: strings(record.get("highlights")),
+        includes: record.get("includes").string(),
+        tab: record.get("tab").string(),
+        terms_url: reader.link(record.get("termsUrl")),
+        tax_rates,
+    }
+}
+
+pub(super) fn read_translations(
+    node: Node<'_>,
+    translations: &mut BTreeMap<String, BTreeMap<String, String>>,
+) {
+    for (language, texts) in node.fields() {
+        let texts = texts.fields().filter_map(|(text, wording)| Some((text.into(), wording.string()?)));
+        translations.entry(language.into()).or_default().extend(texts);
+    }
+}
