@@ -12,6 +12,8 @@ function declaration(source, name) {
 
 const prose = (comment) => comment.replace(/^\s*\* ?/gm, "").split(/^@/m)[0].replace(/\s+/g, " ").trim();
 
+const attributeOf = (property) => property.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
 /** The documented members of an interface. */
 function members({ body }) {
   const pattern = /\/\*\*((?:(?!\*\/)[^])*)\*\/\s*"?([\w-]+)"?(\(\))?:([^;]+);/g;
@@ -35,7 +37,7 @@ export function customElementsManifest() {
   const describeMember = (member) => {
     const { name, description, type } = member;
     if (member.isMethod) return { kind: "method", name, description, return: { type } };
-    return { kind: "field", name, description, type, ...(isAttribute(member) && { attribute: name, reflects: true }) };
+    return { kind: "field", name, description, type, ...(isAttribute(member) && { attribute: attributeOf(name), reflects: true }) };
   };
   const [{ name: tagName }] = tagged(element, "tagname");
   const styles = readdirSync(STYLES).map((file) => readFileSync(`${STYLES}/${file}`, "utf8"));
@@ -48,7 +50,7 @@ export function customElementsManifest() {
     customElement: true,
     tagName,
     superclass: { name: "HTMLElement", package: "global:" },
-    attributes: members(element).filter(isAttribute).map(({ name, description, type }) => ({ name, description, type, fieldName: name })),
+    attributes: members(element).filter(isAttribute).map(({ name, description, type }) => ({ name: attributeOf(name), description, type, fieldName: name })),
     members: members(element).map(describeMember),
     events: members(declaration(source, "PlanCompareEventMap")).map(({ name, description, type }) => ({ name, description, type })),
     cssParts: tagged(element, "csspart"),

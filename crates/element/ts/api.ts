@@ -48,8 +48,16 @@ export interface PlanCompareElement extends HTMLElement {
   quantity: number | null;
   /** The language and number format. Defaults to the page's `lang`, then to the browser's language. */
   locale: string | null;
-  /** Cards side by side, or a feature matrix. */
-  layout: "cards" | "matrix" | null;
+  /** The add-ons chosen, each with a quantity or without: `sso disk:3`. */
+  addOns: string | null;
+  /** The use to estimate, in each of the meter's periods: `storage:120 calls:5000`. */
+  usage: string | null;
+  /** The audience whose plans are shown. Defaults to the first tab. */
+  tab: string | null;
+  /** Cards side by side, a feature matrix, or a page of cards with the matrix below them. */
+  layout: "cards" | "matrix" | "page" | null;
+  /** The two plans that the matrix shows where it is too narrow for all, as ids: `starter pro`. */
+  versus: string | null;
   /** Which features the matrix lists. */
   rows: "all" | "differences" | null;
   /** The plan to make stand out, as `id` or `source:id`. */

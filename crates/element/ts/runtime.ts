@@ -46,7 +46,7 @@ export class Table {
   async update(outdated: () => boolean, drawn: boolean) {
     const driver = this.#driver;
     const query = driver.query();
-    const locale = query.get("locale") ?? "";
+    const locale = query.get("locale") ?? query.get("lang") ?? "";
     const [plans, wasm, builtIn] = await Promise.allSettled([
       (this.#loading ??= loadPlans(driver.host)),
       loadWasm(),
@@ -114,7 +114,7 @@ export class Table {
   async #draw(json: string, query: URLSearchParams, outdated: () => boolean) {
     const live = (this.#live ??= { view: new View(json), mount: create("div") });
     this.ready = true;
-    const locale = query.get("locale") ?? "";
+    const locale = query.get("locale") ?? query.get("lang") ?? "";
     const translation = [locale, this.#builtIn, JSON.stringify(this.#driver.host.messages)];
     if (translation.some((part, index) => part !== live.translation?.[index])) {
       live.view.translate(locale, Object.entries(this.#messages()).flat().map(String));

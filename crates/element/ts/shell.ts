@@ -1,6 +1,7 @@
 // Paints the proxy's HTML at once, then loads the runtime. It also answers the controls by itself, so
 // the table works before the wasm arrives, where the wasm is blocked, and with a later release's proxy.
-import { Driver, SETTINGS } from "./shell/driver.ts";
+import { propertyOf, SETTINGS } from "./shell/attributes.ts";
+import { Driver } from "./shell/driver.ts";
 
 const TAG = "plan-compare";
 const ATTRIBUTES = ["src", ...SETTINGS];
@@ -15,7 +16,7 @@ if (typeof customElements !== "undefined" && !customElements.get(TAG)) {
 
     static {
       for (const name of ATTRIBUTES) {
-        Object.defineProperty(this.prototype, name, {
+        Object.defineProperty(this.prototype, propertyOf(name), {
           get(this: PlanCompare) {
             const value = this.getAttribute(name);
             return value && name === "quantity" ? Number(value) : value;
@@ -41,7 +42,7 @@ if (typeof customElements !== "undefined" && !customElements.get(TAG)) {
 
     connectedCallback() {
       // A property set before the definition hides the accessor.
-      for (const name of [...ATTRIBUTES, ...PROPERTIES]) {
+      for (const name of [...ATTRIBUTES.map(propertyOf), ...PROPERTIES]) {
         if (Object.hasOwn(this, name)) {
           const value: unknown = Reflect.get(this, name);
           Reflect.deleteProperty(this, name);

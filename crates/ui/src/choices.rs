@@ -33,7 +33,7 @@ impl<'a> Choices<'a> {
                 |offer: &Offer| offer.currency == options.currency && offer.countries.contains(region);
             options.currency.is_none() || on_sale().any(|plan| plan.offers.iter().any(is_local))
         };
-        let home = options.country.or(options.region.filter(suits_currency));
+        let home = options.country.or(options.guessed_country().filter(suits_currency));
         let least_quantity =
             on_sale().filter(|plan| plan.is_sold_by_quantity()).map(|plan| plan.nearest_quantity(1)).min();
         let known = |name: &Option<String>| name.clone().filter(|name| catalog.find(name).is_ok());

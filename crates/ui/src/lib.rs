@@ -14,5 +14,5 @@ mod view;
 mod wording;
 
 pub use locale::Locale;
-pub use options::Options;
+pub use options::{ATTRIBUTES, Attribute, Options};
 pub use view::table;

@@ -4,6 +4,8 @@
 mod icu;
 mod intl;
 
+#[cfg(feature = "ssr")]
+pub(crate) use icu::likeliest_country;
 use plancompare_core::{Amount, Country, Currency, Date};
 
 /// Decimals are text, and come out with exactly the digits that went in.
@@ -140,6 +142,11 @@ pub(crate) fn language_tag(text: &str) -> String {
         tag.extend(["-", &region.to_ascii_uppercase()]);
     }
     tag
+}
+
+/// The country written in a tag that [`language_tag`] gave.
+pub(crate) fn region_of(tag: &str) -> Option<Country> {
+    tag.split('-').skip(1).last()?.parse().ok()
 }
 
 #[cfg(test)]

@@ -10,6 +10,7 @@ use yew::{Html, LocalServerRenderer, Properties, component};
 
 pub use json_ld::json_ld;
 
+use crate::locale::likeliest_country;
 use crate::{Locale, Options, table};
 
 static STYLESHEET: LazyLock<String> = LazyLock::new(|| {
@@ -34,7 +35,7 @@ fn Root(tree: &Tree) -> Html {
 
 /// `<style>…</style><div>…</div>`, for a shadow root. Shells of earlier releases rely on this shape.
 pub fn fragment(catalog: &Catalog, options: &Options, today: Date) -> String {
-    let html = table(catalog, options, &Locale::on_server(&options.locale), today);
+    let html = table(catalog, &with_region(options), &Locale::on_server(options.language()), today);
     let renderer = LocalServerRenderer::<Root>::with_props(Tree { html }).hydratable(false);
     // Nothing in the tree waits, so one poll finishes it.
     let markup = renderer.render().now_or_never().unwrap_or_default();
@@ -49,23 +50,25 @@ pub fn shadow_root(catalog: &Catalog, options: &Options, today: Date) -> String 
 /// Options with equal keys give the same HTML for this catalog on the same day.
 pub fn cache_key(catalog: &Catalog, options: &Options) -> String {
     let plan = |name: &Option<String>| Some(catalog.find(name.as_ref()?).ok()?.reference());
-    let period = options.period_in(catalog);
-    let region = options.region.filter(|_| options.country.is_none());
-    let Options { currency, country, quantity, locale, is_matrix, only_differences, theme, .. } = options;
-    let plans = [plan(&options.highlight), plan(&options.current)];
-    serde_json::json!([
-        period,
-        currency,
-        country,
-        region,
-        quantity,
-        locale,
-        is_matrix,
-        only_differences,
-        theme,
-        plans
-    ])
-    .to_string()
+    // Every option is in the key. These are only made alike where they draw alike, so that few pages are kept.
+    let options = with_region(options);
+    let alike = Options {
+        period: options.period_in(catalog),
+        highlight: plan(&options.highlight),
+        current: plan(&options.current),
+        region: options.guessed_country().filter(|_| options.country.is_none()),
+        located: None,
+        lang: Some(options.language().to_owned()),
+        locale: None,
+        ..options
+    };
+    format!("{alike:?}")
+}
+
+/// A browser always tells a region. Without one, the language's likeliest stands in, as it does in the shell.
+fn with_region(options: &Options) -> Options {
+    let likeliest = || likeliest_country(options.locale.as_ref().or(options.lang.as_ref())?);
+    Options { region: options.region.or_else(likeliest), ..options.clone() }
 }
 
 /// Drops comments and the spaces that our own stylesheets do not need.

@@ -40,7 +40,8 @@ pub fn table(catalog: &Catalog, options: &Options, locale: &Locale, today: Date)
             let notice = catalog.stale_since.map(|date| {
                 text("p", "notice", "notice", &locale.fill("notice.stale", &[("date", &locale.date(date))]))
             });
-            let plans = if options.is_matrix { scene.matrix() } else { scene.cards() };
+            let plans =
+                if options.layout == crate::options::Layout::Matrix { scene.matrix() } else { scene.cards() };
             list(vec![notice.unwrap_or_default(), scene.controls(), plans])
         }
         None => text("p", "state", "empty", &locale.say("empty")),

@@ -7,12 +7,10 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use plancompare_core::{Catalog, Date};
 use plancompare_proxy::Config;
-use plancompare_ui::{Options, ssr};
+use plancompare_ui::{ATTRIBUTES, Options, ssr};
 
 use crate::{inputs, live, terminal, web};
 
-const ATTRIBUTES: [&str; 9] =
-    ["period", "currency", "country", "quantity", "locale", "layout", "highlight", "current", "theme"];
 /// Marks an `index.html` as ours to replace.
 const GENERATOR: &str = r#"<meta name="generator" content="plancompare">"#;
 
@@ -39,9 +37,10 @@ pub(crate) struct Args {
 }
 
 fn attribute(text: &str) -> Result<(String, String), String> {
-    match text.split_once('=').filter(|(name, _)| ATTRIBUTES.contains(name)) {
+    let names: Vec<_> = ATTRIBUTES.iter().map(|attribute| attribute.name).collect();
+    match text.split_once('=').filter(|(name, _)| names.contains(name)) {
         Some((name, value)) => Ok((name.into(), value.into())),
-        None => Err(format!("write NAME=VALUE, where NAME is one of: {}", ATTRIBUTES.join(", "))),
+        None => Err(format!("write NAME=VALUE, where NAME is one of: {}", names.join(", "))),
     }
 }
 

@@ -1,21 +1,9 @@
 import type { PlanCompareElement, PlanCompareEventMap, PlanSelectDetail } from "../api.ts";
 import type { Table } from "../runtime.ts";
+import { SETTINGS } from "./attributes.ts";
 import { listen } from "./controls.ts";
 import { create, Screen } from "./screen.ts";
 import { fetchRendered } from "./server.ts";
-
-export const SETTINGS = [
-  "period",
-  "currency",
-  "country",
-  "quantity",
-  "layout",
-  "rows",
-  "locale",
-  "highlight",
-  "current",
-  "theme",
-] as const;
 
 type Runtime = typeof import("../runtime.ts");
 
@@ -45,10 +33,11 @@ function painted() {
   });
 }
 
-/** The region that a language tag names, else its likeliest one. `Intl` is slow to start, so it is asked last. */
-function regionOf(tag: string) {
+/** The browser's region, else the language's likeliest. `Intl` is slow to start, so it is asked last. */
+function regionOf(locale: string | null) {
+  const { language } = navigator;
   try {
-    return /[-_]([a-z]{2})$/i.exec(tag)?.[1] ?? new Intl.Locale(tag).maximize().region ?? "";
+    return /-([A-Z]{2})$/i.exec(language)?.[1] ?? new Intl.Locale(locale || language).maximize().region ?? "";
   } catch {
     return "";
   }
@@ -77,12 +66,12 @@ export class Driver {
   /** The settings as the renderer takes them, on the server and in the wasm alike. */
   query() {
     const { host } = this;
-    const { language } = navigator;
-    const query = new URLSearchParams({ locale: host.closest("[lang]")?.getAttribute("lang") || language });
-    for (const name of SETTINGS) if (host[name]) query.set(name, `${host[name]}`);
-    // "en" says less of an en-GB browser's region than the browser does.
-    const { locale } = host;
-    query.set("region", (locale && !language.startsWith(`${locale}-`) && regionOf(locale)) || regionOf(language));
+    const lang = host.closest("[lang]")?.getAttribute("lang") || navigator.language;
+    const query = new URLSearchParams({ lang, region: regionOf(host.locale) });
+    for (const name of SETTINGS) {
+      const value = host.getAttribute(name);
+      if (value) query.set(name, value);
+    }
     return query;
   }
 

@@ -189,6 +189,16 @@ mod tests {
     }
 
     #[test]
+    fn every_attribute_is_in_the_openapi_document() {
+        let document: serde_json::Value = serde_json::from_str(OPENAPI).unwrap();
+        let parameters = document["paths"]["/v1/tables/{name}/html"]["get"]["parameters"].as_array().unwrap();
+        for attribute in plancompare_ui::ATTRIBUTES {
+            let listed = parameters.iter().find(|parameter| parameter["name"] == attribute.name);
+            assert_eq!(listed.map(|it| &it["description"]), Some(&attribute.description.into()));
+        }
+    }
+
+    #[test]
     fn every_route_is_in_the_openapi_document() {
         let document: serde_json::Value = serde_json::from_str(OPENAPI).unwrap();
         let paths = document["paths"].as_object().unwrap().keys().map(String::as_str);

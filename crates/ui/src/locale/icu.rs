@@ -10,8 +10,9 @@ use icu_decimal::input::Decimal;
 use icu_experimental::dimension::currency::CurrencyType;
 use icu_experimental::dimension::currency::formatter::CurrencyFormatter;
 use icu_experimental::displaynames::multi::RegionDisplayNames;
-use icu_locale_core::{Locale, locale};
+use icu_locale::{Locale, LocaleExpander, locale};
 use icu_plurals::{PluralCategory, PluralRules};
+use plancompare_core::Country;
 
 use super::Formats;
 
@@ -62,6 +63,13 @@ pub(super) fn messages(tag: &str) -> BTreeMap<String, String> {
     let language = tag.split('-').next().unwrap_or_default();
     let files = LANGUAGES.iter().filter(|(name, _)| *name == "en" || *name == language);
     files.flat_map(|(_, file)| serde_json::from_str::<BTreeMap<_, _>>(file).unwrap_or_default()).collect()
+}
+
+/// Where most who write this language live, as `Intl.Locale.maximize` has it.
+pub(crate) fn likeliest_country(tag: &str) -> Option<Country> {
+    let mut language = tag.parse::<Locale>().ok()?.id;
+    LocaleExpander::new_common().maximize(&mut language);
+    language.region?.as_str().parse().ok()
 }
 
 impl Formats for Icu {

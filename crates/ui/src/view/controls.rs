@@ -36,7 +36,7 @@ impl Scene<'_> {
             ("period", period.as_deref()),
             ("currency", choices.currency.as_ref().map(|currency| currency.as_str())),
             ("country", choices.country.as_ref().map(|country| country.as_str())),
-            ("layout", Some(if options.is_matrix { "matrix" } else { "cards" })),
+            ("layout", Some(options.layout.as_str())),
             ("rows", Some(if options.only_differences { "differences" } else { "all" })),
         ] {
             json.extend([",\"", name, "\":"]);
@@ -71,7 +71,7 @@ impl Scene<'_> {
     fn layouts(&self) -> Option<Html> {
         let columns = &self.choices.comparison.columns;
         columns.iter().find(|column| columns.len() > 1 && !column.entry().plan.features.is_empty())?;
-        let is_matrix = self.options.is_matrix;
+        let is_matrix = self.options.layout == crate::options::Layout::Matrix;
         let segments = vec![
             segment("layout", "cards".into(), !is_matrix, vec![words(&self.locale.say("control.cards"))]),
             segment("layout", "matrix".into(), is_matrix, vec![words(&self.locale.say("control.matrix"))]),
@@ -140,8 +140,9 @@ impl Scene<'_> {
 
     fn rows(&self) -> Option<Html> {
         let comparison = &self.choices.comparison;
-        let has_choice =
-            self.options.is_matrix && comparison.columns.len() > 1 && !comparison.feature_rows().is_empty();
+        let has_choice = self.options.layout == crate::options::Layout::Matrix
+            && comparison.columns.len() > 1
+            && !comparison.feature_rows().is_empty();
         has_choice.then(|| {
             let checkbox = tickable("checkbox", "rows", "differences".into(), self.options.only_differences);
             node(

@@ -18,7 +18,7 @@ impl Scene<'_> {
         let id = ["schedule-", &column.to_string()].concat();
         let title = self.locale.say("schedule.title");
         // In the matrix the row's label has the title, and the totals can be compared without opening them.
-        let label = if self.options.is_matrix {
+        let label = if self.options.layout == crate::options::Layout::Matrix {
             vec![text("span", "unseen", "", &title), words(" "), words(&self.total(&quote))]
         } else {
             vec![words(&title)]
