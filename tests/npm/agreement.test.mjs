@@ -1,10 +1,10 @@
 // The wasm and the native binary give the same results, and the same errors.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, readdirSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { root } from "../support/paths.mjs";
+import { needsShared, root, sharedDir } from "../support/paths.mjs";
 import { binary } from "../support/plancompare.mjs";
 import { freshModule } from "./fixtures.mjs";
 
@@ -12,7 +12,7 @@ const { default: init, normalize, compare, quote } = await freshModule();
 await init();
 
 const EXAMPLES = join(root, "www/explorer/examples");
-const SAMPLES = join(root, "../shared/samples");
+const SAMPLES = join(sharedDir, "samples");
 const ODD_VALUES = ["null", '""', "0", "-1", "0.000000001", "4294967296", "12345678901234567890", "1e30", '"1,5"', '"é😀"', "[]", "{}"];
 
 function assertAgree(input, args, inWasm) {
@@ -57,7 +57,7 @@ for (const [index, vendor] of readdirSync(EXAMPLES).entries()) {
   });
 }
 
-test("the vendors' published samples", { skip: !existsSync(SAMPLES) && "../shared/samples is not there" }, () => {
+test("the vendors' published samples", needsShared, () => {
   for (const name of jsonFiles(SAMPLES)) {
     const bytes = readFileSync(join(SAMPLES, name));
     assertAgree(bytes, ["normalize"], () => normalize(bytes));

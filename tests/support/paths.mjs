@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -9,6 +9,10 @@ export const webDir = join(targetDir, "web");
 export const packageDir = join(targetDir, "npm/package");
 export const tarball = join(targetDir, "npm/plancompare.tgz");
 export const repositoryUrl = pathToFileURL(resolve(root)).href;
+/** Other people's samples, which are not part of the repository. */
+export const sharedDir = join(root, "../shared");
+/** The options of a test that reads them. */
+export const needsShared = { skip: !existsSync(sharedDir) && "needs ../shared" };
 
 const temporary = [];
 process.on("exit", () => temporary.forEach((folder) => rmSync(folder, { recursive: true, force: true })));

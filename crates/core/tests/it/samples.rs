@@ -220,8 +220,9 @@ fn read_case(folder: &Path, case: &str) -> Result<Catalog, Error> {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn each_sample_gives_its_values_or_a_clear_error() {
-    let Some(folder) = samples() else { return };
+    let folder = shared("samples");
     for (case, expected) in CASES {
         match (read_case(&folder, case), expected) {
             (Ok(catalog), Plans(plans, notes)) => {
@@ -241,8 +242,9 @@ fn each_sample_gives_its_values_or_a_clear_error() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn products_give_their_prices_names_and_columns() {
-    let Some(folder) = samples() else { return };
+    let folder = shared("samples");
     let paddle = read_case(&folder, "paddle prices-list-simple products-list-simple").unwrap();
     let groups = groups(&paddle);
     let columns: Vec<_> =
@@ -256,8 +258,9 @@ fn products_give_their_prices_names_and_columns() {
 }
 
 #[test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn every_sample_has_a_case() {
-    let Some(folder) = samples() else { return };
+    let folder = shared("samples");
     let covered: Vec<_> =
         CASES.iter().flat_map(|(case, _)| files(case)).map(|file| folder.join(file)).collect();
     let vendors =

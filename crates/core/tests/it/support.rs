@@ -112,13 +112,10 @@ pub fn catalog(plans: &[Value]) -> Catalog {
     Catalog::from_json(json!({"schemaVersion": 1, "plans": plans}).to_string()).unwrap()
 }
 
-/// The folder of published samples, which is not part of the repository.
-pub fn samples() -> Option<PathBuf> {
-    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../../shared/samples");
-    if !folder.is_dir() {
-        eprintln!("skipped: there is no ../shared/samples");
-    }
-    folder.is_dir().then_some(folder)
+/// A path in `../shared`, which is not part of the repository. A test that uses it is marked
+/// `#[cfg_attr(not(shared), ignore = "needs ../shared")]`.
+pub fn shared(path: &str) -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../../shared").join(path)
 }
 
 /// The only plan in a catalog.
