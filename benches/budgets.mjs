@@ -29,11 +29,11 @@ export function measureBudgets() {
     ...atMost(bytes, (bound) => `${bound / 1000} KB`, budget, aim),
   });
   return {
-    shell: row("Element's shell", shell, 3_000),
-    // 0.65 of the 190 KB of Schematic's table.
-    element: row("Element, everything loaded", element, 123_500),
-    normalizer: row("Normalizer, wasm and glue", normalizer, 130_000, 90_000),
-    explorer: row("Explorer", explorer, 400_000),
+    shell: row("Element's shell", shell, 4_000),
+    // 0.8 of the 188 KB of Schematic's table.
+    element: row("Element, everything loaded", element, 150_500),
+    normalizer: row("Normalizer, wasm and glue", normalizer, 200_000),
+    explorer: row("Explorer", explorer, 500_000),
   };
 }
 

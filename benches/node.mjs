@@ -34,7 +34,7 @@ export default async function measure() {
     const row = { measure: `Node normalize, ${count.toLocaleString("en")} plans`, value: milliseconds(ours) };
     return [
       { ...row, peer: `JSON.parse: ${milliseconds(parsing)}`, ...ratio(ours, parsing, 3.5) },
-      { ...row, peer: `zod and big.js: ${milliseconds(zod)}`, ...ratio(ours, zod, undefined, 1) },
+      { ...row, peer: `zod and big.js: ${milliseconds(zod)}`, ...(count === 10_000 ? ratio(ours, zod, 1) : ratio(ours, zod, undefined, 1)) },
     ];
   });
 }

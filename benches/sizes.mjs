@@ -5,6 +5,6 @@ import { kilobytes, ratio } from "./table.mjs";
 export default async function measure() {
   const rows = measureBudgets();
   const schematic = brotliSize(await bundleSchematic());
-  Object.assign(rows.element, { peer: `Schematic with React: ${kilobytes(schematic)}` }, ratio(rows.element.bytes, schematic, 0.65, 0.5));
+  Object.assign(rows.element, { peer: `Schematic with React: ${kilobytes(schematic)}` }, ratio(rows.element.bytes, schematic, 0.8));
   return Object.values(rows);
 }

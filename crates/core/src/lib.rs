@@ -35,7 +35,6 @@ mod link;
 mod model;
 #[cfg(feature = "vendors")]
 mod normalize;
-mod numbering;
 mod quote;
 mod read;
 #[cfg(feature = "schema")]

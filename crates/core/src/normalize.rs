@@ -120,5 +120,6 @@ fn read(
             None => replies.next().map_or(Ok(()), |replies| replies.read(&mut reader))?,
         }
     }
+    files.iter().for_each(|file| reader.note_duplicate_keys(file));
     reader.into_catalog()
 }

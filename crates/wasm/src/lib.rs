@@ -2,9 +2,8 @@
 
 mod failure;
 mod options;
-mod tape;
 
-use js_sys::{Object, Uint8Array};
+use js_sys::{JSON, Object, Uint8Array};
 use plancompare_core::limits::{MAX_INPUT_BYTES, MAX_MONTHS, MAX_QUANTITY};
 use plancompare_core::{self as core, Catalog, CompareOptions, Date, Input, QuoteOptions};
 use serde::Serialize;
@@ -26,7 +25,7 @@ pub fn normalize(inputs: Vec<Uint8Array>, options: Object) -> Result<JsValue, Fa
     settings.source = options.text("source")?;
     settings.assume_currency = options.parse("assumeCurrency")?.unwrap_or_default();
     options.finish()?;
-    tape::to_js(&read(&inputs, "", &settings)?)
+    to_js(&read(&inputs, "", &settings)?)
 }
 
 #[wasm_bindgen]
@@ -41,7 +40,7 @@ pub fn compare(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Fai
     settings.current = options.text("current")?;
     settings.highlight = options.text("highlight")?;
     options.finish()?;
-    tape::to_js(&core::compare(&read(&catalog, "", &Default::default())?, &settings)?)
+    to_js(&core::compare(&read(&catalog, "", &Default::default())?, &settings)?)
 }
 
 #[wasm_bindgen]
@@ -55,7 +54,7 @@ pub fn quote(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Failu
     options.finish()?;
     let plan = plan.ok_or_else(|| Failure::in_option("plan", "name the plan to quote"))?;
     settings.months = months.ok_or_else(|| Failure::in_option("months", "say how many months to quote"))?;
-    small_to_js(&core::quote(read(&catalog, "", &Default::default())?.find(&plan)?, &settings)?)
+    to_js(&core::quote(read(&catalog, "", &Default::default())?.find(&plan)?, &settings)?)
 }
 
 #[wasm_bindgen]
@@ -64,7 +63,7 @@ pub fn diff(before: Vec<Uint8Array>, after: Vec<Uint8Array>, options: Object) ->
     let today = day_or_today(&mut options, "today")?;
     options.finish()?;
     let settings = core::Options::default();
-    tape::to_js(&core::diff(&read(&before, "before", &settings)?, &read(&after, "after", &settings)?, today))
+    to_js(&core::diff(&read(&before, "before", &settings)?, &read(&after, "after", &settings)?, today))
 }
 
 /// `name` is what messages call a lone input; several are called by their index.
@@ -87,9 +86,8 @@ fn day_or_today(options: &mut Options, name: &'static str) -> Result<Date, Failu
     day.ok_or_else(|| Failure::in_option(name, "the clock is past the year 9999, so give a date"))
 }
 
-/// For results of a few values. Whole catalogs go by [`tape`], which is several times as fast.
-fn small_to_js(value: &impl Serialize) -> Result<JsValue, Failure> {
-    value
-        .serialize(&serde_wasm_bindgen::Serializer::json_compatible())
-        .map_err(|_| Failure::unrepresentable())
+/// As JSON text, since serde-wasm-bindgen calls into JavaScript for each field: see docs/performance.md.
+fn to_js(value: &impl Serialize) -> Result<JsValue, Failure> {
+    let text = serde_json::to_string(value).map_err(|_| Failure::unrepresentable())?;
+    JSON::parse(&text).map_err(|_| Failure::unrepresentable())
 }

@@ -130,7 +130,6 @@ fn normalizer(project: &Project, mode: Mode, assets: &Assets) -> Result<String> 
     let script = Bundle::new(project, mode, "npm/src/index.ts")
         .alias("#normalizer-wasm", &Part::Normalizer.glue(project))
         .readable()
-        .alias("#tape", &project.root.join("npm/src/tape.ts"))
         .asset("NORMALIZER_WASM", &format!("./{wasm}"))
         .finish()?;
     assets.add("normalizer.js", script.as_bytes())

@@ -1,19 +1,20 @@
 //! Which plans share a column, and which of them it shows.
 
+use std::collections::HashMap;
+
 use super::{Column, CompareOptions, Entry, cost};
-use crate::numbering::Numbering;
 use crate::{Period, Phase, grouping};
 
 /// Pairing plans takes quadratic time, and no real product is sold in more ways than this.
 const MAX_GROUP: usize = 200;
 
 pub(super) fn arrange<'a>(entries: &[Entry<'a>]) -> Vec<Column<'a>> {
-    let mut group_indices = Numbering::default();
+    let mut group_indices = HashMap::new();
     let mut groups: Vec<Vec<&Entry<'a>>> = Vec::new();
     let mut membership = Vec::with_capacity(entries.len());
     for entry in entries {
         let key = [entry.plan.source.as_str(), entry.plan.vendor.as_str(), entry.plan.group.as_str()];
-        let index = group_indices.add(key);
+        let index = *group_indices.entry(key).or_insert(groups.len());
         if index == groups.len() {
             groups.push(Vec::new());
         }

@@ -3,11 +3,13 @@
 //! A general parser would turn prices into floats, forget where each value stood and allocate for every
 //! field that is ignored. This one keeps numbers as written, and any value can give its path and position.
 
-mod marks;
+mod lookup;
 mod node;
 mod scan;
 
 use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::HashSet;
 
 pub(crate) use node::Node;
 
@@ -24,6 +26,8 @@ enum Kind {
     EscapedText,
     Array,
     Object,
+    /// Never in a slot: what a field with two different values reads as.
+    Conflict,
 }
 
 /// One value. An array or object is followed by everything in it.
@@ -63,7 +67,10 @@ pub(crate) struct JsonFile<'a> {
     pub(crate) text: Cow<'a, str>,
     pub(crate) is_windows_1252: bool,
     slots: Vec<Slot>,
-    marks: marks::Marks,
+    has_escaped_key: bool,
+    /// The slots of the fields that were looked up and have two different values.
+    conflicts: RefCell<HashSet<u32>>,
+    /// Each document's slot, with the HTTP status saved before it.
     roots: Vec<(u32, Option<u16>)>,
 }
 
@@ -74,7 +81,7 @@ impl<'a> JsonFile<'a> {
         let text = decoded.content;
         // Growing would copy them, and vendors' replies take at least this many bytes for a value.
         let mut slots = Vec::with_capacity(text.len() / 14);
-        let (mut marks, mut roots) = (marks::Marks::new(), Vec::new());
+        let (mut has_escaped_key, mut roots) = (false, Vec::new());
         let mut framing = Framing::default();
         let mut rest = framing.skip(&text);
         let mut status = framing.http_status;
@@ -83,7 +90,13 @@ impl<'a> JsonFile<'a> {
                 break Ok(());
             }
             roots.push((slots.len() as u32, status));
-            match scan::document(&text, text.len() - rest.len(), &mut slots, &mut marks, *value_budget) {
+            match scan::document(
+                &text,
+                text.len() - rest.len(),
+                &mut slots,
+                &mut has_escaped_key,
+                *value_budget,
+            ) {
                 Ok(end) => rest = framing.skip(&text[end..]),
                 Err(error) => break Err(error),
             }
@@ -110,7 +123,8 @@ impl<'a> JsonFile<'a> {
             text,
             is_windows_1252: decoded.is_windows_1252,
             slots,
-            marks,
+            has_escaped_key,
+            conflicts: RefCell::default(),
             roots,
         })
     }
@@ -118,6 +132,13 @@ impl<'a> JsonFile<'a> {
     /// Each document, with the HTTP status saved before it.
     pub(crate) fn documents(&self) -> impl Iterator<Item = (Node<'_>, Option<u16>)> {
         self.roots.iter().map(|&(index, status)| (Node::new(self, index), status))
+    }
+
+    /// The fields looked up so far that have two different values, in the order of the text.
+    pub(crate) fn conflicts(&self) -> Vec<Node<'_>> {
+        let conflicts = self.conflicts.borrow();
+        let slots = 0..if conflicts.is_empty() { 0 } else { self.slots.len() as u32 };
+        slots.filter(|index| conflicts.contains(index)).map(|index| Node::new(self, index)).collect()
     }
 }
 

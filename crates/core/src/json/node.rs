@@ -12,23 +12,31 @@ use crate::{Amount, Error};
 pub(crate) struct Node<'a> {
     pub(crate) file: &'a JsonFile<'a>,
     /// For a missing field, the value that lacks it.
-    index: u32,
-    missing: Option<&'static str>,
+    pub(super) index: u32,
+    pub(super) missing: Option<&'static str>,
+    /// A field that is given twice with different values. It reads as a value of no usable type.
+    pub(super) is_conflicting: bool,
+    /// See [`in_any_spelling`](Self::in_any_spelling).
+    pub(super) ignores_spelling: bool,
 }
 
 impl<'a> Node<'a> {
     pub(super) fn new(file: &'a JsonFile<'a>, index: u32) -> Self {
-        Self { file, index, missing: None }
+        Self { file, index, missing: None, is_conflicting: false, ignores_spelling: false }
     }
 
     #[inline(always)]
-    fn slot(self) -> &'a Slot {
+    pub(super) fn slot(self) -> &'a Slot {
         &self.file.slots.as_slice()[self.index as usize]
     }
 
     #[inline(always)]
-    fn kind(self) -> Option<Kind> {
-        if self.missing.is_none() { Some(self.slot().kind) } else { None }
+    pub(super) fn kind(self) -> Option<Kind> {
+        match self.missing {
+            Some(_) => None,
+            None if self.is_conflicting => Some(Kind::Conflict),
+            None => Some(self.slot().kind),
+        }
     }
 
     #[inline(always)]
@@ -36,18 +44,18 @@ impl<'a> Node<'a> {
         self.file.text.get(start as usize..end as usize).unwrap_or_default()
     }
 
-    fn children(self, of: Kind) -> impl Iterator<Item = (Self, &'a Slot)> {
+    pub(super) fn children(self, of: Kind) -> impl Iterator<Item = (Self, &'a Slot)> {
         let end = if self.kind() == Some(of) { self.slot().end } else { 0 };
         let mut next = self.index + 1;
         std::iter::from_fn(move || {
             let slot = self.file.slots.get(next as usize).filter(|_| next < end)?;
-            let child = Self::new(self.file, next);
+            let child = Self { index: next, ..self };
             next = if matches!(slot.kind, Kind::Array | Kind::Object) { slot.end } else { next + 1 };
             Some((child, slot))
         })
     }
 
-    fn key(self) -> Cow<'a, str> {
+    pub(super) fn key(self) -> Cow<'a, str> {
         let start = self.slot().key;
         let bytes = self.file.text.as_bytes();
         let (mut end, mut is_escaped) = (start, false);
@@ -57,43 +65,6 @@ impl<'a> Node<'a> {
         }
         let raw = self.slice(start, end);
         if is_escaped { unescape(raw).into() } else { raw.into() }
-    }
-
-    /// An object's field; of two with one name the last, as in JavaScript.
-    #[inline(never)]
-    pub(crate) fn get(self, key: &'static str) -> Self {
-        match self.find(key) {
-            Some(index) => Self::new(self.file, index as u32),
-            None => Self { missing: self.missing.or(Some(key)), ..self },
-        }
-    }
-
-    #[inline(always)]
-    fn find(self, key: &str) -> Option<usize> {
-        if self.kind() != Some(Kind::Object) {
-            return None;
-        }
-        let JsonFile { text, slots, marks, .. } = self.file;
-        let inside = self.index as usize + 1..self.slot().end as usize;
-        if !marks.can_search(&inside) {
-            return self.find_field_by_field(key);
-        }
-        let (text, slots) = (text.as_bytes(), slots.as_slice());
-        marks.find_last(inside, key.as_bytes(), |index| {
-            slots[index].parent() == self.index && is_key(&text[slots[index].key as usize..], key.as_bytes())
-        })
-    }
-
-    #[cold]
-    fn find_field_by_field(self, key: &str) -> Option<usize> {
-        let fits = |(field, slot): &(Self, &Slot)| {
-            let text = &self.file.text.as_bytes()[slot.key as usize..];
-            // Up to its first escape, a key is spelled as it reads.
-            let is_unsure = text.iter().take(key.len()).any(|&byte| byte == b'\\');
-            if is_unsure { field.key() == key } else { is_key(text, key.as_bytes()) }
-        };
-        let (field, _) = self.children(Kind::Object).filter(fits).last()?;
-        Some(field.index as usize)
     }
 
     /// This value, or `other` where this one is absent and that one is not.
@@ -109,11 +80,6 @@ impl<'a> Node<'a> {
     /// An object's fields; nothing for any other value.
     pub(crate) fn fields(self) -> impl Iterator<Item = (Cow<'a, str>, Self)> {
         self.children(Kind::Object).map(|(child, _)| (child.key(), child))
-    }
-
-    /// Whether the object has the field, be it null.
-    pub(crate) fn has(self, key: &'static str) -> bool {
-        self.get(key).exists()
     }
 
     /// Whether both stand at the same place in the same input.
@@ -199,6 +165,7 @@ impl<'a> Node<'a> {
             Some(Kind::False) => "false",
             Some(Kind::Array) => "a list",
             Some(Kind::Object) => "an object",
+            Some(Kind::Conflict) => "a field with two values",
             Some(_) => return quoted(&self.text().unwrap_or_default()),
         };
         word.to_owned()
@@ -263,25 +230,6 @@ fn push_digits(text: &mut String, number: u32) {
         push_digits(text, number / 10);
     }
     text.push(char::from(b'0' + (number % 10) as u8));
-}
-
-/// Whether `text` starts with `key` and a quote. The slice's own comparison goes a byte at a time in wasm.
-#[inline(always)]
-fn is_key(mut text: &[u8], mut key: &[u8]) -> bool {
-    while let (Some((have, text_rest)), Some((want, key_rest))) =
-        (text.split_first_chunk(), key.split_first_chunk())
-    {
-        if u32::from_le_bytes(*have) != u32::from_le_bytes(*want) {
-            return false;
-        }
-        (text, key) = (text_rest, key_rest);
-    }
-    while let ([have, text_rest @ ..], [want, key_rest @ ..]) = (text, key)
-        && have == want
-    {
-        (text, key) = (text_rest, key_rest);
-    }
-    key.is_empty() && matches!(text, [b'"', ..])
 }
 
 /// As `str::trim`, without decoding characters where there is plainly nothing to trim.

@@ -1,6 +1,5 @@
 //! The JSON grammar, without recursion.
 
-use super::marks::{Marks, mark};
 use super::{Kind, Slot};
 use crate::Error;
 use crate::error::quoted;
@@ -13,7 +12,7 @@ pub(super) fn document(
     text: &str,
     start: usize,
     slots: &mut Vec<Slot>,
-    marks: &mut Marks,
+    has_escaped_key: &mut bool,
     max_slots: usize,
 ) -> Result<usize, Error> {
     let mut scanner = Scanner { text, at: start };
@@ -23,10 +22,9 @@ pub(super) fn document(
     let mut next = Slot { kind: Kind::Null, parent: [0; 3], key: 0, start: 0, end: 0 };
     let (mut parent, mut depth, mut is_in_array) = (slots.len(), 0, true);
     loop {
-        let mut key_mark = 0;
         if !is_in_array {
             next.key = scanner.at as u32 + 1;
-            key_mark = scanner.key(marks)?;
+            *has_escaped_key |= scanner.key()? == Kind::EscapedText;
         }
         if slots.len() >= max_slots {
             return Err(scanner.place().past_limit("the input is past the limit of 8,000,000 JSON values"));
@@ -37,7 +35,6 @@ pub(super) fn document(
         next.end = if is_container { slots.len() + 1 } else { scanner.at } as u32;
         next.set_parent(parent);
         slots.push(next);
-        marks.push(key_mark);
 
         if is_container {
             scanner.skip_space();
@@ -122,21 +119,19 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Reads `"key":`, and returns its mark.
+    /// Reads `"key":`, and returns the kind of its text.
     #[inline(always)]
-    fn key(&mut self, marks: &mut Marks) -> Result<u8, Error> {
+    fn key(&mut self) -> Result<Kind, Error> {
         if self.peek() != b'"' {
             return Err(self.expected("a field name in double quotes"));
         }
-        let start = self.at + 1;
-        marks.has_escaped_key |= self.string()? == Kind::EscapedText;
-        let key = &self.text.as_bytes()[start..self.at - 1];
+        let kind = self.string()?;
         self.skip_space();
         if !self.eat(b':') {
             return Err(self.expected("a colon"));
         }
         self.skip_space();
-        Ok(mark(key))
+        Ok(kind)
     }
 
     /// Reads a whole scalar, or the bracket that opens a container.

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use chrono::format::{Parsed, StrftimeItems, parse};
 use chrono::{Datelike, Months, NaiveDate};
 
 use crate::Error;
@@ -54,36 +55,29 @@ impl Date {
     }
 
     pub(crate) fn read(text: &str) -> Option<Self> {
-        let number = |part: Option<&str>, length: usize| {
-            part.filter(|part| part.len() == length && part.bytes().all(|byte| byte.is_ascii_digit()))?
-                .parse::<u32>()
-                .ok()
-        };
-        let mut parts = text.split('-');
-        let (year, month, day) =
-            (number(parts.next(), 4)?, number(parts.next(), 2)?, number(parts.next(), 2)?);
-        Self::within_range(NaiveDate::from_ymd_opt(year as i32, month, day))
-            .filter(|_| parts.next().is_none())
+        // chrono would also take `27-1-31`, as a day of the year 27.
+        let has_shape = text.len() == 10 && text.bytes().take(4).all(|byte| byte.is_ascii_digit());
+        Self::within_range(NaiveDate::parse_from_str(text, "%F").ok().filter(|_| has_shape))
     }
 
-    /// Reads a day, or the UTC day of an RFC 3339 moment.
+    /// Reads a day, or the UTC day of a moment. A moment with no offset is in UTC.
     pub(crate) fn read_day_or_moment(text: &str) -> Option<Self> {
         let (day, time) = text.split_at_checked(10)?;
         let day = Self::read(day)?;
         if time.is_empty() {
             return Some(day);
         }
-        let minutes = |clock: &str| -> Option<i64> {
-            let part = |text: Option<&str>| text?.parse::<u32>().ok().map(i64::from);
-            Some(part(clock.get(..2))? * 60 + part(clock.get(2..)?.trim_start_matches(':').get(..2))?)
+        let time = time.strip_prefix(['T', 't', ' '])?.trim_end_matches(" UTC");
+        let parsed = ["%T%.f %#z", "%T%.f", "%R %#z", "%R"].into_iter().find_map(|format| {
+            let mut parsed = Parsed::new();
+            parse(&mut parsed, time, StrftimeItems::new(format)).ok().map(|()| parsed)
+        })?;
+        let local = day.0.and_time(parsed.to_naive_time().ok()?);
+        let utc = match parsed.offset() {
+            Some(_) => local.checked_sub_offset(parsed.to_fixed_offset().ok()?)?,
+            None => local,
         };
-        let time = time.strip_prefix(['T', 't', ' '])?;
-        let offset = match (time.split_once('+'), time.split_once('-')) {
-            (Some((_, offset)), _) => minutes(offset)?,
-            (_, Some((_, offset))) => -minutes(offset)?,
-            _ => 0,
-        };
-        day.add_days((minutes(time)? - offset).div_euclid(24 * 60))
+        Self::within_range(Some(utc.date()))
     }
 }
 
@@ -105,3 +99,34 @@ impl fmt::Display for Date {
 }
 
 text_form!(Date, "^[0-9]{4}-[0-9]{2}-[0-9]{2}$", "A day in UTC, such as \"2027-01-31\".");
+
+#[cfg(test)]
+mod tests {
+    use super::Date;
+
+    #[test]
+    fn a_moment_gives_its_day_in_utc() {
+        for (moment, day) in [
+            ("2027-01-31", "2027-01-31"),
+            ("2027-01-31T23:59:59.123456Z", "2027-01-31"),
+            ("2027-01-31t23:30:00-01:00", "2027-02-01"),
+            ("2027-01-31T05:29+0530", "2027-01-30"),
+            ("2027-01-31 00:30:00+01", "2027-01-30"),
+            ("2027-01-31 10:00:00 UTC", "2027-01-31"),
+            ("2027-01-31 23:00:00 -0500", "2027-02-01"),
+            ("2027-01-31 10:00", "2027-01-31"),
+        ] {
+            assert_eq!(Date::read_day_or_moment(moment), day.parse().ok(), "{moment}");
+        }
+    }
+
+    #[test]
+    fn an_impossible_moment_is_no_day() {
+        for time in ["T99:99", "T24:00", "T10:60:00Z", "T10:00:00+25:00", "T10:00 soon", "T", "x10:00"] {
+            assert_eq!(Date::read_day_or_moment(&format!("2027-01-31{time}")), None, "{time}");
+        }
+        for day in ["2027-02-29", "27-01-31", "+027-01-31", "2027-1-31", "0000-01-01"] {
+            assert_eq!(Date::read(day), None, "{day}");
+        }
+    }
+}

@@ -8,6 +8,9 @@ pub(crate) mod reply;
 mod values;
 
 use std::borrow::Cow;
+use std::hash::{BuildHasher, RandomState};
+
+use hashbrown::HashTable;
 
 pub use assumed::AssumedCurrency;
 pub(crate) use catalog::catalog_from_json;
@@ -19,7 +22,6 @@ pub(crate) use values::Stated;
 
 use crate::json::{JsonFile, Node};
 use crate::limits::MAX_PLANS;
-use crate::numbering::Numbers;
 use crate::{
     Catalog, Diagnostic, Error, Offer, Period, Phase, Plan, Price, Severity, Status, Vendor, grouping,
 };
@@ -39,8 +41,9 @@ pub(crate) struct Reader {
     is_in_plan: bool,
     /// The number of diagnostics before the plan being read.
     diagnostics_before: usize,
-    /// From a plan's source and id to its index.
-    indices: Numbers,
+    /// The plans' indices, by the hash of their source and id.
+    indices: HashTable<usize>,
+    hasher: RandomState,
     first_skip: Option<Error>,
     is_over_limit: bool,
 }
@@ -97,6 +100,17 @@ impl Reader {
         self.first_skip.is_some()
     }
 
+    /// Warns of each field that was read and has two values. Call it once the file has been read.
+    pub(crate) fn note_duplicate_keys(&mut self, file: &JsonFile<'_>) {
+        for field in file.conflicts() {
+            self.warn(
+                "duplicate-key",
+                field,
+                "the field is given twice with different values, so neither is used",
+            );
+        }
+    }
+
     pub(crate) fn note_encoding(&mut self, file: &JsonFile<'_>) {
         if let Some((document, _)) = file.documents().next().filter(|_| file.is_windows_1252) {
             let message =
@@ -146,10 +160,15 @@ impl Reader {
         if plan.group.is_empty() {
             plan.group = grouping::group_of(&plan.name);
         }
-        match self.index_for(&plan) {
-            Some(earlier) => self.merge_repeat(earlier, &plan, record),
+        let plans = &self.catalog.plans;
+        let hash = |plan: &Plan| self.hasher.hash_one((&plan.source, &plan.id));
+        let is_same = |&index: &usize| plans[index].id == plan.id && plans[index].source == plan.source;
+        let plan_hash = hash(&plan);
+        match self.indices.find(plan_hash, is_same) {
+            Some(&earlier) => self.merge_repeat(earlier, &plan, record),
             None if self.catalog.plans.len() == MAX_PLANS => self.is_over_limit = true,
             None => {
+                self.indices.insert_unique(plan_hash, plans.len(), |&index| hash(&plans[index]));
                 self.catalog.plans.push(plan);
                 if let Some(trace) = &mut self.trace {
                     trace.plans.extend(trace.open.take());
@@ -159,12 +178,12 @@ impl Reader {
         self.is_in_plan = false;
     }
 
-    /// The index of an earlier plan with this source and id; if there is none, the next index is reserved.
-    fn index_for(&mut self, plan: &Plan) -> Option<usize> {
-        let plans = &self.catalog.plans;
-        let is_same =
-            |at: usize| plans.get(at).is_some_and(|it| it.id == plan.id && it.source == plan.source);
-        self.indices.find_or_add(self.indices.hash((&plan.source, &plan.id)), plans.len(), &is_same)
+    /// Makes room for this many more plans.
+    pub(crate) fn reserve(&mut self, count: usize) {
+        let plans = &mut self.catalog.plans;
+        plans.reserve_exact(count.min(MAX_PLANS));
+        let hash = |&index: &usize| self.hasher.hash_one((&plans[index].source, &plans[index].id));
+        self.indices.reserve(count.min(MAX_PLANS), hash);
     }
 
     /// The same plan on two pages counts once. Where the two disagree, neither is believed.

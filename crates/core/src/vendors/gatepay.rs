@@ -1,7 +1,8 @@
 //! GatePay subscriptions: a list that says little, joined with a detail reply per plan.
 
+use std::collections::HashMap;
+
 use crate::json::Node;
-use crate::numbering::Numbering;
 use crate::read::reply::detect::error_text;
 use crate::read::reply::scopes::ProductScopes;
 use crate::read::reply::{Adapter, Replies, english_unit};
@@ -70,10 +71,10 @@ fn is_detail(record: Node<'_>) -> bool {
 fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
     let are_details: Vec<_> = replies.records.iter().map(|&record| is_detail(record)).collect();
     let kinds = || replies.records.iter().zip(&are_details);
-    let (mut ids, mut details) = (Numbering::default(), Vec::<Option<_>>::new());
+    let mut details = HashMap::new();
     for (&record, _) in kinds().filter(|&(_, &is_detail)| is_detail) {
         if let Some(id) = record.get("planNo").text() {
-            ids.entry(id, &mut details).get_or_insert((record, false));
+            details.entry(id).or_insert((record, false));
         }
     }
     let mut scopes = ProductScopes::new(reader);
@@ -83,7 +84,7 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
     };
     // The list gives the order, and a plan's detail everything else.
     for (&listed, _) in kinds().filter(|&(_, &is_detail)| !is_detail) {
-        match listed.get("planNo").text().and_then(|id| details[ids.find(&*id)?].as_mut()) {
+        match listed.get("planNo").text().and_then(|id| details.get_mut(&id)) {
             Some((detail, is_read)) => {
                 read_plan(reader, *detail, true);
                 *is_read = true;
@@ -92,7 +93,7 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
         }
     }
     for (&detail, _) in kinds().filter(|&(_, &is_detail)| is_detail) {
-        let first = detail.get("planNo").text().and_then(|id| details[ids.find(&*id)?].as_ref());
+        let first = detail.get("planNo").text().and_then(|id| details.get(&id));
         if !first.is_some_and(|&(first, is_read)| is_read && first.is(detail)) {
             read_plan(reader, detail, true);
         }

@@ -1,8 +1,9 @@
 //! Which old plan or offer each new one continues.
 
+use std::collections::HashMap;
+
 use super::sorted;
 use crate::audit::regular_period;
-use crate::numbering::Numbering;
 use crate::{Country, Currency, Offer, Period, Plan};
 
 type Key<'a> = (&'a str, &'a str, Option<Period>, Option<Currency>);
@@ -26,14 +27,14 @@ pub(super) fn plans(old: &[&Plan], new: &[&Plan]) -> Vec<Option<usize>> {
     let mut earlier = vec![None; new.len()];
     let mut is_taken = vec![false; old.len()];
     for key in KEYS {
-        let (mut keys, mut fitting) = (Numbering::default(), Vec::<[Vec<usize>; 2]>::new());
+        let mut fitting = HashMap::<_, [Vec<usize>; 2]>::new();
         for index in (0..old.len()).filter(|&index| !is_taken[index]) {
-            keys.entry(key(old[index]), &mut fitting)[0].push(index);
+            fitting.entry(key(old[index])).or_default()[0].push(index);
         }
         for index in (0..new.len()).filter(|&index| earlier[index].is_none()) {
-            keys.entry(key(new[index]), &mut fitting)[1].push(index);
+            fitting.entry(key(new[index])).or_default()[1].push(index);
         }
-        for [was, is] in &fitting {
+        for [was, is] in fitting.values() {
             if let ([was], [is]) = (&was[..], &is[..]) {
                 (earlier[*is], is_taken[*was]) = (Some(*was), true);
             }

@@ -27,6 +27,7 @@ pub(crate) fn catalog_from_json(bytes: &[u8]) -> Result<Catalog, Error> {
         }
         read_catalog(&mut reader, document)?;
     }
+    reader.note_duplicate_keys(&file);
     Ok(reader.into_catalog()?.0)
 }
 

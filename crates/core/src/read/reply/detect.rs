@@ -33,6 +33,17 @@ fn candidates(vendor: Option<Vendor>) -> impl Iterator<Item = &'static Adapter> 
 
 /// The adapter for a reply; `None` for an empty list, which means the same from any vendor.
 pub(crate) fn detect(document: Node<'_>, vendor: Option<Vendor>) -> Result<Option<&'static Adapter>, Error> {
+    // Spelling tells some vendors apart (`planCode`, `plan_code`), so it is ignored only where nothing else fits.
+    adapter_for(document, vendor).or_else(|error| match error.code() {
+        "vendor-error" | "not-plans" => Err(error),
+        _ => adapter_for(document.in_any_spelling(), vendor).map_err(|respelt| match respelt.code() {
+            "vendor-error" | "not-plans" => respelt,
+            _ => error,
+        }),
+    })
+}
+
+fn adapter_for(document: Node<'_>, vendor: Option<Vendor>) -> Result<Option<&'static Adapter>, Error> {
     let fits: Vec<_> = ADAPTERS.iter().map(|&adapter| (adapter, fit(adapter, document))).collect();
     let with_fit =
         |wanted: Fit| fits.iter().filter(move |(_, fit)| *fit == wanted).map(|&(adapter, _)| adapter);

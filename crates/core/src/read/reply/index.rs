@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::collections::HashMap;
 
 use crate::Error;
 use crate::json::Node;
-use crate::numbering::Numbering;
 
 /// A record is read again for each plan that it belongs to, so a small input could ask for endless work.
 const MAX_JOINED_BYTES: usize = 512 * 1024 * 1024;
@@ -13,9 +13,7 @@ const MAX_JOINED_BYTES: usize = 512 * 1024 * 1024;
 /// Records by a key, each key's in the order of the input.
 #[derive(Default)]
 pub(crate) struct Index<'a> {
-    keys: Numbering<Cow<'a, str>>,
-    /// For each key.
-    records: Vec<Records<'a>>,
+    records: HashMap<Cow<'a, str>, Records<'a>>,
     joined_bytes: Cell<usize>,
     /// A record that came without a key, and so could belong to any plan.
     pub(crate) stray: Option<Node<'a>>,
@@ -38,7 +36,7 @@ impl<'a> Records<'a> {
 impl<'a> Index<'a> {
     pub(crate) fn add(&mut self, key: Option<Cow<'a, str>>, record: Node<'a>) {
         let Some(key) = key else { return self.stray = Some(record) };
-        let records = self.keys.entry(key, &mut self.records);
+        let records = self.records.entry(key).or_default();
         records.bytes += record.range().len();
         if records.only.is_none() && records.several.is_empty() {
             return records.only = Some(record);
@@ -56,11 +54,11 @@ impl<'a> Index<'a> {
     }
 
     pub(crate) fn count(&self, key: &str) -> usize {
-        self.keys.find(key).map_or(0, |number| self.records[number].all().len())
+        self.records.get(key).map_or(0, |records| records.all().len())
     }
 
     pub(crate) fn named(&self, key: &str) -> &[Node<'a>] {
-        let Some(records) = self.keys.find(key).map(|number| &self.records[number]) else {
+        let Some(records) = self.records.get(key) else {
             return &[];
         };
         self.joined_bytes.set(self.joined_bytes.get().saturating_add(records.bytes));

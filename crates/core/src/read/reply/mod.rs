@@ -76,6 +76,7 @@ impl<'a> Replies<'a> {
     }
 
     pub(crate) fn add(&mut self, document: Node<'a>) {
+        let document = document.in_any_spelling();
         self.documents.extend(pages(document, self.adapter));
         self.adapter.walk(document, &mut |record| {
             self.records.push(record);
@@ -84,7 +85,7 @@ impl<'a> Replies<'a> {
     }
 
     pub(crate) fn add_if_own(&mut self, document: Node<'a>) {
-        if (self.adapter.unwrap)(document).is_some() {
+        if (self.adapter.unwrap)(document.in_any_spelling()).is_some() {
             self.add(document);
         }
     }
@@ -93,8 +94,7 @@ impl<'a> Replies<'a> {
         if self.records.len() > MAX_RECORDS {
             return Err(crate::read::too_many_plans());
         }
-        let plans = reader.plans_mut();
-        plans.reserve_exact(self.records.len().min(crate::limits::MAX_PLANS));
+        reader.reserve(self.records.len());
         (self.adapter.read)(&self, reader)
     }
 

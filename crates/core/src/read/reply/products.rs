@@ -3,10 +3,11 @@
 //! Some merchants keep Basic and Pro under one product. A saving between those would be false, so
 //! a product that shows signs of that is split.
 
+use std::collections::HashMap;
+
 use super::scopes::{ProductScopes, group_leaders};
 use crate::grouping::{slug, stem, stem_slug};
 use crate::json::Node;
-use crate::numbering::Numbers;
 use crate::read::Reader;
 use crate::{Plan, Price, Status};
 
@@ -111,14 +112,12 @@ impl<'a> Products<'a> {
 fn find_clashes(plans: &[Plan]) -> (Vec<usize>, Vec<bool>) {
     let groups = group_leaders(plans);
     let mut has_clash = vec![false; plans.len()];
-    // Keyed by a hash: a collision would only keep two plans in separate columns.
-    let mut sellers = Numbers::default();
+    let mut sellers = HashMap::with_capacity(plans.len());
     for (index, plan) in plans.iter().enumerate().filter(|(_, plan)| plan.status == Status::Active) {
         for offer in plan.offers.iter().filter(|offer| offer.countries.is_empty()) {
             if let Some(length) = offer.regular().and_then(|phase| phase.period?.length()) {
-                let key = sellers.hash((groups[index], length, offer.currency));
-                has_clash[groups[index]] |=
-                    sellers.find_or_add(key, index, &|_| true).is_some_and(|first| first != index);
+                let first = *sellers.entry((groups[index], length, offer.currency)).or_insert(index);
+                has_clash[groups[index]] |= first != index;
             }
         }
     }

@@ -1,8 +1,9 @@
 //! Keeps plans of different products in different groups, even where their names are the same.
 
+use std::collections::HashMap;
+
 use crate::Plan;
 use crate::json::Node;
-use crate::numbering::Numbering;
 use crate::read::Reader;
 
 /// For vendors whose product holds several tiers: plans are grouped by name, but never across products.
@@ -43,9 +44,10 @@ impl<'a> ProductScopes<'a> {
 
 /// For each plan, the index of the first in its group.
 pub(crate) fn group_leaders(plans: &[Plan]) -> Vec<usize> {
-    let (mut groups, mut firsts) = (Numbering::default(), Vec::<Option<usize>>::new());
-    let numbered = plans.iter().enumerate();
-    numbered
-        .map(|(index, plan)| *groups.entry(plan.group.as_str(), &mut firsts).get_or_insert(index))
+    let mut firsts = HashMap::with_capacity(plans.len());
+    plans
+        .iter()
+        .enumerate()
+        .map(|(index, plan)| *firsts.entry(plan.group.as_str()).or_insert(index))
         .collect()
 }
