@@ -5,9 +5,9 @@ use std::io::{IsTerminal, stderr};
 use std::sync::Mutex;
 
 use anyhow::{Result, bail};
+use plancompare_clients::Progress;
 use plancompare_core::describe::count;
 use plancompare_core::{Catalog, Date};
-use plancompare_proxy::clients::Progress;
 use plancompare_proxy::{Config, Live};
 
 use crate::terminal;

@@ -15,12 +15,10 @@
 
 mod app;
 mod checkout;
-#[doc(hidden)]
-pub mod clients;
 mod config;
-mod digest;
 mod http;
 mod live;
+mod platform;
 mod redis;
 mod server;
 mod site;
@@ -31,9 +29,12 @@ mod stored_tests;
 mod sync;
 mod table;
 
+use plancompare_clients::{self as clients, digest};
+
 pub use checkout::{Buyer, Receipt};
 pub use config::{Config, ConfigError};
 pub use live::{Live, LiveError};
+pub use platform::{Network, SystemClock};
 pub use server::{Builder, Server};
 // For the command line, the tests and the fuzz targets.
 #[doc(hidden)]

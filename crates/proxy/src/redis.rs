@@ -53,8 +53,8 @@ struct Link {
 
 impl Redis {
     pub(crate) fn new(client: redis::Client) -> Self {
-        // For rediss://. It fails only where a provider is installed already.
-        crate::clients::crypto().install_default().ok();
+        // For rediss://.
+        crate::platform::install_crypto();
         Self { client, link: Mutex::default() }
     }
 

@@ -7,8 +7,8 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use plancompare_clients::{self as clients, Checkout, Profile};
 use plancompare_core::Vendor;
-use plancompare_proxy::clients::{self, Checkout, Profile};
 
 use crate::terminal;
 
@@ -58,7 +58,7 @@ fn variable(profile: &Profile, key: &str) -> String {
 }
 
 fn template(profile: &Profile) -> String {
-    let (title, source, table) = (profile.title, source_lines(profile), checkout_lines(profile));
+    let (title, source, table) = (profile.title(), source_lines(profile), checkout_lines(profile));
     format!(
         r#"# plancompare's proxy, reading plans from {title}. Paths start at this file's folder.
 # Once it runs, embed the table with:

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use chrono::{DateTime, Utc};
 use clap::builder::NonEmptyStringValueParser;
-use plancompare_proxy::clients::DEVICES;
+use plancompare_clients::DEVICES;
 use plancompare_proxy::{Buyer, Config, grant};
 
 use crate::{inputs, live, terminal};

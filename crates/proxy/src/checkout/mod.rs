@@ -4,21 +4,17 @@ pub mod grant;
 pub(crate) mod ledger;
 pub(crate) mod rate_limit;
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use chrono::{DateTime, SecondsFormat, Utc};
+use chrono::{DateTime, Utc};
 use hyper::StatusCode;
 use plancompare_core::{Catalog, Plan};
 use serde::{Deserialize, Serialize};
 
 use self::grant::Grant;
-use crate::clients::{self, Checkout, Client, Created, DEVICES, ErrorKind, Order, Subscription};
+use crate::clients::{self, Checkout, Client, Created, ErrorKind, Purchase, Refusal};
 use crate::config::{Config, TableConfig};
 use crate::digest::{digest, random_token};
 use crate::http::Problem;
 use crate::site::Stores;
-
-const MAX_ORDER_NUMBER: usize = 100;
 
 /// The body of `POST …/subscriptions`. Other fields are ignored: the user and dates are the grant's alone.
 #[derive(Deserialize)]
@@ -60,11 +56,7 @@ pub struct Buyer {
     pub device: Option<String>,
 }
 
-/// One vendor call, checked and ready to send.
-pub(crate) enum Call {
-    Order(Order),
-    Subscription(Subscription),
-}
+pub(crate) struct Call(Purchase);
 
 /// Checks the request and its grant, and calls the vendor at most once.
 pub(crate) async fn fulfil(
@@ -145,45 +137,26 @@ impl Call {
         buyer: Buyer,
         grant_id: Option<&str>,
     ) -> Result<Self, Problem> {
-        if buyer.device.as_deref().is_some_and(|device| !DEVICES.contains(&device)) {
-            return Err(Problem::bad_request(format!("device must be one of: {}.", DEVICES.join(", "))));
-        }
-        let plan_id = plan.id.clone();
-        if client.profile().checkout == Checkout::Order {
-            let unique =
-                grant_id.map_or_else(random_token, |id| digest(&[table.name.as_bytes(), id.as_bytes()]));
-            let order_no = order_number(buyer.user.as_deref(), &unique[..16])?;
-            return Ok(Self::Order(Order { plan_id, order_no, return_url: table.return_url.clone() }));
-        }
-        let user_id = buyer.user.ok_or_else(|| {
-            Problem::new(StatusCode::UNAUTHORIZED, "grant-required", "This plan needs a grant from the shop.")
+        let reference =
+            grant_id.map_or_else(random_token, |id| digest(&[table.name.as_bytes(), id.as_bytes()]));
+        let Buyer { user, start, end, device } = buyer;
+        let (plan_id, return_url) = (plan.id.clone(), table.return_url.clone());
+        let purchase = Purchase { plan_id, reference, user, return_url, start, end, device };
+        client.check_purchase(&purchase).map_err(|refusal| match refusal {
+            Refusal::UserRequired => Problem::new(
+                StatusCode::UNAUTHORIZED,
+                "grant-required",
+                "This plan needs a grant from the shop.",
+            ),
+            Refusal::UserTooLong(max) => grant::invalid(&format!("sub is too long; keep it to {max} bytes")),
+            _ => Problem::bad_request(format!("{refusal}.")),
         })?;
-        let stamp = |time: DateTime<Utc>| time.to_rfc3339_opts(SecondsFormat::Millis, true);
-        let (start_date, end_date) = (buyer.start.map(stamp), buyer.end.map(stamp));
-        Ok(Self::Subscription(Subscription { plan_id, user_id, start_date, end_date, device: buyer.device }))
+        Ok(Self(purchase))
     }
 
     pub(crate) async fn send(&self, client: &Client) -> Result<Receipt, clients::Error> {
-        let created = match self {
-            Self::Order(order) => client.create_order(order).await,
-            Self::Subscription(subscription) => client.create_subscription(subscription).await,
-        };
-        created.map(Receipt::from)
+        client.checkout(&self.0).await.map(Receipt::from)
     }
-}
-
-/// An order has no field for the merchant's user, so its number carries the user to the webhook.
-fn order_number(user: Option<&str>, unique: &str) -> Result<String, Problem> {
-    let plain = |user: &str| user.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-' || b == b'_');
-    let number = match user {
-        None => format!("a-{unique}"),
-        Some(user) if plain(user) => format!("u-{unique}-{user}"),
-        Some(user) => format!("b-{unique}-{}", URL_SAFE_NO_PAD.encode(user)),
-    };
-    if number.len() > MAX_ORDER_NUMBER {
-        return Err(grant::invalid("sub is too long for an order number; keep it to 60 bytes"));
-    }
-    Ok(number)
 }
 
 /// The vendor's own words stay in the log, since they can describe the merchant's account.

@@ -1,6 +1,7 @@
 //! `[sources.NAME]`
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use plancompare_core::{AssumedCurrency, Options, Vendor};
@@ -155,6 +156,9 @@ fn connect(profile: &Profile, section: &mut Section, context: &Context) -> Resul
     )?;
 
     let mut settings = Settings { limits: context.limits, ..Settings::new(profile.vendor) };
+    if context.serving {
+        settings.limits.retry_patience = Duration::ZERO;
+    }
     let mut places = Vec::new();
     for key in [&["base_url", "product", "timeout"][..], &credentials, &extras].concat() {
         let Some(entry) = section.take(key) else { continue };
@@ -173,7 +177,11 @@ fn connect(profile: &Profile, section: &mut Section, context: &Context) -> Resul
             }
         }
     }
-    match Client::new(settings.clone()) {
+    match Client::new(
+        settings.clone(),
+        Arc::new(crate::Network::default()),
+        Arc::new(crate::SystemClock::default()),
+    ) {
         Ok(client) => Ok(Origin::Vendor { client: Box::new(client), settings: Box::new(settings) }),
         Err(error) => {
             let at = places.iter().find(|(key, _)| *key == error.key).map_or(section.at, |(_, at)| *at);
@@ -199,7 +207,8 @@ fn refresh(entry: Option<Entry>, origin: &Origin) -> Result<Duration> {
             let seconds = least.as_millis().div_ceil(1000);
             entry.must(&format!(
                 r#"be "{seconds}s" or more, to stay within {}'s quota ({})"#,
-                profile.title, profile.quota
+                profile.title(),
+                profile.quota
             ))
         }
     }

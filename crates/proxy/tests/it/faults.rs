@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use plancompare_proxy::clients::Limits;
+use plancompare_clients::Limits;
 use plancompare_proxy::{Config, Server};
 use plancompare_sandbox::{Fault, StandIn};
 use serde_json::json;

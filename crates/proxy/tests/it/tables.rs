@@ -233,7 +233,7 @@ async fn every_documented_operation_answers_as_documented() {
         }
     }
     let devices = &document["components"]["schemas"]["SubscriptionRequest"]["properties"]["device"]["enum"];
-    assert_eq!(devices.as_array().unwrap()[..12], plancompare_proxy::clients::DEVICES);
+    assert_eq!(devices.as_array().unwrap()[..12], plancompare_clients::DEVICES);
 }
 
 #[tokio::test]

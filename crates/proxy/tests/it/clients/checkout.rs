@@ -2,38 +2,31 @@
 
 use std::time::Duration;
 
-use plancompare_proxy::clients::{Client, Created, Error, ErrorKind, Order, Subscription};
+use plancompare_clients::{Client, Created, Error, ErrorKind, Purchase};
 use plancompare_sandbox::{Fault, StandIn};
 use serde_json::json;
 
 use super::{client, client_with, for_vendors, send, start};
 
-pub(super) fn subscription(vendor: &StandIn, user: &str) -> Subscription {
+pub(super) fn purchase(vendor: &StandIn, user: &str) -> Purchase {
     let plan_id = vendor.plans()[0].id.clone();
-    Subscription { plan_id, user_id: user.into(), start_date: None, end_date: None, device: None }
+    Purchase { plan_id, reference: "ref1".into(), user: Some(user.into()), ..Purchase::default() }
 }
 
-fn order(vendor: &StandIn, number: &str) -> Order {
-    Order { plan_id: vendor.plans()[0].id.clone(), order_no: number.into(), return_url: None }
-}
-
-async fn create(client: &Client, vendor: &StandIn, name: &str) -> Result<Created, Error> {
-    match vendor.vendor() {
-        "gatepay" => client.create_order(&order(vendor, name)).await,
-        _ => client.create_subscription(&subscription(vendor, name)).await,
-    }
+async fn create(client: &Client, vendor: &StandIn, user: &str) -> Result<Created, Error> {
+    client.checkout(&purchase(vendor, user)).await
 }
 
 #[tokio::test]
 async fn a_subscription_is_sent_in_the_vendors_terms() {
     let vendor = start("ascendott");
-    let wanted = Subscription {
-        start_date: Some("2027-01-31T05:30:00+05:30".into()),
-        end_date: Some("2027-03-01".into()),
+    let wanted = Purchase {
+        start: "2027-01-31T05:30:00+05:30".parse().ok(),
+        end: "2027-03-01T00:00:00Z".parse().ok(),
         device: Some("roku".into()),
-        ..subscription(&vendor, "user \"1\"")
+        ..purchase(&vendor, "user \"1\"")
     };
-    let created = client(&vendor).create_subscription(&wanted).await.unwrap();
+    let created = client(&vendor).checkout(&wanted).await.unwrap();
     assert_eq!(
         (created.status.as_str(), created.end_date.as_deref()),
         ("completed", Some("2027-03-01T00:00:00.000Z"))
@@ -53,8 +46,8 @@ async fn a_subscription_is_sent_in_the_vendors_terms() {
 async fn an_order_leads_to_the_vendors_page() {
     let vendor = start("gatepay");
     let wanted =
-        Order { return_url: Some("https://shop.example/thanks".into()), ..order(&vendor, "order-1") };
-    let created = client(&vendor).create_order(&wanted).await.unwrap();
+        Purchase { return_url: Some("https://shop.example/thanks".into()), ..purchase(&vendor, "order-1") };
+    let created = client(&vendor).checkout(&wanted).await.unwrap();
     assert_eq!(vendor.created()[0]["callbackUrl"], "https://shop.example/thanks");
     let link = created.checkout_url.unwrap();
     assert!(link.starts_with(&vendor.base_url()) && link.ends_with(&created.subscription_id.unwrap()));
@@ -64,31 +57,27 @@ async fn an_order_leads_to_the_vendors_page() {
 #[tokio::test]
 async fn a_bad_request_is_refused_before_it_is_sent() {
     let (ascendott, gatepay) = (start("ascendott"), start("gatepay"));
-    let good = subscription(&ascendott, "user");
+    let good = purchase(&ascendott, "user");
+    let day = "2027-02-01T00:00:00Z".parse().ok();
     let mut errors = Vec::new();
     for bad in [
-        Subscription { device: Some("toaster".into()), ..good.clone() },
-        Subscription { user_id: " ".into(), ..good.clone() },
-        Subscription { start_date: Some("31/01/2027".into()), ..good.clone() },
-        Subscription {
-            start_date: Some("2027-02-01".into()),
-            end_date: Some("2027-02-01".into()),
-            ..good.clone()
-        },
+        Purchase { device: Some("toaster".into()), ..good.clone() },
+        Purchase { user: Some(" ".into()), ..good.clone() },
+        Purchase { user: None, ..good.clone() },
+        Purchase { start: day, end: day, ..good.clone() },
     ] {
-        errors.push(client(&ascendott).create_subscription(&bad).await.unwrap_err());
+        errors.push(client(&ascendott).checkout(&bad).await.unwrap_err());
     }
-    let returning_to = |url: String| Order { return_url: Some(url), ..order(&gatepay, "order") };
+    let returning_to = |url: String| Purchase { return_url: Some(url), ..purchase(&gatepay, "order") };
     for bad in [
-        order(&gatepay, "has space"),
-        order(&gatepay, &"9".repeat(101)),
+        Purchase { reference: "has space".into(), ..purchase(&gatepay, "user") },
+        purchase(&gatepay, &"9".repeat(101)),
         returning_to("javascript:alert(1)".into()),
         returning_to(format!("https://shop.example/{}", "a".repeat(108))),
     ] {
-        errors.push(client(&gatepay).create_order(&bad).await.unwrap_err());
+        errors.push(client(&gatepay).checkout(&bad).await.unwrap_err());
     }
-    errors.push(client(&gatepay).create_subscription(&good).await.unwrap_err());
-    errors.push(client(&ascendott).create_order(&order(&gatepay, "order")).await.unwrap_err());
+    errors.push(client(&start("pabbly")).checkout(&good).await.unwrap_err());
     assert!(
         errors.iter().all(|error| error.kind() == ErrorKind::Invalid && error.created_nothing()),
         "{errors:?}"

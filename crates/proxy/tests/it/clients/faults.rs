@@ -1,12 +1,16 @@
 //! Every fault is an error that names its cause.
 
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use futures_util::future::BoxFuture;
+use futures_util::{StreamExt, stream};
+use plancompare_clients::{Client, ErrorKind, ReplyBody, Transport, TransportError};
 use plancompare_core::Options;
-use plancompare_proxy::clients::ErrorKind;
+use plancompare_proxy::{Network, SystemClock};
 use plancompare_sandbox::{Fault, PRIVATE, StandIn};
 
-use super::{catalog, client, client_with, failure, for_vendors, on_sale, start, terms};
+use super::{catalog, client, client_with, failure, for_vendors, on_sale, settings_for, start, terms};
 
 fn calls_to(vendor: &StandIn, end: &str) -> usize {
     vendor.calls().iter().filter(|call| call.path.ends_with(end)).count()
@@ -15,7 +19,9 @@ fn calls_to(vendor: &StandIn, end: &str) -> usize {
 for_vendors!(a_fault_is_named_and_passes);
 async fn a_fault_is_named_and_passes(name: &str) {
     let vendor = start(name);
-    let client = client_with(&vendor, |settings| settings.limits.max_bytes = 1 << 20);
+    let client = client_with(&vendor, |settings| {
+        (settings.limits.max_bytes, settings.limits.retry_patience) = (1 << 20, Duration::ZERO);
+    });
     let healthy = catalog(&client).await;
     // The other vendors' messages are private, so only their error codes are passed on.
     let is_quoted = ["ascendott", "pabbly", "gatepay", "openpay"].contains(&name);
@@ -89,13 +95,61 @@ async fn a_gibibyte_is_refused_at_the_default_limit_compressed_or_not() {
 }
 
 #[tokio::test]
-async fn a_rate_limit_carries_the_vendors_signal_and_is_not_retried() {
+async fn a_wait_past_our_patience_fails_the_fetch_with_the_vendors_signal() {
     for (name, sent, expected) in [("paddle", Some(42), 42..=42), ("recurly", None, 0..=2)] {
         let vendor = start(name);
         vendor.set_fault(Fault::RateLimit { retry_after: sent });
-        let error = failure(&client(&vendor)).await;
+        let error =
+            failure(&client_with(&vendor, |settings| settings.limits.retry_patience = Duration::ZERO)).await;
         assert!(expected.contains(&error.retry_after().unwrap().as_secs()), "{error:?}");
         assert_eq!((error.status(), vendor.call_count()), (Some(429), 1));
+    }
+}
+
+for_vendors!(a_short_wait_is_sat_out: stripe pabbly gatepay);
+async fn a_short_wait_is_sat_out(name: &str) {
+    let vendor = start(name);
+    let healthy = catalog(&client(&vendor)).await;
+    vendor.clear_calls();
+    vendor.set_fault_times(Fault::RateLimit { retry_after: Some(1) }, 1);
+    assert_eq!(catalog(&client(&vendor)).await, healthy);
+    let calls = vendor.calls();
+    assert!(calls[1].at - calls[0].at >= Duration::from_secs(1));
+
+    vendor.clear_calls();
+    vendor.set_fault(Fault::RateLimit { retry_after: Some(0) });
+    assert_eq!((failure(&client(&vendor)).await.kind(), vendor.call_count()), (ErrorKind::RateLimited, 3));
+}
+
+/// Refuses the first call with a status and headers, and sends the others.
+struct RefuseOnce(Mutex<Option<hyper::http::response::Builder>>, Network);
+
+impl Transport for RefuseOnce {
+    fn send(
+        &self,
+        request: hyper::Request<String>,
+        timeout: Duration,
+    ) -> BoxFuture<'_, Result<hyper::Response<ReplyBody>, TransportError>> {
+        match self.0.lock().unwrap().take() {
+            Some(refusal) => Box::pin(async { Ok(refusal.body(stream::empty().boxed()).unwrap()) }),
+            None => self.1.send(request, timeout),
+        }
+    }
+}
+
+#[tokio::test]
+async fn stripe_says_whether_to_try_again() {
+    let vendor = start("stripe");
+    for (status, advice, succeeds) in
+        [(500, "true", true), (409, "true", true), (500, "", false), (429, "false", false)]
+    {
+        let refusal = hyper::Response::builder()
+            .status(status)
+            .header("stripe-should-retry", advice)
+            .header("retry-after", 0);
+        let transport = Arc::new(RefuseOnce(Mutex::new(Some(refusal)), Network::default()));
+        let client = Client::new(settings_for(&vendor), transport, Arc::new(SystemClock::default())).unwrap();
+        assert_eq!(client.fetch(&|_| {}).await.is_ok(), succeeds, "{status} {advice}");
     }
 }
 
@@ -194,7 +248,7 @@ async fn a_vendor_that_goes_down_after_the_list_fails_the_fetch_early() {
     ] {
         let vendor = start("gatepay");
         vendor.generate(90);
-        let go_down = |progress: plancompare_proxy::clients::Progress| {
+        let go_down = |progress: plancompare_clients::Progress| {
             if progress.details_total > 0 {
                 vendor.set_fault(fault.clone());
             }

@@ -8,10 +8,12 @@ mod private_fields;
 mod settings;
 mod third_party;
 
+use std::sync::Arc;
 use std::time::Duration;
 
+use plancompare_clients::{Client, Error, Settings, SettingsError};
 use plancompare_core::{Catalog, Options};
-use plancompare_proxy::clients::{Client, Error, Settings};
+use plancompare_proxy::{Network, SystemClock};
 use plancompare_sandbox::StandIn;
 use serde_json::Value;
 
@@ -46,7 +48,11 @@ fn settings_for(vendor: &StandIn) -> Settings {
 fn client_with(vendor: &StandIn, change: impl FnOnce(&mut Settings)) -> Client {
     let mut settings = settings_for(vendor);
     change(&mut settings);
-    Client::new(settings).unwrap()
+    connect(settings).unwrap()
+}
+
+fn connect(settings: Settings) -> Result<Client, SettingsError> {
+    Client::new(settings, Arc::new(Network::default()), Arc::new(SystemClock::default()))
 }
 
 fn client(vendor: &StandIn) -> Client {

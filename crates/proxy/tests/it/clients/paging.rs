@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Mutex;
 
+use plancompare_clients::{ErrorKind, Progress};
 use plancompare_core::{Catalog, Input, Options, normalize};
-use plancompare_proxy::clients::{ErrorKind, Progress};
 use plancompare_sandbox::{Fault, StandIn, VENDORS, list_reply};
 
 use super::{catalog, client, client_with, failure, for_vendors, on_sale, start, terms};

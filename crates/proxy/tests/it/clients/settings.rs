@@ -1,7 +1,7 @@
 //! Settings are checked before anything is sent.
 
+use plancompare_clients::{Settings, SettingsError, profile};
 use plancompare_core::Vendor;
-use plancompare_proxy::clients::{Client, Settings, SettingsError, profile};
 use plancompare_sandbox::{PRIVATE, VENDORS};
 
 use super::{catalog, client_with, on_sale, settings_for, start};
@@ -10,7 +10,7 @@ fn refusal(vendor: &str, change: impl FnOnce(&mut Settings)) -> SettingsError {
     let mut settings = settings_for(&start(vendor));
     change(&mut settings);
     assert!(!format!("{settings:?}").contains(PRIVATE));
-    let error = Client::new(settings).unwrap_err();
+    let error = super::connect(settings).unwrap_err();
     assert!(!error.message.contains(PRIVATE), "{error}");
     error
 }
@@ -25,7 +25,7 @@ fn every_vendor_has_a_client_a_stand_in_and_a_page_that_names_its_settings() {
         let settings = profile.settings.iter().map(|setting| setting.name);
         for name in profile.credentials.concat().into_iter().chain(settings).chain([profile.example_base_url])
         {
-            assert!(page.contains(name), "the page on {} lacks {name}", profile.title);
+            assert!(page.contains(name), "the page on {} lacks {name}", profile.title());
         }
     }
     assert!(profile(Vendor::Custom).is_none());

@@ -4,12 +4,12 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
+use plancompare_clients::{ErrorKind, Purchase, Settings};
 use plancompare_core::Vendor;
-use plancompare_proxy::clients::{Client, ErrorKind, Settings, Subscription};
 use plancompare_sandbox::{Call, StandIn};
 use serde_json::{Map, Value, json};
 
-use super::checkout::subscription;
+use super::checkout::purchase;
 use super::{catalog, client, client_with, failure, on_sale, send, start, terms};
 
 fn in_repository(path: &str) -> PathBuf {
@@ -63,7 +63,7 @@ async fn the_stripe_client_reads_localstripe() {
         let mut settings = Settings::new(Vendor::Stripe);
         settings.base_url = Some(base_url.clone());
         settings.credentials.insert("api_key".into(), key.into());
-        Client::new(settings).unwrap()
+        super::connect(settings).unwrap()
     };
     let plans = on_sale(&catalog(&with_key("sk_test_12345")).await);
     let read: Vec<_> = plans.iter().map(|plan| terms(&plan["offers"][0])).collect();
@@ -123,14 +123,14 @@ async fn ascendott_and_gatepay_calls_fit_their_openapi() {
     exchanges.push(exchange("gatepay-list-plans.md", &gatepay.calls()[1], &replies[1].bytes));
 
     let (vendor, fresh) = (start("ascendott"), start("ascendott"));
-    let full = Subscription {
-        start_date: Some("2027-01-31".into()),
-        end_date: Some("2027-04-30T12:00:00+02:00".into()),
+    let full = Purchase {
+        start: "2027-01-31T00:00:00Z".parse().ok(),
+        end: "2027-04-30T12:00:00+02:00".parse().ok(),
         device: Some("fire_tv".into()),
-        ..subscription(&vendor, "full")
+        ..purchase(&vendor, "full")
     };
-    for wanted in [full.clone(), full, subscription(&vendor, "minimal"), subscription(&vendor, "unknown")] {
-        let _ = client(&vendor).create_subscription(&wanted).await;
+    for wanted in [full.clone(), full, purchase(&vendor, "minimal"), purchase(&vendor, "unknown")] {
+        let _ = client(&vendor).checkout(&wanted).await;
         exchanges.push(replayed("ascendott-create-subscription.md", &vendor, &fresh).await);
     }
     failure(&client_with(&vendor, |settings| {

@@ -1,0 +1,136 @@
+//! The result of a fetch, and the catalog that it makes.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fmt;
+
+use plancompare_core::{Catalog, Diagnostic, Input, Options, Plan, Price, Vendor, normalize};
+use url::{Url, form_urlencoded};
+
+use crate::list::rows;
+use crate::{Error, ErrorKind};
+
+/// One raw reply. It holds the merchant's private data, so it is never served, stored or logged.
+#[derive(Clone)]
+pub struct Reply {
+    /// The call that gave it.
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+impl fmt::Debug for Reply {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Reply({}, {} bytes)", self.name, self.bytes.len())
+    }
+}
+
+/// A plan whose detail call kept failing.
+#[derive(Clone, Debug)]
+pub struct FailedDetail {
+    pub plan_id: String,
+    pub error: Error,
+}
+
+/// Everything that one fetch read.
+#[derive(Clone, Debug)]
+pub struct Fetched {
+    pub replies: Vec<Reply>,
+    pub failed_details: Vec<FailedDetail>,
+    /// How many calls it took.
+    pub calls: u64,
+    vendor: Vendor,
+    /// Links that take a setting or a further call, by plan id.
+    pub(crate) checkout_urls: BTreeMap<String, String>,
+    pub(crate) link_choices: LinkChoices,
+}
+
+/// The query parameters through which those links take the shopper's choices, so that the
+/// checkout charges what the table showed.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LinkChoices {
+    pub quantity: Option<&'static str>,
+    pub currency: Option<&'static str>,
+}
+
+impl LinkChoices {
+    /// `None` where no choice bears on the plan.
+    fn template(self, link: &Url, plan: &Plan) -> Option<String> {
+        let mut phases = plan.offers.iter().flat_map(|offer| &offer.phases);
+        let quantity = self.quantity.filter(|_| phases.any(|phase| phase.price.depends_on_quantity()));
+        let currency = self.currency.filter(|_| plan.offers.iter().all(|offer| offer.currency.is_some()));
+        quantity.or(currency)?;
+        let encoded = |text: &str| String::from_iter(form_urlencoded::byte_serialize(text.as_bytes()));
+        let fixed = link.query_pairs().filter(|(name, _)| ![quantity, currency].contains(&Some(name)));
+        let mut pairs: Vec<_> = fixed.map(|(name, value)| encoded(&name) + "=" + &encoded(&value)).collect();
+        pairs.extend(quantity.map(|name| encoded(name) + "={quantity}"));
+        pairs.extend(currency.map(|name| encoded(name) + "={currency}"));
+        // A query's braces are left as they are.
+        let mut template = link.clone();
+        template.set_query(Some(&pairs.join("&")));
+        Some(template.into())
+    }
+}
+
+impl Fetched {
+    pub(crate) fn new(vendor: Vendor) -> Self {
+        Self {
+            replies: Vec::new(),
+            failed_details: Vec::new(),
+            calls: 0,
+            vendor,
+            checkout_urls: BTreeMap::new(),
+            link_choices: LinkChoices::default(),
+        }
+    }
+
+    /// Records that only add to plans are an error without any, so an empty list is left to stand alone.
+    pub(crate) fn has_rows(&self, path: &str) -> bool {
+        rows(&self.replies, path).next().is_some()
+    }
+
+    /// Gives every row read so far a checkout link, formed from its id.
+    pub(crate) fn link_rows(&mut self, path: &str, id: &str, link: impl Fn(&str) -> Url) {
+        for id in rows(&self.replies, path).filter_map(|row| row.at(id).text()) {
+            let url = link(&id).into();
+            self.checkout_urls.insert(id, url);
+        }
+    }
+
+    /// Normalizes the replies and adds the checkout links. A plan whose detail call failed has an
+    /// unknown price, since the list alone may understate it.
+    pub fn catalog(&self, options: &Options) -> Result<Catalog, Error> {
+        let inputs: Vec<_> =
+            self.replies.iter().map(|reply| Input { name: &reply.name, bytes: &reply.bytes }).collect();
+        let mut options = options.clone();
+        options.vendor = Some(self.vendor);
+        let mut catalog = normalize(&inputs, &options)
+            .map_err(|error| Error::new(ErrorKind::Malformed, error.to_string()))?;
+
+        let failed: HashMap<_, _> =
+            self.failed_details.iter().map(|failed| (&failed.plan_id, &failed.error)).collect();
+        for plan in &mut catalog.plans {
+            let link = self.checkout_urls.get(&plan.id).and_then(|link| web_url(link));
+            if let Some(template) = link.as_ref().and_then(|link| self.link_choices.template(link, plan)) {
+                plan.presentation.get_or_insert_default().checkout_template = Some(template);
+            }
+            plan.checkout_url = link.map(String::from).or(plan.checkout_url.take());
+            if let Some(error) = failed.get(&plan.id) {
+                forget_prices(plan);
+                let message =
+                    format!("the price is unknown, because a call for this plan kept failing: {error}");
+                catalog.diagnostics.push(Diagnostic::warning("detail-failed", &plan.id, message));
+            }
+        }
+        Ok(catalog)
+    }
+}
+
+pub(crate) fn web_url(text: &str) -> Option<Url> {
+    Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
+}
+
+fn forget_prices(plan: &mut Plan) {
+    for offer in &mut plan.offers {
+        offer.phases.drain(..offer.phases.len().saturating_sub(1));
+        offer.phases.iter_mut().for_each(|phase| phase.price = Price::Unknown);
+    }
+}

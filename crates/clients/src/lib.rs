@@ -1,0 +1,107 @@
+//! The vendors' APIs: authentication, paging and checkout calls.
+//!
+//! A client returns raw replies, and reads only the fields that lead to its next call. It has no
+//! sockets or timers of its own, but a [`Transport`] and a [`Clock`], so it also runs as wasm.
+
+mod api;
+mod checkout;
+pub mod digest;
+mod error;
+mod exchange;
+mod fetched;
+mod json;
+mod list;
+mod pace;
+mod platform;
+mod profile;
+mod redact;
+mod request;
+mod run;
+mod settings;
+mod token;
+mod vendors;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use checkout::{Created, DEVICES, Purchase, Refusal};
+pub use error::{Error, ErrorKind};
+pub use fetched::{FailedDetail, Fetched, Reply};
+pub use platform::{Clock, ReplyBody, Transport, TransportError};
+pub use profile::{Checkout, Profile, Quota, Setting};
+pub use run::Progress;
+pub use settings::{Limits, Settings, SettingsError, is_loopback};
+pub use vendors::profile;
+
+/// One source's connection to its vendor. Keep it between refreshes: it holds tokens and paces calls.
+pub struct Client {
+    http: exchange::Http,
+    tokens: token::Tokens,
+}
+
+impl Client {
+    /// Checks the settings. Nothing is sent.
+    pub fn new(
+        settings: Settings,
+        transport: Arc<dyn Transport>,
+        clock: Arc<dyn Clock>,
+    ) -> Result<Self, SettingsError> {
+        Ok(Self { http: exchange::Http::new(settings.check(clock)?, transport), tokens: Default::default() })
+    }
+
+    pub fn profile(&self) -> &'static Profile {
+        self.http.account.api.profile
+    }
+
+    pub fn is_loopback(&self) -> bool {
+        is_loopback(&self.http.account.base_url)
+    }
+
+    /// Whether the credentials or the host are those of a test account, which takes no real payment.
+    pub fn is_test_account(&self) -> bool {
+        (self.http.account.api.is_test)(&self.http.account)
+    }
+
+    /// Every call sent so far, failed ones too.
+    pub fn calls(&self) -> u64 {
+        self.http.calls()
+    }
+
+    /// Reads every reply that the source's catalog needs.
+    ///
+    /// A failed list page fails it, unless the vendor asks for another try within
+    /// [`Limits::retry_patience`]. A list that shifted is read again, and a detail call is tried three times.
+    pub async fn fetch(&self, progress: &(dyn Fn(Progress) + Sync)) -> Result<Fetched, Error> {
+        let run = run::Run::new(self, progress);
+        let mut fetched = Fetched::new(self.profile().vendor);
+        (self.http.account.api.fetch)(&run, &mut fetched).await?;
+        fetched.calls = run.calls();
+        Ok(fetched)
+    }
+
+    /// The longest [`Purchase::return_url`] that the vendor takes, where it has a limit.
+    pub fn max_return_url_bytes(&self) -> Option<usize> {
+        self.checkout_api().ok()?.max_return_url_bytes
+    }
+
+    /// Whether [`checkout`](Self::checkout) would send this purchase.
+    pub fn check_purchase(&self, purchase: &Purchase) -> Result<(), Refusal> {
+        self.checkout_api()?.accepts(purchase)
+    }
+
+    /// Creates the vendor's order or subscription. The call is sent at most once.
+    pub async fn checkout(&self, purchase: &Purchase) -> Result<Created, Error> {
+        let api = self.check_purchase(purchase).and_then(|()| self.checkout_api());
+        (api.map_err(|refusal| Error::invalid(refusal.to_string()))?.create)(&self.http, purchase).await
+    }
+
+    fn checkout_api(&self) -> Result<&checkout::CheckoutApi, Refusal> {
+        self.http.account.api.checkout.as_ref().ok_or(Refusal::NoCheckout)
+    }
+}
+
+impl fmt::Debug for Client {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Client({} at {})", self.profile().title(), self.http.account.base_url)
+    }
+}

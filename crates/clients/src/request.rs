@@ -1,0 +1,88 @@
+//! A call, before it is sent.
+
+use std::fmt;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use http::Method;
+use url::Url;
+
+use crate::json::Json;
+use crate::settings::Account;
+
+#[derive(Clone)]
+pub(crate) struct Request {
+    pub method: Method,
+    pub url: Url,
+    pub headers: Vec<(&'static str, String)>,
+    pub body: String,
+    /// What tells this call from others to the same path, such as a page number.
+    pub label: Option<String>,
+    /// Recognises an error reply that only means "there are none".
+    pub means_empty: Option<fn(Json<'_>) -> bool>,
+}
+
+/// `base` with more path segments, each percent-encoded.
+pub(crate) fn url_under<'a>(base: &Url, segments: impl IntoIterator<Item = &'a str>) -> Url {
+    let mut url = base.clone();
+    if let Ok(mut path) = url.path_segments_mut() {
+        path.pop_if_empty().extend(segments);
+    }
+    url
+}
+
+impl Account {
+    /// A read of the path with these segments, under the vendor's root.
+    pub fn get(&self, path: &[&str]) -> Request {
+        let root = self.api.root.split('/').skip(1);
+        Request {
+            method: Method::GET,
+            url: url_under(&self.base_url, root.chain(path.iter().copied())),
+            headers: Vec::new(),
+            body: String::new(),
+            label: None,
+            means_empty: None,
+        }
+    }
+
+    pub fn post(&self, path: &[&str], content_type: &str, body: impl ToString) -> Request {
+        Request { method: Method::POST, body: body.to_string(), ..self.get(path) }
+            .header("content-type", content_type)
+    }
+}
+
+impl Request {
+    pub fn query(mut self, name: &str, value: impl ToString) -> Self {
+        self.url.query_pairs_mut().append_pair(name, &value.to_string());
+        self
+    }
+
+    pub fn query_if(self, name: &str, value: Option<impl ToString>) -> Self {
+        value.into_iter().fold(self, |request, value| request.query(name, value))
+    }
+
+    pub fn header(mut self, name: &'static str, value: impl ToString) -> Self {
+        self.headers.retain(|(key, _)| *key != name);
+        self.headers.push((name, value.to_string()));
+        self
+    }
+
+    pub fn bearer(self, token: &str) -> Self {
+        self.header("authorization", format!("Bearer {token}"))
+    }
+
+    pub fn basic(self, user: &str, password: &str) -> Self {
+        self.header("authorization", format!("Basic {}", STANDARD.encode(format!("{user}:{password}"))))
+    }
+
+    pub fn label(self, label: impl ToString) -> Self {
+        Self { label: Some(label.to_string()), ..self }
+    }
+}
+
+impl fmt::Display for Request {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.method, self.url.path())?;
+        self.label.iter().try_for_each(|label| write!(f, " ({})", label.escape_debug()))
+    }
+}
