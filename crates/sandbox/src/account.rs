@@ -6,12 +6,13 @@ use serde_json::Value;
 
 use crate::vendors::Vendor;
 use crate::wire::{Call, Reply};
-use crate::{Fault, Plan};
+use crate::{Coupon, Fault, Plan};
 
 pub(crate) struct Account {
     pub vendor: &'static Vendor,
     pub base_url: String,
     pub plans: Vec<Plan>,
+    pub coupons: Vec<Coupon>,
     pub calls: Vec<Call>,
     pub created: Vec<Value>,
     pub tokens: HashSet<String>,
@@ -53,6 +54,7 @@ impl Account {
             vendor,
             base_url,
             plans: vendor.demo_plans(),
+            coupons: Coupon::usual(),
             calls: Vec::new(),
             created: Vec::new(),
             tokens: HashSet::new(),

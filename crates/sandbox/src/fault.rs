@@ -42,6 +42,8 @@ pub enum Fault {
     FailPage(usize),
     /// The detail call for the plan with this id gives 500.
     FailDetail(String),
+    /// Calls whose path holds this text give the vendor's error envelope with this status.
+    FailPath(&'static str, u16),
     /// Once the first page has been read, the first plan moves to the end of the list.
     Shift,
     /// Once the first page has been read, the first plan is deleted.
@@ -69,6 +71,7 @@ pub(crate) fn respond(account: &mut Account, call: &Call) -> Option<Response> {
     let vendor = account.vendor;
     let fault = account.strike(|fault| match fault {
         Fault::ExpiredToken => call.method == "GET",
+        Fault::FailPath(part, _) => call.path.contains(part),
         Fault::FailPage(_) | Fault::FailDetail(_) | Fault::ForeignNext(_) | Fault::Empty => false,
         Fault::Shift | Fault::Shrink | Fault::EndlessPaging | Fault::StuckPaging => false,
         _ => true,
@@ -88,7 +91,9 @@ pub(crate) fn respond(account: &mut Account, call: &Call) -> Option<Response> {
             let reply = (vendor.error)(429, "Too many requests");
             send(retry_after.into_iter().fold(reply, |reply, seconds| reply.header("retry-after", seconds)))
         }
-        Some(Fault::Status(status)) => send((vendor.error)(status, "The request could not be completed")),
+        Some(Fault::Status(status) | Fault::FailPath(_, status)) => {
+            send((vendor.error)(status, "The request could not be completed"))
+        }
         Some(Fault::ErrorOn200) => send(Reply { status: 200, ..(vendor.error)(500, "Something went wrong") }),
         Some(Fault::ExpiredToken) => send((vendor.error)(401, "invalid or expired token")),
         Some(Fault::HtmlPage) => {

@@ -15,15 +15,19 @@
 
 mod account;
 mod checkout;
+mod coupon;
 mod fault;
 mod plan;
 mod port;
+mod shops;
 mod stand_in;
 mod vendors;
 mod wire;
 
+pub use coupon::{Coupon, Lasts, Off};
 pub use fault::Fault;
-pub use plan::{Plan, Regional, Tier, Unit};
+pub use plan::{AddOn, Meter, Plan, Regional, Tier, Unit, Usage};
+pub use shops::SHOPS;
 pub use stand_in::StandIn;
 pub use vendors::VENDORS;
 pub use wire::Call;

@@ -26,6 +26,43 @@ pub struct Regional {
     pub cents: u64,
 }
 
+/// Something whose use is counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Meter {
+    pub key: &'static str,
+    pub name: &'static str,
+}
+
+/// What the use of a meter costs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Usage {
+    pub meter: Meter,
+    /// Graduated bands, each as its last unit and a unit's price in hundredths, which may have a fraction.
+    pub bands: Vec<(Option<u64>, &'static str)>,
+}
+
+/// Something that a buyer may add to a plan.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AddOn {
+    pub name: &'static str,
+    /// For a month; a year costs ten months.
+    pub monthly_cents: u64,
+    /// Whether the buyer says how many.
+    pub per_unit: bool,
+    /// What it grants, written as a plan's features are.
+    pub features: Vec<&'static str>,
+}
+
+impl AddOn {
+    pub(crate) fn new(name: &'static str, monthly_cents: u64) -> Self {
+        Self { name, monthly_cents, per_unit: false, features: Vec::new() }
+    }
+
+    pub(crate) fn code(&self) -> String {
+        slug(self.name, "-")
+    }
+}
+
 /// A plan. A stand-in leaves out whatever its vendor cannot express.
 ///
 /// Every amount is in hundredths of the major unit, whatever the currency.
@@ -54,6 +91,13 @@ pub struct Plan {
     pub regional: Vec<Regional>,
     /// A bullet, or `label: value`.
     pub features: Vec<&'static str>,
+    /// The price's own name, beside its product's.
+    pub label: Option<String>,
+    /// What a seat is called.
+    pub unit_label: &'static str,
+    /// Makes this a metered price of its product, in place of `cents`.
+    pub usage: Option<Usage>,
+    pub add_ons: Vec<AddOn>,
 }
 
 impl Plan {
@@ -81,6 +125,10 @@ impl Plan {
             tiers: Vec::new(),
             regional: Vec::new(),
             features: Vec::new(),
+            label: None,
+            unit_label: "seat",
+            usage: None,
+            add_ons: Vec::new(),
         }
     }
 
@@ -132,6 +180,10 @@ impl Plan {
         Self { features: features.to_vec(), ..self }
     }
 
+    pub(crate) fn offering(self, add_ons: &[AddOn]) -> Self {
+        Self { add_ons: add_ons.to_vec(), ..self }
+    }
+
     /// The vendor's word for the unit, from its words for day, week, month, year and once.
     pub(crate) fn unit_as(&self, words: [&'static str; 5]) -> &'static str {
         words[self.unit as usize]
@@ -139,8 +191,12 @@ impl Plan {
 
     /// A number for the product that stays the same when plans come and go.
     pub(crate) fn product_number(&self) -> u64 {
-        self.product.bytes().fold(7, |hash, byte| (hash * 131 + u64::from(byte)) % 2_147_483_647)
+        number_of(&self.product)
     }
+}
+
+pub(crate) fn number_of(name: &str) -> u64 {
+    name.bytes().fold(7, |hash, byte| (hash * 131 + u64::from(byte)) % 2_147_483_647)
 }
 
 /// The first plan of each product.

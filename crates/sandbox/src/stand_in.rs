@@ -15,10 +15,11 @@ use tokio::sync::oneshot;
 use crate::account::Account;
 use crate::port::Port;
 use crate::vendors::{self, Vendor};
-use crate::{Call, Fault, Plan, checkout, fault};
+use crate::{Call, Coupon, Fault, Plan, checkout, fault, shops};
 
 /// One vendor's API on a loopback port. It runs on a thread of its own, and stops when dropped.
 pub struct StandIn {
+    name: &'static str,
     vendor: &'static Vendor,
     base_url: String,
     settings: Vec<(&'static str, String)>,
@@ -29,14 +30,20 @@ pub struct StandIn {
 }
 
 impl StandIn {
-    /// Starts the stand-in for one of [`VENDORS`](crate::VENDORS), holding its demo catalog.
-    pub fn start(vendor: &str) -> io::Result<Self> {
-        let vendor = vendors::named(vendor).ok_or_else(|| {
-            io::Error::new(io::ErrorKind::InvalidInput, format!("there is no stand-in for {vendor:?}"))
+    /// Starts the stand-in for one of [`VENDORS`](crate::VENDORS), holding its demo catalog, or
+    /// for the vendor of one of [`SHOPS`](crate::SHOPS), holding that shop's.
+    pub fn start(name: &str) -> io::Result<Self> {
+        let shop = shops::named(name);
+        let vendor = vendors::named(shop.map_or(name, |shop| shop.vendor)).ok_or_else(|| {
+            io::Error::new(io::ErrorKind::InvalidInput, format!("there is no stand-in for {name:?}"))
         })?;
         let port = Port::reserve()?;
         let base_url = format!("http://{}", port.address);
-        let account = Arc::new(Mutex::new(Account::new(vendor, base_url.clone())));
+        let mut account = Account::new(vendor, base_url.clone());
+        if let Some(shop) = shop {
+            (account.plans, account.coupons) = (vendor.register_all((shop.plans)()), (shop.coupons)());
+        }
+        let account = Arc::new(Mutex::new(account));
         let server = axum::serve(port.clone(), Router::new().fallback(handle).with_state(account.clone()));
         let (stop, stopped) = oneshot::channel();
         let runtime = Builder::new_current_thread().enable_all().build()?;
@@ -48,7 +55,8 @@ impl StandIn {
         let settings =
             vendor.settings.iter().map(|(name, value)| (*name, value.replace("{base_url}", &base_url)));
         let settings = settings.collect();
-        let stand_in = Self { vendor, base_url, settings, account, port, runtime: handle, _stop: stop };
+        let name = shop.map_or(vendor.name, |shop| shop.name);
+        let stand_in = Self { name, vendor, base_url, settings, account, port, runtime: handle, _stop: stop };
         stand_in.open()?;
         Ok(stand_in)
     }
@@ -56,6 +64,11 @@ impl StandIn {
     fn open(&self) -> io::Result<()> {
         let _inside = self.runtime.enter();
         self.port.open()
+    }
+
+    /// The name that it was started by.
+    pub fn name(&self) -> &'static str {
+        self.name
     }
 
     pub fn vendor(&self) -> &'static str {
@@ -87,6 +100,11 @@ impl StandIn {
 
     pub fn edit_plans(&self, edit: impl FnOnce(&mut Vec<Plan>)) {
         edit(&mut lock(&self.account).plans);
+    }
+
+    /// An account starts with `PRIVATESTAFF`, then `SPRING`: 20% off every plan for three months.
+    pub fn edit_coupons(&self, edit: impl FnOnce(&mut Vec<Coupon>)) {
+        edit(&mut lock(&self.account).coupons);
     }
 
     /// Replaces the catalog with `count` active plans, followed by three inactive ones.

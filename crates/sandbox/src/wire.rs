@@ -66,6 +66,11 @@ impl Call {
         (&self.method, self.path.split('/').skip(1).collect())
     }
 
+    /// Whether `value` passes the filter `name`, a list with commas, which may be absent.
+    pub(crate) fn lists(&self, name: &str, value: &str) -> bool {
+        self.param(name).is_none_or(|list| list.split(',').any(|item| item == value))
+    }
+
     pub(crate) fn bearer(&self) -> Option<&str> {
         self.header("authorization")?.strip_prefix("Bearer ")
     }

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use plancompare_proxy::{Config, Server, grant, random_token};
-use plancompare_sandbox::{StandIn, VENDORS};
+use plancompare_sandbox::{SHOPS, StandIn, VENDORS};
 use serde_json::{Value, json};
 use tracing::Level;
 
@@ -33,7 +33,7 @@ pub(crate) async fn run(args: Args) -> Result<ExitCode> {
     let mut signals = Signals::listen()?;
     start_logging(Level::WARN);
     let files = web::files()?;
-    let vendors = VENDORS.into_iter().map(StandIn::start).collect::<Result<Vec<_>, _>>()?;
+    let vendors = VENDORS.into_iter().chain(SHOPS).map(StandIn::start).collect::<Result<Vec<_>, _>>()?;
     let folder = tempfile::Builder::new().prefix("plancompare-demo-").tempdir()?;
     let secret = random_token() + &random_token();
     let config = Config::load(write_config(folder.path(), &files, &vendors, &secret)?)?;
@@ -89,8 +89,8 @@ fn write_config(
         }
     }
     for vendor in vendors {
-        let name = vendor.vendor();
-        writeln!(config, "[sources.{name}]\nvendor = {name:?}\nbase_url = {:?}", vendor.base_url())?;
+        let (name, kind) = (vendor.name(), vendor.vendor());
+        writeln!(config, "[sources.{name}]\nvendor = {kind:?}\nbase_url = {:?}", vendor.base_url())?;
         for (key, value) in vendor.credentials() {
             fs::write(folder.join(format!("{name}.{key}")), value)?;
             writeln!(config, r#"{key} = {{ file = "{name}.{key}" }}"#)?;

@@ -2,13 +2,15 @@
 //!
 //! Under the prefix `/catalog-1` it is a site with the older catalog of plans.
 
+mod extras;
+
 use serde_json::{Value, json};
 
 use super::Vendor;
-use crate::Plan;
-use crate::account::{Account, Page};
+use crate::account::Account;
 use crate::plan::{products, slug};
 use crate::wire::{Answer, Call, FAR, Reply};
+use crate::{AddOn, Plan};
 
 const KEY: &str = "test_PRIVATE_cb6Rk1Wz8";
 
@@ -38,14 +40,18 @@ fn demo() -> Vec<Plan> {
         "Single sign-on",
         "Audit log",
     ];
+    let add_ons = [
+        AddOn { features: vec!["Single sign-on"], ..AddOn::new("Single sign-on", 4900) },
+        AddOn { per_unit: true, ..AddOn::new("Phone number", 600) },
+    ];
     let bands = [(Some(20), 7900), (Some(100), 6900), (None, 5900)];
     [
         Plan::pair("Essential", "Email support, organised.", 1500, 14400)
             .map(|plan| plan.seats().trial(14).with(&essential)),
         Plan::pair("Growth", "Every channel, with the routine work automated.", 3900, 37200)
-            .map(|plan| plan.seats().trial(14).with(&growth)),
+            .map(|plan| plan.seats().trial(14).with(&growth).offering(&add_ons)),
         Plan::pair("Enterprise", "Security, control and guided onboarding.", 7900, 79000)
-            .map(|plan| plan.seats().tiered(&bands).setup(50000).with(&enterprise)),
+            .map(|plan| plan.seats().tiered(&bands).setup(50000).with(&enterprise).offering(&add_ons[1..])),
     ]
     .concat()
 }
@@ -101,32 +107,41 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
             let charges =
                 products(&plans).into_iter().filter(|plan| plan.setup_cents > 0).map(|p| setup_price(&p));
             let unfiltered = call.param("item_type[in]").is_none() && call.param("item_type[is]").is_none();
-            side_list(plans.iter().filter(|_| unfiltered).map(item_price).chain(charges).collect())
+            let own = plans.iter().filter(|_| unfiltered).map(item_price);
+            side_list(own.chain(charges).chain(extras::add_on_prices(&plans)).collect())
         }
         (false, ["differential_prices"]) => {
             side_list(products(&plans).iter().filter(|plan| plan.setup_cents > 0).map(differential).collect())
         }
         (false, ["items"]) => {
-            let page = Page::of(products(&plans), offset, limit);
-            envelope(page.rows(item), page.more)
+            side_list(products(&plans).iter().map(item).chain(extras::add_on_items(&plans)).collect())
         }
         (false, ["items", id, "attached_items"]) => {
             let plan =
                 plans.iter().find(|plan| item_id(plan) == *id).ok_or_else(|| error(404, "No such item"))?;
-            side_list(
-                account.detail(&plan.id)?.iter().filter(|plan| plan.setup_cents > 0).map(attached).collect(),
-            )
+            let charges =
+                account.detail(&plan.id)?.filter(|plan| plan.setup_cents > 0).map(|it| attached(&it));
+            side_list(charges.into_iter().chain(extras::attached_add_ons(plan)).collect())
         }
         (true, ["plans"]) => {
             let page = account.page(plans, offset, limit)?;
             envelope(page.rows(old_plan), page.more)
         }
         (false, ["entitlements"]) => {
-            side_list(products(&plans).iter().flat_map(|plan| entitlements(plan, item_id(plan))).collect())
+            let products = products(&plans);
+            let own = products.iter().flat_map(|plan| entitlements(&plan.features, item_id(plan), "plan"));
+            let add_ons =
+                extras::add_ons(&plans).flat_map(|it| entitlements(&it.features, it.code(), "addon"));
+            side_list(own.chain(add_ons).collect())
         }
-        (true, ["entitlements"]) => {
-            side_list(plans.iter().flat_map(|plan| entitlements(plan, plan.id.clone())).collect())
+        (true, ["entitlements"]) => side_list(
+            plans.iter().flat_map(|plan| entitlements(&plan.features, plan.id.clone(), "plan")).collect(),
+        ),
+        (_, ["coupons", id]) => {
+            let coupon = account.coupons.iter().find(|coupon| coupon.code == *id);
+            Reply::ok(extras::coupon(coupon.ok_or_else(|| error(404, "No such coupon"))?, &plans, old_site))
         }
+        (true, ["addons"]) => side_list(Vec::new()),
         (_, ["plans" | "items" | "item_prices", ..]) => {
             Err(failure(400, "configuration_incompatible", "This site uses the other product catalog."))
         }
@@ -231,6 +246,8 @@ fn item(plan: &Plan) -> Value {
         "status": status(plan),
         "enabled_for_checkout": true,
         "metered": false,
+        "item_applicability": "restricted",
+        "applicable_items": plan.add_ons.iter().map(|it| json!({ "id": it.code() })).collect::<Value>(),
         "metadata": { "owner": "PRIVATE note" },
         "redirect_url": "https://shop.example/PRIVATE-thank-you",
     });
@@ -282,14 +299,14 @@ fn differential(plan: &Plan) -> Value {
     } })
 }
 
-fn entitlements(plan: &Plan, entity: String) -> impl Iterator<Item = Value> {
-    plan.features.iter().map(move |feature| {
+fn entitlements(features: &[&str], entity: String, kind: &'static str) -> impl Iterator<Item = Value> {
+    features.iter().map(move |feature| {
         let (label, value) = feature.split_once(": ").unwrap_or((feature, "true"));
         json!({ "entitlement": {
             "id": format!("{entity}-{}", slug(label, "-")),
             "object": "entitlement",
             "entity_id": entity,
-            "entity_type": "plan",
+            "entity_type": kind,
             "feature_id": slug(label, "-"),
             "feature_name": label,
             "value": value,

@@ -9,7 +9,7 @@ use crate::account::Account;
 use crate::checkout::escape;
 use crate::plan::{products, slug};
 use crate::wire::{Answer, Call, FAR, Reply};
-use crate::{PRIVATE_NUMBER, Plan, Unit};
+use crate::{Coupon, PRIVATE_NUMBER, Plan, Unit};
 
 const KEY: &str = "eyJ0PRIVATE.ls2Bq6Fm0Xr4";
 const STORE: u64 = 7201;
@@ -99,6 +99,14 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
             let prices = plans.iter().flat_map(|plan| [price(plan), superseded_price(plan)]);
             (paged(prices.skip((number - 1) * size).take(size).collect(), 2 * plans.len()), Vec::new())
         }
+        ("GET", ["v1", "discounts"]) => {
+            let coupons = account.coupons.iter().skip((number - 1) * size).take(size);
+            (paged(coupons.map(discount).collect(), account.coupons.len()), Vec::new())
+        }
+        ("GET", ["v1", "discounts", id]) => {
+            let coupon = account.coupons.iter().find(|coupon| coupon.number().to_string() == *id);
+            (discount_with_relations(coupon.ok_or_else(missing)?, account, call), Vec::new())
+        }
         _ => return Err(missing()),
     };
     if call.has("include", "variants") && !shown.is_empty() {
@@ -129,6 +137,43 @@ fn store(base_url: &str) -> Value {
         "thirty_day_revenue": PRIVATE_NUMBER,
     });
     resource("stores", STORE, attributes)
+}
+
+fn discount(coupon: &Coupon) -> Value {
+    let attributes = json!({
+        "store_id": STORE,
+        "name": "PRIVATE campaign",
+        "code": coupon.code,
+        "amount": coupon.cents().or(coupon.percent().map(u64::from)),
+        "amount_type": if coupon.percent().is_some() { "percent" } else { "fixed" },
+        "is_limited_to_products": !coupon.products.is_empty(),
+        "is_limited_redemptions": coupon.limit.is_some(),
+        "max_redemptions": coupon.limit.unwrap_or(0),
+        "starts_at": null,
+        "expires_at": coupon.expiry("%Y-%m-%dT%H:%M:%S.000000Z"),
+        "duration": coupon.lasts_as(["once", "repeating", "forever"]),
+        "duration_in_months": coupon.months().unwrap_or(1),
+        "status": "published",
+    });
+    resource("discounts", coupon.number(), attributes)
+}
+
+/// Its variants and its redemptions are named only where they are included.
+fn discount_with_relations(coupon: &Coupon, account: &Account, call: &Call) -> Value {
+    let variants = account.plans.iter().filter(|plan| coupon.products.contains(&plan.product)).map(variant);
+    let redemptions = (1..=coupon.redeemed)
+        .map(|id| resource("discount-redemptions", id, json!({ "order_id": PRIVATE_NUMBER })));
+    let (mut data, mut included) = (discount(coupon), Vec::new());
+    for (kind, rows) in
+        [("variants", variants.collect::<Vec<_>>()), ("discount-redemptions", redemptions.collect())]
+    {
+        if call.param("include").is_some() && call.lists("include", kind) {
+            data["relationships"][kind]["data"] =
+                rows.iter().map(|row| json!({ "type": kind, "id": row["id"] })).collect();
+            included.extend(rows);
+        }
+    }
+    json!({ "data": data, "included": included })
 }
 
 fn variant_slug(plan: &Plan) -> String {

@@ -75,7 +75,12 @@ impl Vendor {
     }
 
     pub fn demo_plans(&self) -> Vec<Plan> {
-        let plans = (self.demo)().into_iter().chain([Plan::retired(1)]);
+        self.register_all((self.demo)())
+    }
+
+    /// Registers the plans, and one that is no longer sold.
+    pub fn register_all(&self, plans: Vec<Plan>) -> Vec<Plan> {
+        let plans = plans.into_iter().chain([Plan::retired(1)]);
         plans.zip(1..).map(|(plan, number)| self.register(number, plan)).collect()
     }
 

@@ -7,7 +7,7 @@ use crate::account::Account;
 use crate::checkout::escape;
 use crate::plan::{major_number, slug};
 use crate::wire::{Answer, Call, FAR, Reply};
-use crate::{Plan, Unit};
+use crate::{AddOn, Coupon, Plan, Unit};
 
 const KEY: &str = "PRIVATE9f2b61c4d07a";
 const SECRET: &str = "PRIVATE3e8a5b90c1f64d27";
@@ -35,7 +35,7 @@ fn demo() -> Vec<Plan> {
     [
         &flow.map(|p| p.trial(7))[..],
         &studio.map(|p| p.trial(14)),
-        &coaching.map(|p| p.setup(4900)),
+        &coaching.map(|p| p.setup(4900).offering(&[AddOn::new("Meal plans", 1500)])),
         &[library],
     ]
     .concat()
@@ -52,17 +52,78 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
     let (method, path) = call.route();
     let product = match (method, &path[..]) {
         ("GET", ["api", "v1", "plans"]) => call.param("product_id"),
-        ("GET", ["api", "v1", "plans", product]) => Some(*product),
+        ("GET", ["api", "v1", "plans" | "addons" | "coupon", product]) => Some(*product),
         _ => return Err(error(404, "Cannot serve this route")),
     };
     let limit = call.number("limit", 10, 1..=100).ok_or_else(|| error(400, "limit must be from 1 to 100"))?;
     let number = call.number("page", 1, 1..=FAR).ok_or_else(|| error(400, "page must be 1 or more"))?;
     let plans = account.select(|plan| product.is_none_or(|product| product == product_id(plan)));
+    if let Some((message, rows)) = side_list(path[2], &plans, &account.coupons) {
+        let rows: Vec<_> = rows.into_iter().skip((number - 1) * limit).take(limit).collect();
+        if rows.is_empty() {
+            return Err(error(400, "No data found"));
+        }
+        return Reply::ok(json!({ "status": "success", "message": message, "data": rows }));
+    }
     let page = account.page(plans, (number - 1) * limit, limit)?;
     if page.plans.is_empty() {
         return Err(error(400, "No data found"));
     }
     Reply::ok(list(&page.plans, &account.base_url))
+}
+
+/// The message and rows of a list that belongs to the product of `plans`.
+fn side_list(resource: &str, plans: &[Plan], coupons: &[Coupon]) -> Option<(&'static str, Vec<Value>)> {
+    match resource {
+        "addons" => {
+            let rows = plans.iter().flat_map(|plan| plan.add_ons.iter().map(move |it| add_on(plan, it)));
+            Some(("Addons data", rows.collect()))
+        }
+        "coupon" => {
+            let own = |it: &Coupon| plans.first().filter(|plan| it.is_for(plan)).map(|plan| coupon(plan, it));
+            Some(("Get Coupon", coupons.iter().filter_map(own).collect()))
+        }
+        _ => None,
+    }
+}
+
+fn add_on(plan: &Plan, add_on: &AddOn) -> Value {
+    json!({
+        "id": format!("{}-{}", plan.id, add_on.code()),
+        "product_id": product_id(plan),
+        "user_id": "PRIVATE-user",
+        "name": add_on.name,
+        "code": add_on.code(),
+        "description": "",
+        "price": major_number(plan.scaled(add_on.monthly_cents)),
+        "billing_cycle": "lifetime",
+        "billing_period": plan.unit_as(["d", "w", "m", "y", ""]),
+        "status": true,
+        "associate_plans": "selected_plans",
+        "plans_array": [plan.id],
+        "category_array": [],
+    })
+}
+
+/// A coupon belongs to one product, so one for several is made once for each.
+fn coupon(plan: &Plan, coupon: &Coupon) -> Value {
+    json!({
+        "id": format!("{:012}{:012}", coupon.number(), plan.product_number()),
+        "product_id": product_id(plan),
+        "status": "active",
+        "coupon_name": "PRIVATE campaign",
+        "coupon_code": coupon.code,
+        "discount": coupon.cents().map_or(json!(coupon.percent()), major_number),
+        "discount_type": if coupon.percent().is_some() { "percent" } else { "flat" },
+        "redemption_type": coupon.lasts_as(["onetime", "number_time", "forever"]),
+        "redemption_cycle": coupon.months(),
+        "apply_to": "subscription_amount",
+        "associate_plans": "all_plans",
+        "plans_array": [],
+        "valid_upto": coupon.expiry("%Y-%m-%d"),
+        "maximum_redemption": coupon.limit,
+        "used_redemption": coupon.redeemed,
+    })
 }
 
 fn product_id(plan: &Plan) -> String {

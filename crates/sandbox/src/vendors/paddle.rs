@@ -4,9 +4,10 @@ use serde_json::{Value, json};
 
 use super::Vendor;
 use crate::account::Account;
-use crate::plan::slug;
+use crate::coupon::RFC_3339;
+use crate::plan::{products, slug};
 use crate::wire::{Answer, Call, FAR, Reply};
-use crate::{Plan, Unit};
+use crate::{Coupon, Lasts, Plan, Unit};
 
 const KEY: &str = "pdl_sdbx_PRIVATE_7c3Vn8Lq";
 
@@ -53,9 +54,53 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
     if call.bearer() != Some(KEY) {
         return Err(error(403, "Invalid or revoked API key."));
     }
-    if (call.method.as_str(), call.path.as_str()) != ("GET", "/prices") {
-        return Err(error(404, "URL not found."));
+    match (call.method.as_str(), call.path.as_str()) {
+        ("GET", "/prices") => prices(call, account),
+        ("GET", "/discounts") => discounts(call, account),
+        _ => Err(error(404, "URL not found.")),
     }
+}
+
+fn discounts(call: &Call, account: &Account) -> Answer {
+    if call.param("id").is_some_and(|ids| ids.split(',').any(|id| !id.starts_with("dsc_"))) {
+        return Err(error(400, "id is invalid."));
+    }
+    let wanted =
+        |coupon: &&Coupon| call.lists("code", &coupon.code) && call.lists("id", &discount_id(coupon));
+    let data: Value = account.coupons.iter().filter(wanted).map(|coupon| discount(coupon, account)).collect();
+    let next = account.base_url.clone() + &call.link_with("after", "dsc_last");
+    let pagination = json!({ "per_page": 50, "next": next, "has_more": false, "estimated_total": 1 });
+    Reply::ok(json!({ "data": data, "meta": { "request_id": "PRIVATE-request", "pagination": pagination } }))
+}
+
+fn discount_id(coupon: &Coupon) -> String {
+    format!("dsc_{:026}", coupon.number())
+}
+
+fn discount(coupon: &Coupon, account: &Account) -> Value {
+    let restricted: Value =
+        products(&account.select(|plan| coupon.is_for(plan))).iter().map(product_id).collect();
+    json!({
+        "id": discount_id(coupon),
+        "status": "active",
+        "description": "PRIVATE note on the discount",
+        "enabled_for_checkout": true,
+        "code": coupon.code,
+        "type": if coupon.percent().is_some() { "percentage" } else { "flat" },
+        "mode": "standard",
+        "amount": coupon.cents().or(coupon.percent().map(u64::from)).map(|amount| amount.to_string()),
+        "currency_code": coupon.cents().map(|_| account.vendor.currency),
+        "recur": coupon.lasts != Lasts::Once,
+        "maximum_recurring_intervals": coupon.months(),
+        "usage_limit": coupon.limit,
+        "restrict_to": (!coupon.products.is_empty()).then_some(restricted),
+        "expires_at": coupon.expiry(RFC_3339),
+        "times_used": coupon.redeemed,
+        "custom_data": { "campaign": "PRIVATE note" },
+    })
+}
+
+fn prices(call: &Call, account: &mut Account) -> Answer {
     let size =
         call.number("per_page", 50, 1..=FAR).ok_or_else(|| error(400, "per_page is invalid."))?.min(200);
     let listed = |name, value: &str| call.param(name).map(|list| list.split(',').any(|item| item == value));
@@ -103,7 +148,7 @@ fn price(plan: &Plan, with_product: bool) -> Value {
         "product_id": product_id(plan),
         "type": "standard",
         "description": "PRIVATE note on the price",
-        "name": null,
+        "name": plan.label,
         "billing_cycle": (plan.unit != Unit::Once).then_some(cycle),
         "trial_period": (plan.trial_days > 0).then_some(trial),
         "tax_mode": "external",

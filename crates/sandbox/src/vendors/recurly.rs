@@ -5,9 +5,10 @@ use serde_json::{Value, json};
 
 use super::Vendor;
 use crate::account::Account;
+use crate::coupon::RFC_3339;
 use crate::plan::{major_number, slug};
 use crate::wire::{Answer, Call, Reply};
-use crate::{Plan, Unit};
+use crate::{AddOn, Coupon, Plan, Unit};
 
 const KEY: &str = "PRIVATE0a4f7d2c9b1e";
 
@@ -27,7 +28,7 @@ pub(super) const VENDOR: Vendor = Vendor {
 
 fn demo() -> Vec<Plan> {
     let taster = Plan::pair("Taster", "One bag of a new single origin every month.", 1600, 16000)
-        .map(|plan| plan.abroad(&[("DE", "EUR", 1500)]));
+        .map(|plan| plan.abroad(&[("DE", "EUR", 1500)]).offering(&[AddOn::new("Gift wrap", 300)]));
     let mut regular = Plan::pair("Regular", "Two bags a month, roasted the day they ship.", 2850, 28500)
         .map(|plan| plan.abroad(&[("DE", "EUR", 2700)]));
     regular[0].intro = Some((3, 1900));
@@ -80,7 +81,22 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
             let next = origin.unwrap_or_default() + &call.link_with("cursor", page.last_id());
             envelope(page.rows(row), page.more.then_some(next))
         }
-        ("GET", "/add_ons") => envelope(account.plans.iter().take(1).map(optional_add_on).collect(), None),
+        ("GET", "/add_ons") => {
+            let offered =
+                account.plans.iter().flat_map(|plan| plan.add_ons.iter().map(move |it| add_on(plan, it)));
+            envelope(offered.collect(), None)
+        }
+        ("GET", path) if path.starts_with("/coupons/") => {
+            let names = |coupon: &&Coupon| {
+                let name = &path["/coupons/".len()..];
+                name == coupon_id(coupon)
+                    || name.strip_prefix("code-").is_some_and(|code| code.eq_ignore_ascii_case(&coupon.code))
+            };
+            coupon(
+                account.coupons.iter().find(names).ok_or_else(|| error(404, "Couldn't find Coupon."))?,
+                account,
+            )
+        }
         _ => return Err(error(404, "No such resource.")),
     };
     Ok(limits(Reply::json(200, body), 1999))
@@ -152,19 +168,58 @@ fn row(plan: &Plan) -> Value {
     row
 }
 
-fn optional_add_on(plan: &Plan) -> Value {
+fn add_on(plan: &Plan, add_on: &AddOn) -> Value {
     json!({
         "object": "add_on",
-        "id": "a0giftwrap",
+        "id": format!("a{}{}", internal_id(plan), add_on.code()),
         "plan_id": internal_id(plan),
-        "code": "gift-wrap",
+        "code": add_on.code(),
         "state": "active",
-        "name": "Gift wrap",
+        "name": add_on.name,
         "accounting_code": "PRIVATE-4100",
         "add_on_type": "fixed",
         "optional": true,
         "default_quantity": 1,
+        "display_quantity": add_on.per_unit,
         "tier_type": "flat",
-        "currencies": amounts(plan, 300),
+        "currencies": amounts(plan, plan.scaled(add_on.monthly_cents)),
+    })
+}
+
+fn coupon_id(coupon: &Coupon) -> String {
+    format!("c{:x}", coupon.number())
+}
+
+fn coupon(coupon: &Coupon, account: &Account) -> Value {
+    let discount = match coupon.cents() {
+        Some(cents) => json!({
+            "type": "fixed",
+            "currencies": [{ "currency": account.vendor.currency, "amount": major_number(cents) }],
+        }),
+        None => json!({ "type": "percent", "percent": coupon.percent() }),
+    };
+    let state = match (coupon.is_used_up(), coupon.has_expired()) {
+        (true, _) => "maxed_out",
+        (_, true) => "expired",
+        _ => "redeemable",
+    };
+    let plans = account.plans.iter().filter(|plan| coupon.is_for(plan));
+    let plans = plans
+        .map(|plan| json!({ "object": "plan", "id": internal_id(plan), "code": plan.id, "name": plan.name }));
+    json!({
+        "object": "coupon",
+        "id": coupon_id(coupon),
+        "code": coupon.code.to_lowercase(),
+        "name": "PRIVATE campaign",
+        "state": state,
+        "max_redemptions": coupon.limit,
+        "duration": coupon.lasts_as(["single_use", "temporal", "forever"]),
+        "temporal_amount": coupon.months(),
+        "temporal_unit": coupon.months().map(|_| "month"),
+        "applies_to_all_plans": coupon.products.is_empty(),
+        "plans": (!coupon.products.is_empty()).then(|| plans.collect::<Value>()),
+        "discount": discount,
+        "coupon_type": "single_code",
+        "redeem_by": coupon.expiry(RFC_3339),
     })
 }

@@ -1,12 +1,14 @@
 //! Stripe: cursor pages, and fields that are missing unless expanded.
 
+mod coupons;
+
 use serde_json::{Value, json};
 
 use super::Vendor;
 use crate::account::{Account, Page};
 use crate::plan::slug;
 use crate::wire::{Answer, Call, Reply};
-use crate::{Plan, Tier, Unit};
+use crate::{Meter, Plan, Tier, Unit, Usage};
 
 const KEY: &str = "rk_test_PRIVATE_4hT9xQ2m";
 
@@ -73,13 +75,24 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
             Reply::ok(envelope(&call.path, page.more, page.rows(|plan| price(plan, &expanded))))
         }
         ("GET", "/v1/payment_links") => {
-            let plans = account.select(|plan| plan.active);
+            let plans = account.select(|plan| plan.active && plan.usage.is_none());
             let cursor = call.param("starting_after").map(|id| id.trim_start_matches("plink_"));
             let offset = account.after(&plans, cursor).ok_or_else(unknown)?;
             let page = Page::of(plans, offset, limit);
-            let links = page.rows(|plan| link(plan, &account.base_url, expanded("line_items")));
+            let links = page.rows(|plan| link(plan, account, expanded("line_items")));
             Reply::ok(envelope(&call.path, page.more, links))
         }
+        ("GET", "/v1/billing/meters") => {
+            let mut meters: Vec<_> =
+                account.plans.iter().filter_map(|plan| Some(plan.usage.as_ref()?.meter)).collect();
+            meters.sort_by_key(|meter| meter.key);
+            meters.dedup();
+            Reply::ok(envelope(&call.path, false, meters.into_iter().map(meter).collect()))
+        }
+        ("GET", "/v1/promotion_codes") => {
+            Reply::ok(envelope(&call.path, false, coupons::promotion_codes(call, account)))
+        }
+        ("GET", path) if path.starts_with("/v1/coupons/") => coupons::one(call, account),
         _ => Err(error(404, "Unrecognized request URL")),
     }
 }
@@ -102,7 +115,7 @@ fn minor(cents: u64, currency: &str) -> u64 {
 
 /// The amounts in one currency. Its bands keep the proportion of `cents` to the plan's own price.
 fn amounts(plan: &Plan, currency: &str, cents: u64, with_tiers: bool) -> Value {
-    let amount = plan.tiers.is_empty().then(|| minor(cents, currency));
+    let amount = (!is_tiered(plan)).then(|| minor(cents, currency));
     let mut amounts = json!({
         "custom_unit_amount": null,
         "tax_behavior": "exclusive",
@@ -122,17 +135,55 @@ fn amounts(plan: &Plan, currency: &str, cents: u64, with_tiers: bool) -> Value {
         };
         amounts["tiers"] = plan.tiers.iter().map(band).collect();
     }
+    if let Some(usage) = plan.usage.as_ref().filter(|_| with_tiers) {
+        amounts["tiers"] = usage_tiers(usage);
+    }
     amounts
 }
 
+fn is_tiered(plan: &Plan) -> bool {
+    !plan.tiers.is_empty() || plan.usage.is_some()
+}
+
+/// A fraction of a cent has no whole twin.
+fn usage_tiers(usage: &Usage) -> Value {
+    let band = |&(up_to, cents): &(Option<u64>, &str)| {
+        json!({
+            "up_to": up_to,
+            "unit_amount": cents.parse::<u64>().ok(),
+            "unit_amount_decimal": cents,
+            "flat_amount": null,
+            "flat_amount_decimal": null,
+        })
+    };
+    usage.bands.iter().map(band).collect()
+}
+
+fn meter_id(meter: Meter) -> String {
+    format!("mtr_PRIVATE_{}", meter.key)
+}
+
+fn meter(meter: Meter) -> Value {
+    json!({
+        "id": meter_id(meter),
+        "object": "billing.meter",
+        "display_name": meter.name,
+        "event_name": meter.key,
+        "default_aggregation": { "formula": "sum" },
+        "customer_mapping": { "event_payload_key": "PRIVATE_customer", "type": "by_id" },
+        "livemode": false,
+        "status": "active",
+    })
+}
+
 fn price(plan: &Plan, expanded: &dyn Fn(&str) -> bool) -> Value {
-    let tiered = !plan.tiers.is_empty();
+    let tiered = is_tiered(plan);
     let recurring = json!({
         "interval": plan.unit_as(["day", "week", "month", "year", ""]),
         "interval_count": plan.count,
-        "meter": null,
+        "meter": plan.usage.as_ref().map(|usage| meter_id(usage.meter)),
         "trial_period_days": (plan.trial_days > 0).then_some(plan.trial_days),
-        "usage_type": "licensed",
+        "usage_type": if plan.usage.is_some() { "metered" } else { "licensed" },
     });
     let mut price = amounts(plan, plan.currency, plan.cents, expanded("tiers"));
     for (name, value) in [
@@ -176,22 +227,30 @@ fn product(plan: &Plan) -> Value {
         "metadata": { "owner": "PRIVATE note" },
         "statement_descriptor": "PRIVATE DESCRIPTOR",
         "tax_code": "txcd_PRIVATE",
-        "unit_label": plan.per_seat.then_some("seat"),
+        "unit_label": plan.per_seat.then_some(plan.unit_label),
     })
 }
 
-fn link(plan: &Plan, base_url: &str, with_items: bool) -> Value {
+/// Sells the price with the metered prices of its product.
+fn link(plan: &Plan, account: &Account, with_items: bool) -> Value {
     let mut link = json!({
         "id": format!("plink_{}", plan.id),
         "object": "payment_link",
         "active": true,
+        "allow_promotion_codes": true,
+        "restrictions": null,
         "metadata": { "campaign": "PRIVATE note" },
         "subscription_data": { "trial_period_days": (plan.trial_days > 0).then_some(plan.trial_days) },
-        "url": format!("{base_url}/buy/{}", plan.id),
+        "url": format!("{}/buy/{}", account.base_url, plan.id),
     });
     if with_items {
-        let item = json!({ "object": "item", "quantity": 1, "price": price(plan, &|_| false) });
-        link["line_items"] = envelope("/v1/payment_links/line_items", false, json!([item]));
+        let metered =
+            account.select(|other| other.active && other.usage.is_some() && other.product == plan.product);
+        let items = [plan].into_iter().chain(&metered).map(|plan| {
+            let quantity = plan.usage.is_none().then_some(1);
+            json!({ "object": "item", "quantity": quantity, "price": price(plan, &|_| false) })
+        });
+        link["line_items"] = envelope("/v1/payment_links/line_items", false, items.collect());
     }
     link
 }
