@@ -10,9 +10,13 @@ pub struct AssumedCurrency {
 }
 
 impl AssumedCurrency {
-    pub(crate) fn in_country(&self, country: Option<Country>) -> Option<Currency> {
-        let own = self.by_country.iter().find(|&&(listed, _)| Some(listed) == country);
-        own.map(|&(_, currency)| currency).or(self.anywhere)
+    /// The one that is assumed for this country by name.
+    pub(crate) fn in_country(&self, country: Country) -> Option<Currency> {
+        self.by_country.iter().find(|&&(listed, _)| listed == country).map(|&(_, currency)| currency)
+    }
+
+    pub(crate) fn anywhere(&self) -> Option<Currency> {
+        self.anywhere
     }
 }
 

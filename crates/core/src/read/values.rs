@@ -134,7 +134,7 @@ impl Reader {
             }
             return currency;
         }
-        let assumed = self.assumed.in_country(None);
+        let assumed = self.assumed.anywhere();
         if assumed.is_none() {
             self.warn("missing-currency", node, "no currency is stated; set an assumed currency to name it");
         }

@@ -29,6 +29,13 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
         if record.get("noEndDate").flag() != Some(true) {
             plan.available_until = reader.sale_date(record.get("endDate"), &mut plan.status);
         }
+        let kind = record.get("planType");
+        plan.unranked = !kind.is_absent() && kind.word() != "svod";
+        if plan.unranked {
+            let message =
+                format!("the plan is not ranked: its type is {}, and may be no subscription", kind.shown());
+            reader.warn("unknown-plan-type", kind, message);
+        }
         plan.features = features(record);
         plan.offers = offers(reader, record);
         reader.finish(plan, record);
@@ -100,19 +107,24 @@ fn term(reader: &mut Reader, frequency: Node<'_>) -> (Period, Option<u32>) {
     (period, (recurring.flag() == Some(false)).then_some(1))
 }
 
+/// A currency that is assumed for everywhere counts only for a country that has no one currency.
 fn currency(reader: &mut Reader, country: Country, at: Node<'_>) -> Option<Currency> {
-    if let Some(assumed) = reader.assumed.in_country(Some(country)) {
+    let usual = country.usual_currency();
+    let anywhere = reader.assumed.anywhere().filter(|&assumed| usual.is_none_or(|usual| usual == assumed));
+    if let Some(assumed) = reader.assumed.in_country(country).or(anywhere) {
         return Some(assumed);
     }
-    let inferred = country.usual_currency();
-    match inferred {
+    match usual {
         Some(currency) => {
-            let message = [currency.as_str(), " is inferred from the country ", country.as_str()].concat();
-            reader.warn("inferred-currency", at, message);
+            reader.warn(
+                "inferred-currency",
+                at,
+                format!("{currency} is inferred from the country {country}"),
+            );
         }
         None => {
             reader.warn("missing-currency", at, "the country has no one currency; set an assumed currency")
         }
     }
-    inferred
+    usual
 }

@@ -1,16 +1,23 @@
 //! Chargebee: item prices joined with items, attached items and entitlements (catalog 2.0), or plans (1.0).
 
+mod add_ons;
 mod attached;
+mod coupons;
+mod entitlements;
+mod extras;
 mod prices;
 
+use std::collections::HashSet;
+
+use self::attached::Due;
 use crate::json::Node;
 use crate::read::reply::detect::error_code;
 use crate::read::reply::fields::{ANY_QUANTITY, combined_status};
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::products::{Labels, Products};
-use crate::read::reply::{Adapter, Replies, html};
+use crate::read::reply::{self, Adapter, Replies, html, optional, rounding};
 use crate::read::{Reader, Topic};
-use crate::{Error, Feature, FeatureValue, Offer, Phase, Plan, Price, Status, Vendor, grouping};
+use crate::{Currency, Error, Offer, Phase, Plan, Price, Status, Unlisted, Vendor, grouping};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::Chargebee,
@@ -22,9 +29,6 @@ pub(super) const ADAPTER: Adapter = Adapter {
     read,
 };
 
-/// Far more than a comparison can show.
-const MAX_FEATURES: usize = 1_000;
-
 fn error(document: Node<'_>) -> Option<String> {
     let code = document.get("api_error_code").or(document.get("error_code"));
     let has_failed = code.exists() || document.get("http_status_code").whole() >= Some(400);
@@ -35,8 +39,16 @@ fn unwrap(node: Node<'_>) -> Option<Node<'_>> {
     if node.has("id") {
         return None;
     }
-    let wrappers =
-        ["item_price", "item", "plan", "addon", "attached_item", "differential_price", "entitlement"];
+    let wrappers = [
+        "item_price",
+        "item",
+        "plan",
+        "addon",
+        "attached_item",
+        "differential_price",
+        "entitlement",
+        "coupon",
+    ];
     let wrapped = wrappers.into_iter().map(|key| node.get(key)).find(|inside| inside.is_object());
     wrapped.or_else(|| Some(node.get("list")).filter(|list| list.is_array()))
 }
@@ -44,7 +56,7 @@ fn unwrap(node: Node<'_>) -> Option<Node<'_>> {
 fn recognizes(record: Node<'_>) -> bool {
     matches!(&*record.get("object").word(), "item_price" | "attached_item" | "entitlement")
         || record.has("id")
-            && ["period_unit", "charge_model", "item_type", "item_applicability", "enabled_for_checkout"]
+            && ["period_unit", "charge_model", "item_type", "item_applicability", "duration_type"]
                 .into_iter()
                 .any(|key| record.has(key))
         || record.has("resource_version")
@@ -52,7 +64,7 @@ fn recognizes(record: Node<'_>) -> bool {
         || record.has("parent_item_id")
         || record.has("feature_id") && record.has("entity_id")
         || kind(record) == Kind::Item
-            && record.has("status")
+            && (record.has("status") || record.has("enabled_for_checkout"))
             && matches!(&*record.get("type").word(), "plan" | "addon" | "charge")
 }
 
@@ -64,6 +76,7 @@ enum Kind {
     /// What an add-on or a charge costs with one plan.
     Differential,
     Entitlement,
+    Coupon,
     /// Catalog 1.0.
     Plan,
     /// Catalog 1.0.
@@ -79,6 +92,7 @@ fn kind(record: Node<'_>) -> Kind {
         "attached_item" => Kind::Attachment,
         "differential_price" => Kind::Differential,
         "entitlement" => Kind::Entitlement,
+        _ if record.has("discount_type") => Kind::Coupon,
         _ if record.has("item_price_id") => Kind::Differential,
         _ if record.has("parent_item_id") => Kind::Attachment,
         _ if record.has("feature_id") => Kind::Entitlement,
@@ -94,8 +108,10 @@ struct Joins<'a> {
     items: Index<'a>,
     /// By the plan's item.
     attachments: Index<'a>,
-    /// Prices of add-ons and charges, by [`attached::key_of`].
+    /// Prices of add-ons and charges, by [`extras::key`].
     extras: Index<'a>,
+    /// The items that are add-ons, by their family; catalog 1.0 has none.
+    add_ons: Index<'a>,
     /// By the plan's item.
     differentials: Index<'a>,
     /// By the item, item price or plan.
@@ -104,13 +120,21 @@ struct Joins<'a> {
 
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     let mut joins = Joins::default();
-    let mut prices = Vec::with_capacity(replies.records.len());
+    let (mut prices, mut coupons) = (Vec::with_capacity(replies.records.len()), Vec::new());
     for &record in &replies.records {
-        let (index, key) = match kind(record) {
+        let kind = kind(record);
+        if kind == Kind::AddOn || kind == Kind::Item && record.get("type").word() == "addon" {
+            joins.add_ons.add(Some(record.get("item_family_id").text().unwrap_or_default()), record);
+        }
+        let (index, key) = match kind {
             Kind::Item => (&mut joins.items, "id"),
             Kind::Attachment => (&mut joins.attachments, "parent_item_id"),
             Kind::Differential => (&mut joins.differentials, "parent_item_id"),
             Kind::Entitlement => (&mut joins.entitlements, "entity_id"),
+            Kind::Coupon => {
+                coupons.push(record);
+                continue;
+            }
             kind => {
                 prices.push((kind, record));
                 continue;
@@ -121,6 +145,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         }
         index.add(record.get(key).text(), record);
     }
+    let mut ids = coupons::Prices::default();
     prices.retain(|&(kind, record)| {
         let item_id = record.get(if kind == Kind::AddOn { "id" } else { "item_id" });
         let item_type = Some(record.get("item_type")).filter(|stated| !stated.is_absent());
@@ -128,21 +153,30 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         let is_extra = kind == Kind::AddOn
             || item_type.is_some_and(|stated| matches!(&*stated.word(), "addon" | "charge"));
         if is_extra && record.get("status").word() == "active" {
-            joins.extras.add(Some(attached::key_of(item_id, record).into()), record);
+            let currency = Currency::read(&record.get("currency_code").word());
+            joins.extras.add(Some(extras::key(item_id, currency).into()), record);
+            ids.add_ons.extend(record.get("id").string());
         }
         !is_extra
     });
 
-    if joins.attachments.is_empty() && prices.iter().any(|(kind, _)| *kind == Kind::ItemPrice) {
-        let advice = "a setup charge or mandatory add-on would raise a price; pass the replies of /items/{id}/attached_items too";
-        replies.note_unseen(reader, advice);
-    }
+    note_unseen_lists(replies, reader, &joins, &prices);
 
+    let mut count = optional::Count::default();
+    let mut note = |plan: &Plan, holds_add_on: bool| {
+        if holds_add_on {
+            ids.with_add_on.insert(plan.id.clone());
+        } else if !coupons.is_empty() {
+            ids.plain.push(plan.id.clone());
+        }
+        count.add(plan)
+    };
     let mut groups = Products::new(reader);
     for &(_, record) in prices.iter().filter(|(kind, _)| *kind == Kind::ItemPrice) {
         let item_id = record.get("item_id");
         let item = joins.items.first(item_id).unwrap_or(item_id);
-        let Some(mut plan) = plan(reader, &joins, record, item) else { continue };
+        let Some((mut plan, holds_add_on)) = plan(reader, &joins, record, item) else { continue };
+        note(&plan, holds_add_on)?;
         if !item.is_object() {
             let message = "without the price's item, usage billing is unseen; pass the reply of /items too";
             reader.warn("missing-detail", item_id, message);
@@ -150,12 +184,14 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         plan.group = item_id.string().unwrap_or_else(|| plan.id.clone());
         if let Some(variant) = record.get("price_variant_id").text() {
             plan.group.extend(["-", &grouping::slug(&variant)]);
+            plan.unlisted = Some(Unlisted::Variant);
         }
         groups.finish(reader, plan, record, item_id, None);
     }
     groups.separate(reader, Labels::Private);
     for &(_, record) in prices.iter().filter(|(kind, _)| *kind == Kind::Plan) {
-        if let Some(plan) = plan(reader, &joins, record, record.get("item_id")) {
+        if let Some((plan, holds_add_on)) = plan(reader, &joins, record, record.get("item_id")) {
+            note(&plan, holds_add_on)?;
             reader.finish(plan, record);
         }
     }
@@ -163,6 +199,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         &joins.items,
         &joins.attachments,
         &joins.extras,
+        &joins.add_ons,
         &joins.differentials,
         &joins.entitlements,
     ])?;
@@ -175,24 +212,62 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         2 * kind(record) as u8 + u8::from(matches!(&*record.get("item_type").word(), "addon" | "charge"))
     };
     replies.check_cursor(reader, &has_more, &list_of);
-    replies.require_plans(reader, "there is no plan's price among these Chargebee records; pass the reply of /item_prices (or /plans in catalog 1.0) too")
+    replies.require_plans(reader, "there is no plan's price among these Chargebee records; pass the reply of /item_prices (or /plans in catalog 1.0) too")?;
+    reply::coupons::read_all(reader, Vendor::Chargebee, coupons, &|reader, record| {
+        coupons::read(reader, &ids, record)
+    })
 }
 
-/// `item` is not an object where it was not passed, as in catalog 1.0.
-fn plan(reader: &mut Reader, joins: &Joins<'_>, record: Node<'_>, item: Node<'_>) -> Option<Plan> {
-    let mut plan = reader.begin(Vendor::Chargebee, record, record.get("id"))?;
-    // A `name` is the merchant's own label wherever there is one for shoppers.
+/// Each item has its own list of attachments, and what is attached may have a differential price.
+fn note_unseen_lists(
+    replies: &Replies<'_>,
+    reader: &mut Reader,
+    joins: &Joins<'_>,
+    prices: &[(Kind, Node<'_>)],
+) {
+    let (mut items, mut lists, mut is_billed_with_any) = (HashSet::new(), 0, false);
+    for &(kind, record) in prices {
+        let item_id = record.get("item_id");
+        if kind == Kind::ItemPrice && record.get("status").word() == "active" && items.insert(item_id.text())
+        {
+            lists += usize::from(!joins.attachments.has(item_id));
+            is_billed_with_any |=
+                attached::entries(joins, record).any(|(entry, _)| attached::due(entry) != Due::Never);
+        }
+    }
+    let advice = "a setup charge or mandatory add-on would raise a price; pass the reply of /items/{id}/attached_items for every plan's item too";
+    replies.note_unseen(reader, lists, advice);
+    if is_billed_with_any && joins.differentials.is_empty() {
+        let advice = "what is attached to a plan may cost something else with it; pass the reply of /differential_prices too";
+        replies.note_unseen(reader, lists + 1, advice);
+    }
+}
+
+/// A `name` is the merchant's own label wherever there is one for shoppers.
+fn name(price: Node<'_>, item: Node<'_>) -> Option<String> {
     let names = [
         (item, "external_name"),
-        (record, "external_name"),
-        (record, "invoice_name"),
+        (price, "external_name"),
+        (price, "invoice_name"),
         (item, "name"),
-        (record, "name"),
+        (price, "name"),
     ];
-    plan.name = names.into_iter().find_map(|(holder, key)| holder.get(key).string()).unwrap_or_default();
+    names.into_iter().find_map(|(holder, key)| holder.get(key).string())
+}
+
+/// The plan, and whether its price holds an add-on. `item` is not an object where it was not passed, as
+/// in catalog 1.0.
+fn plan<'a>(
+    reader: &mut Reader,
+    joins: &Joins<'a>,
+    record: Node<'a>,
+    item: Node<'a>,
+) -> Option<(Plan, bool)> {
+    let mut plan = reader.begin(Vendor::Chargebee, record, record.get("id"))?;
+    plan.name = name(record, item).unwrap_or_default();
     plan.description = html::description(record.get("description").or(item.get("description")));
     plan.unit_label = item.get("unit").string();
-    plan.features = features(joins, record);
+    plan.features = entitlements::of(joins, record.get("item_id"), Some(record));
     plan.status = status(reader, record);
     if item.is_object() {
         plan.status = combined_status(plan.status, status(reader, item));
@@ -209,10 +284,7 @@ fn plan(reader: &mut Reader, joins: &Joins<'_>, record: Node<'_>, item: Node<'_>
     let (scale, percentage) = (currency.and_then(prices::scale), item.get("is_percentage_pricing"));
     let price = match reader.flag_or(Topic::Price, percentage, false) {
         Some(false) => prices::read(reader, record, record, scale),
-        Some(true) => {
-            reader.warn("unknown-model", percentage, "the price is unknown: it is a percentage");
-            Price::Unknown
-        }
+        Some(true) => prices::percentage(reader, percentage),
         None => Price::Unknown,
     };
     let price = match reader.flag_or(Topic::Price, item.get("metered"), false) {
@@ -225,40 +297,19 @@ fn plan(reader: &mut Reader, joins: &Joins<'_>, record: Node<'_>, item: Node<'_>
     let period = reader.english_period(Topic::Period, record.get("period_unit"), record.get("period"));
     let regular = Phase::regular(period, reader.cycles(record.get("billing_cycles")), price);
     let trial = reader.free_trial(record.get("trial_period_unit"), record.get("trial_period"));
-    let mut offer = Offer::new(currency, trial.into_iter().chain([regular]).collect());
+    let ends_with_trial = trial.is_some() && record.get("trial_end_action").word() == "cancel_subscription";
+    let mut offer =
+        Offer { ends_with_trial, ..Offer::new(currency, trial.into_iter().chain([regular]).collect()) };
     offer.setup_fee =
         reader.optional_minor(Topic::SetupFee, record.get("setup_cost"), None, scale).into_fee();
-    attached::add(reader, joins, record, &mut plan, &mut offer);
+    let holds_add_on = attached::add(reader, joins, record, &mut plan, &mut offer);
+    add_ons::add(reader, joins, (record, item), &mut plan, &offer);
     plan.offers = vec![offer];
-    Some(plan)
+    rounding::note(&mut plan, prices::scale);
+    Some((plan, holds_add_on))
 }
 
 fn status(reader: &mut Reader, record: Node<'_>) -> Status {
     let status = reader.status_word(record.get("status"), "active", &["archived", "deleted"]);
     combined_status(status, reader.status_flag(record.get("deleted"), false))
-}
-
-/// An item price's own entitlement replaces its item's.
-fn features(joins: &Joins<'_>, record: Node<'_>) -> Vec<Feature> {
-    let mut features: Vec<Feature> = Vec::new();
-    let granted =
-        [record.get("item_id"), record.get("id")].into_iter().flat_map(|id| joins.entitlements.all(id));
-    for entitlement in granted.take(MAX_FEATURES) {
-        let (Some(key), value) = (entitlement.get("feature_id").string(), entitlement.get("value")) else {
-            continue;
-        };
-        let is_switch = value.whole().is_none();
-        let text = || entitlement.get("name").or(value).string().map(FeatureValue::Text);
-        let Some(value) = value.flag().filter(|_| is_switch).map(FeatureValue::Flag).or_else(text) else {
-            continue;
-        };
-        match features.iter_mut().find(|feature| feature.key == key) {
-            Some(inherited) => inherited.value = value,
-            None => {
-                let label = entitlement.get("feature_name").string().unwrap_or_else(|| key.clone());
-                features.push(Feature { key, ..Feature::labelled(label, value) });
-            }
-        }
-    }
-    features
 }

@@ -111,6 +111,7 @@ fn plan(reader: &mut Reader, record: Node<'_>, has_detail: bool) {
     }
     plan.name = record.get("planName").string().unwrap_or_default();
     plan.description = record.get("planDesc").string();
+    plan.product_id = record.get("productNo").string();
     let status = record.get("planStatus");
     let is_active = match &*status.word() {
         "on" | "active" => Some(true),

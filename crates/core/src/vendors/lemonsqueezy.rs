@@ -1,5 +1,6 @@
 //! Lemon Squeezy: a plan is a variant joined with its product, its newest price and its store.
 
+mod discounts;
 mod offers;
 
 use crate::json::Node;
@@ -8,8 +9,8 @@ use crate::read::reply::detect::error_code;
 use crate::read::reply::fields::{combined_status, unknown_offer};
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::products::{Labels, Products};
-use crate::read::reply::{Adapter, Replies, data_envelope, html, warn_partial};
-use crate::{Date, Error, Offer, Status, Vendor, link};
+use crate::read::reply::{Adapter, Replies, coupons, data_envelope, html, rounding, warn_partial};
+use crate::{Date, Error, Offer, Order, Plan, Status, Vendor, link};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::LemonSqueezy,
@@ -17,12 +18,17 @@ pub(super) const ADAPTER: Adapter = Adapter {
     unwrap: data_envelope,
     recognizes: |record| {
         record.has("attributes")
-            && matches!(&*record.get("type").word(), "stores" | "products" | "variants" | "prices")
+            && matches!(
+                &*record.get("type").word(),
+                "stores" | "products" | "variants" | "prices" | "discounts"
+            )
     },
     could_be_plan: |_| false,
     refusal: |record| {
         let is_other = record.has("attributes") && record.has("type");
-        is_other.then_some("a JSON:API resource that is not a Lemon Squeezy store, product, variant or price")
+        is_other.then_some(
+            "a JSON:API resource that is not a Lemon Squeezy store, product, variant, price or discount",
+        )
     },
     read,
 };
@@ -48,8 +54,10 @@ struct Joins<'a> {
     prices: Index<'a>,
     /// Variants, by product.
     published: Index<'a>,
-    /// Variants that are neither published nor pending, by product.
-    drafts: Index<'a>,
+    /// Each variant's record once, by product.
+    siblings: Index<'a>,
+    /// Whether a list of variants has pages that were not passed.
+    lacks_variants: bool,
     /// For each store, a product whose formatted price shows the scale.
     scaled: Index<'a>,
 }
@@ -57,7 +65,10 @@ struct Joins<'a> {
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     let mut joins = Joins::default();
     let (mut variants, mut prices, mut has_one_currency) = (Vec::new(), Vec::new(), true);
-    let included = replies.documents.iter().flat_map(|page| page.get("included").items());
+    let mut discounts = Vec::new();
+    // What comes with a discount belongs to it, and may be of any product.
+    let pages = replies.documents.iter().filter(|&&page| kind_of(page).word() != "discounts");
+    let included = pages.flat_map(|page| page.get("included").items());
     for (index, record) in replies.records.iter().copied().chain(included).enumerate() {
         let (id, fields) = (record.get("id").text(), record.get("attributes"));
         match &*record.get("type").word() {
@@ -75,20 +86,22 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
                 joins.products.add(id, fields);
             }
             "variants" => {
-                match &*fields.get("status").word() {
-                    "published" => joins.published.add(fields.get("product_id").text(), fields),
-                    "pending" => {}
-                    _ => joins.drafts.add(fields.get("product_id").text(), fields),
+                if fields.get("status").word() == "published" {
+                    joins.published.add(fields.get("product_id").text(), fields);
+                }
+                if !joins.variants.has(record.get("id")) {
+                    joins.siblings.add(fields.get("product_id").text(), record);
                 }
                 joins.variants.add(id, fields);
                 variants.push(record);
             }
+            "discounts" => discounts.push(record),
             kind if kind == "prices" || fields.has("renewal_interval_unit") => {
                 joins.prices.add(fields.get("variant_id").text(), record);
                 prices.push(record);
             }
             _ if index < replies.records.len() || record.get("type").is_absent() => {
-                reader.skip(record, "it is not a store, product, variant or price");
+                reader.skip(record, "it is not a store, product, variant, price or discount");
             }
             _ => {}
         }
@@ -101,7 +114,10 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     };
     joins.prices.stray = joins.prices.stray.or(prices.iter().copied().find(is_damaged));
 
-    let mut groups = Products::new(reader);
+    let short_lists = short_lists(replies);
+    joins.lacks_variants = short_lists.iter().any(|&page| kind_of(page).word() == "variants");
+
+    let (mut groups, first_plan) = (Products::new(reader), reader.plans_mut().len());
     for &variant in &variants {
         plan(reader, &joins, &mut groups, variant, variant.get("id"), variant.get("attributes"));
     }
@@ -123,18 +139,39 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         }
     }
     groups.separate(reader, Labels::Public);
-    index::check_limit(&[&joins.currencies, &joins.products, &joins.prices, &joins.scaled])?;
-    check_pages(replies, reader);
-    replies.require_plans(reader, "there is no variant among these Lemon Squeezy records; pass the store, /products?include=variants and /prices together")
+    keep_order_within_one_product(&mut reader.plans_mut()[first_plan..]);
+    if let Some(page) = short_lists.first() {
+        warn_partial(reader, page.get("meta").get("page").get("lastPage"));
+    }
+    replies.require_plans(reader, "there is no variant among these Lemon Squeezy records; pass the store, /products?include=variants and /prices together")?;
+    coupons::read_all(reader, Vendor::LemonSqueezy, discounts, &|reader, record| {
+        discounts::read(reader, &joins, record)
+    })?;
+    index::check_limit(&[&joins.currencies, &joins.products, &joins.prices, &joins.scaled, &joins.siblings])
 }
 
-/// Pages are numbered within a list, which its first link names.
-fn check_pages(replies: &Replies<'_>, reader: &mut Reader) {
+/// The `type` of a reply's records.
+fn kind_of(reply: Node<'_>) -> Node<'_> {
+    let data = reply.get("data");
+    data.items().next().unwrap_or(if data.is_object() { data } else { reply }).get("type")
+}
+
+/// A variant's `sort` orders it among its own product's only.
+fn keep_order_within_one_product(plans: &mut [Plan]) {
+    let mut on_sale = plans.iter().filter(|plan| plan.status == Status::Active);
+    let first = on_sale.clone().next().map(|plan| &plan.product_id);
+    if on_sale.any(|plan| Some(&plan.product_id) != first || plan.order.is_none()) {
+        plans.iter_mut().for_each(|plan| plan.order = None);
+    }
+}
+
+/// The pages whose list has others that were not passed. A page's first link names its list.
+fn short_lists<'a>(replies: &Replies<'a>) -> Vec<Node<'a>> {
     let (mut lists, mut seen) = (Index::default(), Index::default());
     let mut counts = Vec::new();
     for &document in &replies.documents {
         let page = document.get("meta").get("page");
-        let kind = document.get("data").items().next().unwrap_or(document).get("type");
+        let kind = kind_of(document);
         let (list, number) =
             (document.get("links").get("first").or(kind).word(), page.get("currentPage").whole());
         let place = [&number.unwrap_or(0).to_string(), " ", &list].concat();
@@ -144,14 +181,12 @@ fn check_pages(replies: &Replies<'_>, reader: &mut Reader) {
         seen.add(Some(place.into()), page);
         // One variant's prices come newest first, so its later pages hold only history.
         if !(number == Some(1) && kind.word() == "prices" && list.contains("variant_id")) {
-            counts.push((list.clone(), page.get("lastPage")));
+            counts.push((list.clone(), page.get("lastPage").whole(), document));
         }
         lists.add(Some(list), page);
     }
-    let short = counts.iter().find(|(list, last)| Some(lists.count(list) as u64) < last.whole());
-    if let Some(&(_, last)) = short {
-        warn_partial(reader, last);
-    }
+    counts.retain(|(list, last, _)| Some(lists.count(list) as u64) < *last);
+    counts.into_iter().map(|(.., document)| document).collect()
 }
 
 /// Where only a variant's prices were passed, `variant` is its `id`.
@@ -214,7 +249,17 @@ fn plan<'a>(
         history => newest(reader, record, history, joins.prices.stray)
             .map(|price| offers::from_price(reader, price.get("attributes"), scale)),
     };
-    plan.offers = vec![Offer { currency, ..offer.unwrap_or_else(|| unknown_offer(None)) }];
+    let mut offer = Offer { currency, ..offer.unwrap_or_else(|| unknown_offer(None)) };
+    offers::apply_licence(reader, variant, &mut offer);
+    if let Some(link) =
+        plan.checkout_url.as_ref().filter(|_| offer.phases.iter().any(|it| it.price.depends_on_quantity()))
+    {
+        plan.presentation.get_or_insert_default().checkout_template =
+            Some([link, "?quantity={quantity}"].concat());
+    }
+    plan.offers = vec![offer];
+    rounding::note(&mut plan, |currency| Some(currency.usual_decimals()));
+    plan.order = variant.get("sort").whole().and_then(|sort| sort.try_into().ok()).map(Order::Position);
     groups.finish(reader, plan, record, product_id, label);
 }
 
@@ -224,14 +269,15 @@ fn variant_status(reader: &mut Reader, joins: &Joins<'_>, variant: Node<'_>) -> 
     if status.word() != "pending" {
         return reader.status_word(status, "published", &["draft"]);
     }
-    let is_replaced = joins.published.has(product_id);
-    if !is_replaced && joins.drafts.has(product_id) {
-        let message =
-            "the plan is not shown: whether a pending variant beside drafts is on sale is not documented";
+    if joins.published.has(product_id) {
+        return reader.status(status, Some(false));
+    }
+    if joins.lacks_variants || product_id.text().is_some_and(|id| joins.siblings.count(&id) > 1) {
+        let message = "the plan is not shown: a pending variant is on sale only as its product's only one, and this product has or may have others";
         reader.warn("unknown-status", status, message);
         return Status::Unknown;
     }
-    reader.status(status, Some(!is_replaced))
+    reader.status(status, Some(true))
 }
 
 /// The product's link is that of one variant, whose slug ends it.

@@ -1,8 +1,11 @@
 //! Pabbly Subscription Billing, API v1.
 
+mod extras;
+
 use crate::json::Node;
+use crate::read::reply::index::{self, Index};
 use crate::read::reply::scopes::ProductScopes;
-use crate::read::reply::{Adapter, Replies, english_unit, html};
+use crate::read::reply::{Adapter, Replies, coupons, english_unit, html, optional};
 use crate::read::{Reader, Stated, Topic};
 use crate::{Error, Offer, Period, Phase, Plan, Price, Unit, Vendor};
 
@@ -12,6 +15,7 @@ pub(super) const ADAPTER: Adapter = Adapter {
     unwrap,
     recognizes: |record| {
         record.has("plan_name") && (record.has("billing_cycle") || record.has("plan_active"))
+            || !is_plan(record)
     },
     could_be_plan: |record| record.has("id") && (record.has("price") || record.has("billing_period")),
     refusal: |_| None,
@@ -40,9 +44,19 @@ fn unwrap(document: Node<'_>) -> Option<Node<'_>> {
     is_envelope.then_some(data)
 }
 
-fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
-    let mut scopes = ProductScopes::new(reader);
-    for &record in &replies.records {
+fn is_plan(record: Node<'_>) -> bool {
+    record.has("plan_name") || !extras::is_add_on(record) && !extras::is_coupon(record)
+}
+
+fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
+    let (plans, others): (Vec<Node<'a>>, Vec<_>) =
+        replies.records.iter().partition(|&&record| is_plan(record));
+    let mut add_ons = Index::default();
+    for &add_on in others.iter().filter(|&&record| extras::is_add_on(record)) {
+        add_ons.add(add_on.get("product_id").text(), add_on);
+    }
+    let (mut scopes, mut count) = (ProductScopes::new(reader), optional::Count::default());
+    for record in plans {
         let Some(mut plan) = reader.begin(Vendor::Pabbly, record, record.get("id")) else { continue };
         plan.name = record.get("plan_name").string().unwrap_or_default();
         plan.description = html::description(record.get("plan_description"));
@@ -56,11 +70,25 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
         let mut offer = Offer::new(reader.currency(record.get("currency_code")), phases);
         offer.setup_fee = reader.optional_amount(Topic::SetupFee, record.get("setup_fee"), 0).into_fee();
         plan.offers = vec![offer];
+        plan.product_id = record.get("product_id").string();
+        extras::add_add_ons(reader, add_ons.all(record.get("product_id")), &mut plan);
+        count.add(&plan)?;
         reader.finish(plan, record);
         scopes.note(reader, record.get("product_id"));
     }
     scopes.separate(reader);
-    Ok(())
+    let advice =
+        "the list may be partial: every page is full; fetch with limit=100 and page until a page is shorter";
+    replies.check_full_pages(reader, is_plan, advice);
+    replies.require_plans(
+        reader,
+        "these are Pabbly add-ons or coupons, not plans; pass the reply of /plans too",
+    )?;
+    let coupons = others.into_iter().filter(|&record| extras::is_coupon(record));
+    coupons::read_all(reader, Vendor::Pabbly, coupons, &|reader, record| {
+        extras::coupon(reader, &add_ons, record)
+    })?;
+    index::check_limit(&[&add_ons])
 }
 
 /// Only Pabbly's own hosts are known to serve https; a merchant's domain is left as it is.
@@ -141,15 +169,18 @@ fn regular(reader: &mut Reader, record: Node<'_>, price: Price) -> Phase {
         }
     };
     let letter = record.get("billing_period");
-    let unit = match &*letter.word() {
+    let unit = reader.unit(Topic::Period, letter, period_unit(letter));
+    Phase::regular(reader.period(Topic::Period, unit, record.get("billing_period_num")), cycles, price)
+}
+
+fn period_unit(letter: Node<'_>) -> Option<Unit> {
+    match &*letter.word() {
         "d" => Some(Unit::Day),
         "w" => Some(Unit::Week),
         "m" => Some(Unit::Month),
         "y" => Some(Unit::Year),
         word => english_unit(word),
-    };
-    let unit = reader.unit(Topic::Period, letter, unit);
-    Phase::regular(reader.period(Topic::Period, unit, record.get("billing_period_num")), cycles, price)
+    }
 }
 
 fn trial(reader: &mut Reader, record: Node<'_>) -> Option<Phase> {

@@ -25,7 +25,6 @@ pub(super) const ADAPTER: Adapter = Adapter {
     read,
 };
 
-const SUBSCRIBE_LINK: &str = "https://www.paypal.com/webapps/billing/plans/subscribe?plan_id=";
 /// PayPal allows two trials and one regular cycle.
 const MAX_CYCLES: usize = 12;
 
@@ -80,8 +79,9 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         } else {
             details.first(listed.get("id")).unwrap_or(listed)
         };
-        plan(reader, record);
-        scopes.note(reader, record.get("product_id").or(listed.get("product_id")));
+        let product_id = record.get("product_id").or(listed.get("product_id"));
+        plan(reader, record, product_id);
+        scopes.note(reader, product_id);
     }
     scopes.separate(reader);
     index::check_limit(&[&details])?;
@@ -97,16 +97,26 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     Ok(())
 }
 
-fn plan(reader: &mut Reader, record: Node<'_>) {
+fn plan(reader: &mut Reader, record: Node<'_>, product_id: Node<'_>) {
     let Some(mut plan) = reader.begin(Vendor::PayPal, record, record.get("id")) else { return };
     plan.name = record.get("name").string().unwrap_or_default();
     plan.description = record.get("description").string();
     plan.status = reader.status_word(record.get("status"), "active", &["created", "inactive"]);
-    plan.checkout_url = Some([SUBSCRIBE_LINK, &link::encode(&plan.id)].concat());
+    plan.product_id = product_id.string();
+    plan.checkout_url = Some(subscribe_link(record, &plan.id));
     let is_per_unit = reader.flag_or(Topic::Price, record.get("quantity_supported"), false);
     plan.quantity = (is_per_unit == Some(true)).then_some(ANY_QUANTITY);
     plan.offers = vec![offer(reader, record, is_per_unit).unwrap_or_else(|| unknown_offer(None))];
     reader.finish(plan, record);
+}
+
+/// The live site does not know a sandbox's plans, which only their own links give away.
+fn subscribe_link(record: Node<'_>, id: &str) -> String {
+    let is_sandbox = |link: Node<'_>| {
+        link.get("href").word().split('/').nth(2).is_some_and(|host| host.ends_with(".sandbox.paypal.com"))
+    };
+    let site = if record.get("links").items().any(is_sandbox) { "sandbox.paypal.com" } else { "paypal.com" };
+    format!("https://www.{site}/webapps/billing/plans/subscribe?plan_id={}", link::encode(id))
 }
 
 fn offer(reader: &mut Reader, record: Node<'_>, is_per_unit: Option<bool>) -> Option<Offer> {

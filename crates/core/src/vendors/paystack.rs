@@ -39,7 +39,9 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
         let price = Price::flat(amount(reader, record.get("amount"), currency));
         let period = period(reader, record.get("interval"));
         let regular = Phase::regular(period, reader.cycles(record.get("invoice_limit")), price);
-        plan.offers = vec![Offer::new(currency, vec![regular])];
+        // A monthly subscription that starts on the 29th to 31st is billed on the 28th from then on.
+        let latest_billing_day = (period == Period::MONTH).then_some(28);
+        plan.offers = vec![Offer { latest_billing_day, ..Offer::new(currency, vec![regular]) }];
         reader.finish(plan, record);
     }
     replies.check_total(reader, |page| page.get("meta").get("total"));

@@ -1,11 +1,13 @@
 //! Razorpay plans. Trials, fees and terms belong to a subscription, so a plan has none.
 
+use std::collections::HashMap;
+
 use crate::json::Node;
 use crate::read::reply::detect::error_code;
 use crate::read::reply::fields::is_among;
 use crate::read::reply::{Adapter, Replies};
 use crate::read::{Reader, Topic};
-use crate::{Currency, Error, Offer, Period, Phase, Price, Tax, Unit, Vendor};
+use crate::{Currency, Error, Offer, Period, Phase, Plan, Price, Status, Tax, Unit, Unlisted, Vendor};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::Razorpay,
@@ -19,9 +21,6 @@ pub(super) const ADAPTER: Adapter = Adapter {
     },
     read,
 };
-
-const DEFAULT_PAGE: usize = 10;
-const LARGEST_PAGE: usize = 100;
 
 fn has_plan_fields(record: Node<'_>) -> bool {
     record.has("period") && record.get("item").is_object()
@@ -49,6 +48,7 @@ fn scale(currency: Currency) -> u32 {
 }
 
 fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
+    let mut created = Vec::with_capacity(replies.records.len());
     for &record in &replies.records {
         let Some(mut plan) = reader.begin(Vendor::Razorpay, record, record.get("id")) else { continue };
         let item = record.get("item");
@@ -56,17 +56,36 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
         plan.description = item.get("description").string();
         plan.status = reader.status_flag(item.get("active"), true);
         let currency = reader.iso_currency(item.get("currency"));
-        let price = Price::flat(reader.minor(Topic::Price, item.get("amount"), None, currency.map(scale)));
+        // A subscription's quantity multiplies the amount of any plan.
+        let price =
+            Price::per_unit(reader.minor(Topic::Price, item.get("amount"), None, currency.map(scale)));
         let mut offer = Offer::new(currency, vec![Phase::regular(period(reader, record), None, price)]);
-        // False is also what a plan without any tax says, so it does not mean "plus tax".
-        if item.get("tax_inclusive").flag() == Some(true) {
-            offer.tax = Tax::Inclusive;
-        }
+        offer.tax = tax(reader, item);
         plan.offers = vec![offer];
+        let index = reader.plans_mut().len();
         reader.finish(plan, record);
+        if let Some(at) = record.get("created_at").whole().filter(|_| reader.plans_mut().len() > index) {
+            created.push((index, at));
+        }
     }
-    check_pages(replies, reader);
+    mark_superseded(reader.plans_mut(), &created);
+    let advice =
+        "the list may be partial: every page is full; fetch with count=100 and skip until a page is shorter";
+    replies.check_full_pages(reader, |_| true, advice);
     Ok(())
+}
+
+/// `tax_inclusive` is false on a plan without any tax too, so it does not mean "plus tax".
+fn tax(reader: &mut Reader, item: Node<'_>) -> Tax {
+    if item.get("tax_inclusive").flag() == Some(true) {
+        return Tax::Inclusive;
+    }
+    let stated = item.get("tax_rate");
+    if !stated.is_absent() && stated.whole() != Some(0) {
+        let message = "tax may come on top: the plan has a tax rate whose scale and effect Razorpay does not document; state it with tax_included";
+        reader.warn("unknown-tax", stated, message);
+    }
+    Tax::Unknown
 }
 
 /// `period` is the unit and `interval` the count.
@@ -87,19 +106,20 @@ fn period(reader: &mut Reader, record: Node<'_>) -> Period {
     }
 }
 
-/// Nothing marks the last page but its being shorter than was asked for.
-fn check_pages(replies: &Replies<'_>, reader: &mut Reader) {
-    let lists = || replies.documents.iter().copied().filter_map(unwrap);
-    let Some(first) = lists().next() else { return };
-    let length = first.items().count();
-    if lists().any(|list| list.items().count() != length) {
-        return;
+/// A plan can be neither edited nor deleted, so a new price is a newer plan with the same name, period
+/// and currency. `created` holds each plan's index and when it was made.
+fn mark_superseded(plans: &mut [Plan], created: &[(usize, u64)]) {
+    fn slot(plan: &Plan) -> Option<(&str, u64, Option<Currency>)> {
+        let offer = plan.offers.first().filter(|_| plan.status == Status::Active)?;
+        Some((&plan.group, offer.regular()?.period?.length()?, offer.currency))
     }
-    let message =
-        "the list may be partial: every page is full; fetch with count=100 and skip until a page is shorter";
-    match length {
-        LARGEST_PAGE => reader.warn("partial-list", first, message),
-        DEFAULT_PAGE => reader.info("partial-list", first, message),
-        _ => {}
+    let mut newest = HashMap::with_capacity(created.len());
+    for &(index, at) in created {
+        newest.entry(slot(&plans[index])).and_modify(|latest| *latest = at.max(*latest)).or_insert(at);
     }
+    newest.remove(&None);
+    let is_replaced =
+        |&(index, at): &(usize, u64)| newest.get(&slot(&plans[index])).is_some_and(|&latest| at < latest);
+    let replaced: Vec<_> = created.iter().copied().filter(is_replaced).collect();
+    replaced.into_iter().for_each(|(index, _)| plans[index].unlisted = Some(Unlisted::Superseded));
 }

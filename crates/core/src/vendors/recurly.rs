@@ -1,21 +1,25 @@
-//! Recurly API v3 plans, joined with their required add-ons.
+//! Recurly API v3 plans, joined with their add-ons.
 
+mod add_ons;
+mod amounts;
+mod coupons;
+
+use self::amounts::{amount_in, public_entries, unit_amount};
+use self::coupons::is_coupon;
 use crate::json::Node;
-use crate::model::TierMode;
 use crate::read::reply::detect::error_code;
 use crate::read::reply::fields::{ANY_QUANTITY, combined_status};
 use crate::read::reply::index::{self, Index};
-use crate::read::reply::required::{self, MAX_ADD_ONS};
-use crate::read::reply::{Adapter, Replies, data_envelope, has_more};
+use crate::read::reply::{self, Adapter, Replies, data_envelope, has_more, required, rounding};
 use crate::read::{Reader, Stated, Topic};
-use crate::{Amount, Currency, Error, Offer, Period, Phase, PhaseKind, Plan, Price, Tier, Vendor};
+use crate::{Currency, Error, Offer, Period, Phase, PhaseKind, Price, Vendor};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::Recurly,
     error,
     unwrap: data_envelope,
     recognizes: |record| {
-        is_add_on(record)
+        kind(record) != Kind::Plan
             || has_plan_fields(record) && (record.has("id") || record.has("state") || record.has("object"))
     },
     could_be_plan: has_plan_fields,
@@ -41,8 +45,23 @@ fn has_plan_fields(record: Node<'_>) -> bool {
         && (record.has("currencies") || record.has("interval_unit") || record.has("ramp_intervals"))
 }
 
-fn is_add_on(record: Node<'_>) -> bool {
-    record.get("object").word() == "add_on" || record.has("plan_id") && record.has("code")
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Plan,
+    AddOn,
+    Unit,
+    Coupon,
+}
+
+fn kind(record: Node<'_>) -> Kind {
+    match &*record.get("object").word() {
+        "plan" => Kind::Plan,
+        "add_on" => Kind::AddOn,
+        "measured_unit" => Kind::Unit,
+        _ if record.has("plan_id") && record.has("code") => Kind::AddOn,
+        _ if is_coupon(record) => Kind::Coupon,
+        _ => Kind::Plan,
+    }
 }
 
 fn error(document: Node<'_>) -> Option<String> {
@@ -52,41 +71,75 @@ fn error(document: Node<'_>) -> Option<String> {
     is_own.then(|| error_code(&[error.get("type")], error.get("message")))
 }
 
-fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
-    let mut required = Index::default();
-    let mut plans = Vec::with_capacity(replies.records.len());
-    for &record in &replies.records {
-        if !is_add_on(record) {
-            plans.push(record);
-        } else if record.get("optional").flag() != Some(true) && record.get("state").word() != "inactive" {
-            required.add(record.get("plan_id").text(), record);
-        }
-    }
-    if plans.len() == replies.records.len() {
-        replies
-            .note_unseen(reader, "a required add-on would raise a price; pass the reply of GET /add_ons too");
-    }
-    for record in plans {
-        plan(reader, record, &required);
-    }
-    index::check_limit(&[&required])?;
-    replies.check_cursor(reader, &has_more, &|record| is_add_on(record).into());
-    replies.require_plans(reader, "these are Recurly add-ons, not plans; pass the reply of GET /plans too")
+#[derive(Default)]
+struct Joins<'a> {
+    /// Add-ons, by their plan's id.
+    required: Index<'a>,
+    optional: Index<'a>,
+    /// What usage is measured in.
+    units: Index<'a>,
+    /// By code, where there are coupons.
+    plans: Index<'a>,
 }
 
-fn plan(reader: &mut Reader, record: Node<'_>, required: &Index<'_>) {
+fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
+    let mut joins = Joins::default();
+    let (mut plans, mut coupons) = (Vec::with_capacity(replies.records.len()), Vec::new());
+    let mut has_add_ons = false;
+    for &record in &replies.records {
+        match kind(record) {
+            Kind::Plan => plans.push(record),
+            Kind::Coupon => coupons.push(record),
+            Kind::Unit => joins.units.add(record.get("id").text(), record),
+            Kind::AddOn => {
+                has_add_ons = true;
+                let is_optional = record.get("optional").flag() == Some(true);
+                let index = if is_optional { &mut joins.optional } else { &mut joins.required };
+                if record.get("state").word() != "inactive" {
+                    index.add(record.get("plan_id").text(), record);
+                }
+            }
+        }
+    }
+    if !has_add_ons {
+        replies.note_unseen(
+            reader,
+            1,
+            "a required add-on would raise a price; pass the reply of GET /add_ons too",
+        );
+    }
+    for record in plans {
+        plan(reader, record, &joins);
+        if !coupons.is_empty() {
+            joins.plans.add(record.get("code").text(), record);
+        }
+    }
+    replies.check_cursor(reader, &has_more, &|record| kind(record) as u8);
+    replies.require_plans(
+        reader,
+        "these are Recurly add-ons or coupons, not plans; pass the reply of GET /plans too",
+    )?;
+    reply::coupons::read_all(reader, Vendor::Recurly, coupons, &|reader, record| {
+        coupons::read(reader, &joins, record)
+    })?;
+    index::check_limit(&[&joins.required, &joins.optional, &joins.units])
+}
+
+fn plan(reader: &mut Reader, record: Node<'_>, joins: &Joins<'_>) {
     let Some(mut plan) = reader.begin(Vendor::Recurly, record, record.get("code")) else { return };
     // Recurly's schema says that `description` is not displayed, so it is left for the merchant to set.
     plan.name = record.get("name").string().unwrap_or_default();
     plan.status = reader.status_word(record.get("state"), "active", &["inactive"]);
-    if !record.get("deleted_at").is_absent() {
-        plan.status = combined_status(plan.status, reader.status(record.get("deleted_at"), Some(false)));
+    let deleted = record.get("deleted_at");
+    // Recurly's Go SDK writes the year 1 for null.
+    if !deleted.is_absent() && !deleted.word().starts_with("0001-") {
+        plan.status = combined_status(plan.status, reader.status(deleted, Some(false)));
     }
-    if record.get("hosted_pages").get("display_quantity").flag() == Some(true) {
-        plan.quantity = Some(ANY_QUANTITY);
-    }
+    let has_quantity = record.get("hosted_pages").get("display_quantity").flag() == Some(true);
+    plan.quantity = has_quantity.then_some(ANY_QUANTITY);
     let id = record.get("id");
-    let unmatched = required.stray.or((!required.is_empty() && id.text().is_none()).then_some(id));
+    let unmatched =
+        joins.required.stray.or((!joins.required.is_empty() && id.text().is_none()).then_some(id));
     let period =
         reader.english_period(Topic::Period, record.get("interval_unit"), record.get("interval_length"));
     let trial = reader.free_trial(record.get("trial_unit"), record.get("trial_length"));
@@ -98,10 +151,19 @@ fn plan(reader: &mut Reader, record: Node<'_>, required: &Index<'_>) {
         offer.setup_fee = setup_fee(reader, record, currency);
         match unmatched {
             Some(at) => required::note_unmatched(reader, at, &mut offer),
-            None => add_required(reader, required.all(id), &mut plan, &mut offer),
+            None => add_ons::add_required(
+                reader,
+                joins,
+                joins.required.all(id),
+                has_quantity,
+                &mut plan,
+                &mut offer,
+            ),
         }
         plan.offers.push(offer);
     }
+    add_ons::add_optional(reader, joins, joins.optional.all(id), &mut plan);
+    rounding::note(&mut plan, |currency| Some(currency.usual_decimals()));
     reader.finish(plan, record);
 }
 
@@ -160,11 +222,6 @@ fn steps<'a>(reader: &mut Reader, record: Node<'a>) -> Vec<(u32, Node<'a>)> {
     steps
 }
 
-/// An entry with a segment is a price for one audience only.
-fn public_entries<'a>(list: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-    list.items().filter(|entry| entry.get("price_segment_id").is_absent())
-}
-
 /// The currencies with a public price; one at least, be it unknown.
 fn currencies(reader: &mut Reader, record: Node<'_>, steps: &[(u32, Node<'_>)]) -> Vec<Option<Currency>> {
     let mut currencies = Vec::new();
@@ -179,51 +236,6 @@ fn currencies(reader: &mut Reader, record: Node<'_>, steps: &[(u32, Node<'_>)]) 
         currencies.push(None);
     }
     currencies
-}
-
-/// The public amount under `key` in a list of currencies.
-fn amount_in(
-    reader: &mut Reader,
-    topic: Topic,
-    list: Node<'_>,
-    currency: Option<Currency>,
-    key: &'static str,
-) -> Stated<Amount> {
-    let mut found = Stated::Absent;
-    for entry in public_entries(list) {
-        let code = entry.get("currency");
-        let own =
-            if code.is_absent() { reader.assumed.in_country(None) } else { Currency::read(&code.word()) };
-        if own != currency {
-            continue;
-        }
-        let amount = reader.optional_amount(topic, entry.get(key), 0);
-        if amount == Stated::Absent {
-            continue;
-        }
-        if found != Stated::Absent && amount != found {
-            reader.warn(
-                "conflicting-duplicate",
-                entry,
-                "the currency has two amounts, so its amount is unknown",
-            );
-            return Stated::Unreadable;
-        }
-        found = amount;
-    }
-    found
-}
-
-fn unit_amount(reader: &mut Reader, list: Node<'_>, currency: Option<Currency>) -> Option<Amount> {
-    let amount = amount_in(reader, Topic::Price, list, currency, "unit_amount");
-    if amount == Stated::Absent {
-        reader.warn(
-            "missing-price",
-            list,
-            "no public amount is stated for a currency, so its price is unknown",
-        );
-    }
-    amount.value()
 }
 
 fn add_phases(reader: &mut Reader, offer: &mut Offer, steps: &[(u32, Node<'_>)], period: Period, term: Term) {
@@ -262,51 +274,4 @@ fn setup_fee(reader: &mut Reader, record: Node<'_>, currency: Option<Currency>) 
         fee = amount_in(reader, Topic::SetupFee, record.get("currencies"), currency, "setup_fee");
     }
     fee.into_fee()
-}
-
-fn add_required(reader: &mut Reader, required: &[Node<'_>], plan: &mut Plan, offer: &mut Offer) {
-    let mut seen = Vec::new();
-    for &add_on in required {
-        let id = add_on.get("id").or(add_on.get("code")).text();
-        if seen.contains(&id) {
-            continue;
-        }
-        if seen.len() == MAX_ADD_ONS {
-            return required::add_to_price(reader, add_on, plan, offer, None, None);
-        }
-        seen.push(id);
-        let kind = add_on.get("add_on_type");
-        if kind.word() == "usage" {
-            required::note_usage(reader, add_on);
-            continue;
-        }
-        let is_certain =
-            add_on.get("optional").flag() == Some(false) && (kind.is_absent() || kind.word() == "fixed");
-        let amount = add_on_amount(reader, add_on, offer.currency).filter(|_| is_certain);
-        required::add_to_price(reader, add_on, plan, offer, amount, None);
-    }
-}
-
-fn add_on_amount(reader: &mut Reader, add_on: Node<'_>, currency: Option<Currency>) -> Option<Amount> {
-    let quantity = reader.whole(Topic::Price, add_on.get("default_quantity")).readable()?.unwrap_or(1);
-    let model = add_on.get("tier_type");
-    let (mode, is_stairstep) = match &*model.word() {
-        word if word == "flat" || model.is_absent() => {
-            return unit_amount(reader, add_on.get("currencies"), currency)?.checked_mul(u64::from(quantity));
-        }
-        "tiered" => (TierMode::Graduated, false),
-        "volume" => (TierMode::Volume, false),
-        "stairstep" => (TierMode::Volume, true),
-        _ => return None,
-    };
-    let tiers = add_on.get("tiers").items().map(|tier| {
-        let amount = unit_amount(reader, tier.get("currencies"), currency)?;
-        Some(Tier {
-            up_to: reader.tier_end(tier.get("ending_quantity"))?,
-            unit_amount: (!is_stairstep).then_some(amount),
-            flat_amount: is_stairstep.then_some(amount),
-            package_size: None,
-        })
-    });
-    Price::tiered(mode, tiers.collect::<Option<_>>()?)?.total(quantity)
 }

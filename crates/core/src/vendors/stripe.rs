@@ -1,6 +1,8 @@
 //! Stripe prices and legacy plans, with their products expanded or passed beside them.
 
+mod coupons;
 mod offers;
+mod superseded;
 
 use crate::json::Node;
 use crate::read::Reader;
@@ -8,15 +10,16 @@ use crate::read::reply::detect::error_code;
 use crate::read::reply::fields::combined_status;
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::products::{Labels, Products};
-use crate::read::reply::{Adapter, Replies, data_envelope, has_more};
-use crate::{Error, Feature, FeatureValue, Status, Vendor};
+use crate::read::reply::{Adapter, Replies, data_envelope, has_more, rounding};
+use crate::{Error, Feature, FeatureValue, Meter, Status, Vendor};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::Stripe,
     error,
     unwrap: data_envelope,
     recognizes: |record| match &*record.get("object").word() {
-        "price" | "product" => true,
+        "price" | "product" | "promotion_code" | "billing.meter" => true,
+        "coupon" => record.has("percent_off") || record.has("amount_off"),
         "plan" => record.has("interval") || record.has("billing_scheme"),
         _ => {
             record.has("id")
@@ -47,15 +50,32 @@ enum Kind {
     Price,
     LegacyPlan,
     Product,
+    Meter,
+    Coupon,
+    PromotionCode,
 }
 
 fn kind(record: Node<'_>) -> Kind {
     match &*record.get("object").word() {
         "price" => Kind::Price,
         "product" => Kind::Product,
+        "billing.meter" => Kind::Meter,
+        "coupon" => Kind::Coupon,
+        "promotion_code" => Kind::PromotionCode,
         _ if record.has("interval") || record.has("amount") => Kind::LegacyPlan,
         _ => Kind::Price,
     }
+}
+
+/// Stripe's Go SDK writes a reference that was not expanded as an object of zero values around its id.
+fn is_stub(reference: Node<'_>) -> bool {
+    let object = reference.get("object");
+    object.exists() && object.is_absent() && reference.get("name").is_absent()
+}
+
+/// The id of a reference, expanded or not.
+fn id_of(reference: Node<'_>) -> Node<'_> {
+    if reference.is_object() { reference.get("id") } else { reference }
 }
 
 /// A price or a legacy plan.
@@ -72,26 +92,36 @@ impl<'a> Listing<'a, '_> {
     fn expanded(self, part: &dyn Fn(Node<'a>) -> Node<'a>) -> Node<'a> {
         let own = part(self.record);
         let mut all = [own].into_iter().chain(self.copies.iter().map(|&copy| part(copy)));
-        all.find(|part| part.is_object() || part.is_array()).unwrap_or(own)
+        all.find(|&part| part.is_object() && !is_stub(part) || part.is_array()).unwrap_or(own)
     }
 }
 
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     let records: Vec<_> = replies.records.iter().map(|&record| (kind(record), record)).collect();
-    let (mut products, mut prices) = (Index::default(), Index::default());
+    let (mut products, mut prices, mut meters) = (Index::default(), Index::default(), Index::default());
     if replies.documents.len() > 1 || records.iter().any(|&(kind, _)| kind != Kind::Price) {
         for &(kind, record) in &records {
             let Some(id) = record.get("id").text() else { continue };
             match kind {
                 Kind::Product => products.add(Some(id), record),
+                Kind::Meter => meters.add(Some(id), record),
                 Kind::Price if prices.count(&id) < MAX_COPIES => prices.add(Some(id), record),
                 _ => {}
             }
         }
     }
     let mut groups = Products::new(reader);
+    let (mut sources, mut coupons, mut codes) = (Vec::with_capacity(records.len()), Vec::new(), Vec::new());
     for (kind, record) in records {
-        let price = if kind == Kind::Product { record.get("default_price") } else { record };
+        let price = match kind {
+            Kind::Price | Kind::LegacyPlan => record,
+            Kind::Product if !is_stub(record.get("default_price")) => record.get("default_price"),
+            Kind::Product | Kind::Meter => continue,
+            Kind::Coupon | Kind::PromotionCode => {
+                if kind == Kind::Coupon { &mut coupons } else { &mut codes }.push(record);
+                continue;
+            }
+        };
         // A price also appears as a legacy plan and as its product's default, where it says less.
         if kind != Kind::Price && (!price.is_object() || prices.has(price.get("id"))) {
             continue;
@@ -102,22 +132,35 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
             copies: prices.all(price.get("id")),
         };
         let product = listing.expanded(&|price| price.get("product"));
+        let product = if is_stub(product) { id_of(product) } else { product };
         let product = if kind == Kind::Product { record } else { products.first(product).unwrap_or(product) };
-        plan(reader, &mut groups, listing, product);
+        let index = reader.plans_mut().len();
+        plan(reader, &mut groups, listing, product, &meters);
+        if reader.plans_mut().len() > index {
+            sources.push((index, price, product));
+        }
     }
+    superseded::mark(reader.plans_mut(), &sources);
     groups.separate(reader, Labels::Private);
-    index::check_limit(&[&products, &prices])?;
+    index::check_limit(&[&products, &prices, &meters])?;
     replies.check_cursor(reader, &has_more, &|record| kind(record) as u8);
     replies.require_plans(
         reader,
-        "these are Stripe products, which hold no prices; pass the reply of /v1/prices too",
-    )
+        "these are Stripe products, meters or coupons, which hold no prices; pass the reply of /v1/prices too",
+    )?;
+    coupons::read(reader, &coupons, &codes)
 }
 
-fn plan<'a>(reader: &mut Reader, groups: &mut Products<'a>, listing: Listing<'a, '_>, product: Node<'a>) {
+fn plan<'a>(
+    reader: &mut Reader,
+    groups: &mut Products<'a>,
+    listing: Listing<'a, '_>,
+    product: Node<'a>,
+    meters: &Index<'_>,
+) {
     let Listing { record, is_legacy, .. } = listing;
     let Some(mut plan) = reader.begin(Vendor::Stripe, record, record.get("id")) else { return };
-    let product_id = if product.is_object() { product.get("id") } else { product };
+    let product_id = id_of(product);
     // `nickname` is hidden from customers, so it never stands in. Only the oldest plans have a `name`.
     match product.get("name").string().or_else(|| record.get("name").string()) {
         Some(name) => plan.name = name,
@@ -140,6 +183,11 @@ fn plan<'a>(reader: &mut Reader, groups: &mut Products<'a>, listing: Listing<'a,
         plan.features = labels.map(|label| Feature::labelled(label, FeatureValue::Flag(true))).collect();
     }
     plan.offers = offers::read(reader, listing);
+    rounding::note(&mut plan, |currency| Some(offers::charge_places(currency)));
+    if !meters.is_empty() {
+        let meter_id = record.get("recurring").get("meter").or(record.get("meter"));
+        plan.meters.extend(meters.first(meter_id).and_then(meter));
+    }
     groups.finish(
         reader,
         plan,
@@ -147,6 +195,13 @@ fn plan<'a>(reader: &mut Reader, groups: &mut Products<'a>, listing: Listing<'a,
         product_id,
         Some(record.get("lookup_key").or(record.get("nickname"))),
     );
+}
+
+/// A meter's `event_name` never changes, and its id is private.
+fn meter(record: Node<'_>) -> Option<Meter> {
+    let mut meter = Meter::new(record.get("event_name").string()?);
+    meter.label = record.get("display_name").string();
+    Some(meter)
 }
 
 fn product_status(reader: &mut Reader, product: Node<'_>) -> Status {

@@ -38,7 +38,7 @@ fn the_diagnostic_codes_listed_are_those_emitted() {
     let calls = [".info(", ".warn(", "Severity::Error,", "None=>(", "Ambiguous)=>("];
     let mut codes = emitted(&root.join("crates/core/src/vendors"), &calls);
     codes.extend(emitted(&root.join("crates/core/src/read"), &calls));
-    codes.extend(emitted(&root.join("crates/proxy/src"), &["Diagnostic::warning("]));
+    codes.extend(emitted(&root.join("crates/clients/src"), &["Diagnostic::warning("]));
     assert_eq!(codes, listed(&root.join("docs/catalog.md"), "## Diagnostics"));
 }
 

@@ -125,9 +125,9 @@ const CASES: &[(&str, Expected)] = &[
     ("paypal error-401-invalid-token", failure("PayPal replied with an error: invalid_token")),
     ("paypal error-404-plan-not-found", failure("PayPal replied with an error: RESOURCE_NOT_FOUND")),
 
-    ("razorpay list-weekly-and-monthly", Plans(&["INR: regular week 699.00", "INR: regular month 799.00"], "")),
-    ("razorpay list-every-two-months-mixed-notes", Plans(&["INR: regular 2-month 200.00", "INR: regular month 11.00"], "")),
-    ("razorpay plan-weekly", Plans(&["INR: regular week 699.00"], "")),
+    ("razorpay list-weekly-and-monthly", Plans(&["INR: regular week 699.00/unit", "INR: regular month 799.00/unit"], "")),
+    ("razorpay list-every-two-months-mixed-notes", Plans(&["INR: regular 2-month 200.00/unit", "INR: regular month 11.00/unit"], "")),
+    ("razorpay plan-weekly", Plans(&["INR: regular week 699.00/unit"], "")),
     ("razorpay error-400-invalid-id", failure("Razorpay replied with an error: BAD_REQUEST_ERROR")),
     ("razorpay error-invalid-key", failure("check the credentials")),
 
@@ -135,7 +135,7 @@ const CASES: &[(&str, Expected)] = &[
         "GBP: regular month 10.00/unit",
         "GBP: regular month 20.00/unit",
         "GBP: regular for-good x1 15.00/unit; inactive",
-        "GBP: regular for-good x1 9.99/unit",
+        "GBP: regular year x1 9.99/unit",
         "GBP: regular for-good x1 15.00/unit",
     ], "")),
     ("lemonsqueezy variants-list-pending-defaults", Plans(&[

@@ -10,7 +10,8 @@ pub(super) fn read<'a>(reader: &mut Reader, record: Node<'a>) -> Result<Offer, F
     let mut offer = Offer::new(None, Vec::new());
     offer.countries = countries(reader, record.get("countries"))?;
     let currency = record.get("currency");
-    let assumed = reader.assumed.in_country(offer.countries.first().copied());
+    let local = offer.countries.first().and_then(|&country| reader.assumed.in_country(country));
+    let assumed = local.or(reader.assumed.anywhere());
     offer.currency = match assumed {
         Some(_) if currency.is_absent() => assumed,
         _ if currency.is_null() => None,

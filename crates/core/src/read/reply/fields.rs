@@ -150,9 +150,13 @@ impl Reader {
         self.warn("unreadable-value", node, [&node.shown(), " is not ", expected].concat());
     }
 
-    /// The top of a tier, which has none where it is absent or `inf`; `None` where it is unreadable.
+    /// The top of a tier; `None` where it is unreadable. It has none where it is absent, `inf`, or the
+    /// zero that Go's SDKs write for null.
     pub(crate) fn tier_end(&mut self, end: Node<'_>) -> Option<Option<u64>> {
-        if end.word() == "inf" { Some(None) } else { self.whole(Topic::Price, end).readable() }
+        if end.word() == "inf" {
+            return Some(None);
+        }
+        Some(self.whole(Topic::Price, end).readable()?.filter(|&top| top > 0))
     }
 
     /// The top of a tier that states both its bounds. `None` where one is unreadable, or where the

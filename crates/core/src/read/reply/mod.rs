@@ -1,12 +1,15 @@
 //! What the vendors' adapters share: finding a reply's vendor and records, joining records, and reading
 //! the kinds of field that several vendors have.
 
+pub(crate) mod coupons;
 pub(crate) mod detect;
 pub(crate) mod fields;
 pub(crate) mod html;
 pub(crate) mod index;
+pub(crate) mod optional;
 pub(crate) mod products;
 pub(crate) mod required;
+pub(crate) mod rounding;
 pub(crate) mod scopes;
 
 pub(crate) use detect::{detect, refuse_error};
@@ -141,26 +144,46 @@ impl<'a> Replies<'a> {
         }
     }
 
+    /// For vendors that mark the last page only by its being shorter than was asked for: 10 rows by
+    /// default, and 100 at most. `is_plan` tells the list of plans from the vendor's others.
+    pub(crate) fn check_full_pages(
+        &self,
+        reader: &mut Reader,
+        is_plan: fn(Node<'a>) -> bool,
+        message: &'static str,
+    ) {
+        let lists = self.documents.iter().filter_map(|&page| (self.adapter.unwrap)(page));
+        let mut lists = lists.filter(|list| list.items().next().is_none_or(is_plan));
+        let Some(first) = lists.next() else { return };
+        let length = first.items().count();
+        match length {
+            _ if lists.any(|list| list.items().count() != length) => {}
+            100 => reader.warn("partial-list", first, message),
+            10 => reader.info("partial-list", first, message),
+            _ => {}
+        }
+    }
+
     /// Fails where the replies hold only what belongs to plans, unless an empty page says that there are none.
     pub(crate) fn require_plans(&self, reader: &mut Reader, advice: &'static str) -> Result<(), Error> {
         let has_plans = reader.plans_mut().last().is_some_and(|plan| plan.vendor == self.vendor());
         match self.documents.first() {
-            Some(first) if !has_plans && !reader.has_skipped() && !self.has_empty_page() => {
+            Some(first) if !has_plans && !reader.has_skipped() && self.empty_pages() == 0 => {
                 Err(first.error("missing-prices", advice))
             }
             _ => Ok(()),
         }
     }
 
-    /// Notes that a list which can raise a price was not passed, unless an empty page may be that list.
-    pub(crate) fn note_unseen(&self, reader: &mut Reader, advice: &'static str) {
-        if let Some(&first) = self.documents.first().filter(|_| !self.has_empty_page()) {
+    /// Notes that `lists` lists which can change a price were not passed, unless empty pages may be those lists.
+    pub(crate) fn note_unseen(&self, reader: &mut Reader, lists: usize, advice: &'static str) {
+        if let Some(&first) = self.documents.first().filter(|_| self.empty_pages() < lists) {
             reader.info("missing-detail", first, advice);
         }
     }
 
-    fn has_empty_page(&self) -> bool {
-        self.documents.iter().any(|&page| self.adapter.first_record(page).is_none())
+    fn empty_pages(&self) -> usize {
+        self.documents.iter().filter(|&&page| self.adapter.first_record(page).is_none()).count()
     }
 }
 

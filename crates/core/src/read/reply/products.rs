@@ -40,6 +40,7 @@ impl<'a> Products<'a> {
         product_id: Node<'a>,
         label: Option<Node<'a>>,
     ) {
+        plan.product_id = product_id.string();
         if plan.group.is_empty() {
             plan.group = slug(&plan.name);
         }
@@ -113,7 +114,9 @@ fn find_clashes(plans: &[Plan]) -> (Vec<usize>, Vec<bool>) {
     let groups = group_leaders(plans);
     let mut has_clash = vec![false; plans.len()];
     let mut sellers = HashMap::with_capacity(plans.len());
-    for (index, plan) in plans.iter().enumerate().filter(|(_, plan)| plan.status == Status::Active) {
+    for (index, plan) in
+        plans.iter().enumerate().filter(|(_, plan)| plan.status == Status::Active && plan.unlisted.is_none())
+    {
         for offer in plan.offers.iter().filter(|offer| offer.countries.is_empty()) {
             if let Some(length) = offer.regular().and_then(|phase| phase.period?.length()) {
                 let first = *sellers.entry((groups[index], length, offer.currency)).or_insert(index);

@@ -47,6 +47,11 @@ pub(super) fn read(reader: &mut Reader, record: Node<'_>, amounts: Node<'_>, sca
     }
 }
 
+pub(super) fn percentage(reader: &mut Reader, at: Node<'_>) -> Price {
+    reader.warn("unknown-model", at, "the price is unknown: it is a percentage");
+    Price::Unknown
+}
+
 fn tiered(reader: &mut Reader, list: Node<'_>, mode: TierMode, is_stairstep: bool, scale: Scale) -> Price {
     let mut below = 0;
     let tiers = list.items().map(|tier| {
@@ -54,13 +59,14 @@ fn tiered(reader: &mut Reader, list: Node<'_>, mode: TierMode, is_stairstep: boo
         let up_to = reader.tier_top(tier.get("starting_unit"), end, below)?;
         below = up_to.unwrap_or(u64::MAX);
         let (amount, kind) = (amount(reader, tier, scale)?, tier.get("pricing_type"));
+        let size = tier.get("package_size");
         reader.cite(Topic::Price, kind);
         let (is_flat, package_size) = match &*kind.word() {
             "flat_fee" => (true, None),
-            "package" if !is_stairstep => {
-                (false, Some(reader.whole(Topic::Price, tier.get("package_size")).value()?))
-            }
-            word if word == "per_unit" || kind.is_absent() && tier.get("package_size").is_absent() => {
+            "package" if !is_stairstep => (false, Some(reader.whole(Topic::Price, size).value()?)),
+            word if word == "per_unit"
+                || kind.is_absent() && (size.is_absent() || size.whole() == Some(0)) =>
+            {
                 (is_stairstep, None)
             }
             _ => return None,

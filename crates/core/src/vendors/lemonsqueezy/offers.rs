@@ -60,6 +60,25 @@ pub(super) fn from_price(reader: &mut Reader, price: Node<'_>, scale: Scale) -> 
     offer
 }
 
+/// A one-time purchase with a licence key lasts as long as its licence.
+pub(super) fn apply_licence(reader: &mut Reader, variant: Node<'_>, offer: &mut Offer) {
+    let [purchase @ Phase { period: None, .. }] = &mut offer.phases[..] else { return };
+    if variant.get("has_license_keys").flag() != Some(true) {
+        return;
+    }
+    // The length is filled in even where it is unlimited.
+    let is_unlimited = variant.get("is_license_length_unlimited");
+    reader.cite(Topic::Period, is_unlimited);
+    match is_unlimited.flag() {
+        Some(true) => offer.lifetime = true,
+        Some(false) => {
+            let (unit, count) = (variant.get("license_length_unit"), variant.get("license_length_value"));
+            purchase.period = Some(reader.english_period(Topic::Period, unit, count));
+        }
+        None => {}
+    }
+}
+
 fn buyers_choice(reader: &mut Reader, holder: Node<'_>, scale: Scale) -> Price {
     let mut amount = |key| reader.optional_minor(Topic::Price, holder.get(key), None, scale).value();
     let (minimum, suggested) = (amount("min_price"), amount("suggested_price"));

@@ -11,7 +11,7 @@ use crate::{Currency, Offer, PackageRounding, Period, Phase, PhaseKind, Price, T
 const MAX_CURRENCIES: usize = 200;
 
 /// Stripe's own table, which is not ISO's: ISK, UGX, HUF and TWD are in hundredths.
-fn scale(currency: Currency) -> u32 {
+pub(super) fn scale(currency: Currency) -> u32 {
     if is_among(currency, "BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF") {
         0
     } else if is_among(currency, "BHD JOD KWD OMR TND") {
@@ -21,12 +21,17 @@ fn scale(currency: Currency) -> u32 {
     }
 }
 
+/// The decimal places of a charge. ISK and UGX are written in hundredths, and charged in whole units.
+pub(super) fn charge_places(currency: Currency) -> u32 {
+    if is_among(currency, "ISK UGX") { 0 } else { scale(currency) }
+}
+
 /// What a price's currencies share.
 struct Terms<'a> {
     record: Node<'a>,
     is_legacy: bool,
     trial: Option<Period>,
-    /// `None` for a purchase for good.
+    /// `None` for a one-time price.
     period: Option<Period>,
     /// `None` where it is not understood.
     is_metered: Option<bool>,
@@ -50,7 +55,7 @@ fn terms<'a>(reader: &mut Reader, record: Node<'a>, is_legacy: bool) -> Terms<'a
         reader.info(
             "conditional-trial",
             days,
-            "Stripe gives this trial only to subscriptions made with trial_from_plan=true",
+            "Stripe gives this trial only where the checkout asks for it, so a table does not promise it; if yours does, set `trial`",
         );
     }
     let usage = recurring.get("usage_type");
@@ -105,7 +110,7 @@ pub(super) fn read(reader: &mut Reader, listing: Listing<'_, '_>) -> Vec<Offer> 
     offers
 }
 
-fn options(all: Node<'_>) -> impl Iterator<Item = (Option<Currency>, Node<'_>)> {
+pub(super) fn options(all: Node<'_>) -> impl Iterator<Item = (Option<Currency>, Node<'_>)> {
     let currency = |code: &str| Currency::read(code).filter(|_| code.len() == 3);
     all.fields().take(MAX_CURRENCIES).map(move |(code, option)| (currency(code.trim()), option))
 }
@@ -126,7 +131,7 @@ fn offer(
         None => Price::Unknown,
     };
     let regular = Phase::new(PhaseKind::Regular, terms.period, terms.period.is_none().then_some(1), price);
-    let trial = terms.trial.map(|period| Phase::trial(period, Price::FREE));
+    let trial = terms.trial.map(|period| Phase { conditional: true, ..Phase::trial(period, Price::FREE) });
     let tax = match &*amounts.get("tax_behavior").word() {
         "inclusive" => Tax::Inclusive,
         "exclusive" => Tax::Exclusive,
@@ -171,7 +176,13 @@ fn price(
     }
     let choice = amounts.get("custom_unit_amount");
     if choice.is_object() {
-        let mut bound = |key| reader.optional_minor(Topic::Price, choice.get(key), None, scale).value();
+        // Stripe's Go SDK writes zero for a bound that is not set.
+        let mut bound = |key| {
+            reader
+                .optional_minor(Topic::Price, choice.get(key), None, scale)
+                .value()
+                .filter(|it| !it.is_zero())
+        };
         return Price::PayWhatYouWant {
             minimum: bound("minimum"),
             maximum: bound("maximum"),

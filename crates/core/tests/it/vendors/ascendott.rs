@@ -73,10 +73,10 @@ fn each_country_is_an_offer_whose_currency_is_said_to_be_inferred() {
 }
 
 #[test]
-fn an_assumed_currency_overrides_the_inference() {
-    let catalog = try_read_with(&[three_countries()], &assuming("USD,IN=INR")).unwrap();
-    assert_eq!(currencies(&catalog), json!([[["IN"], "INR"], [["DE"], "USD"], [["ZW"], "USD"]]));
-    assert!(catalog.diagnostics.is_empty());
+fn only_a_currency_assumed_for_a_country_overrides_its_own() {
+    let catalog = try_read_with(&[three_countries()], &assuming("USD,IN=USD")).unwrap();
+    assert_eq!(currencies(&catalog), json!([[["IN"], "USD"], [["DE"], "EUR"], [["ZW"], "USD"]]));
+    assert_eq!(codes(&catalog), ["inferred-currency"]);
 }
 
 #[test]

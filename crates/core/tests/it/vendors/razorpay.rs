@@ -39,7 +39,7 @@ pub fn replies() -> Vec<Value> {
 fn name_amount_and_currency_are_the_items_and_notes_stay_out() {
     let catalog = one(json!({}), json!({}));
     let plan = only(&catalog);
-    assert_eq!((&*outcome(&catalog), &*setup_fee(plan)), ("INR: regular month 499.00", "none"));
+    assert_eq!((&*outcome(&catalog), &*setup_fee(plan)), ("INR: regular month 499.00/unit", "none"));
     assert_eq!((&*plan.id, &*plan.name, &*plan.group), ("plan_a", "Chai Monthly", "chai"));
     assert_eq!((plan.description.as_deref(), &plan.checkout_url), (Some("Tea by post."), &None));
     assert_eq!(one(json!({"notes": []}), json!({})), catalog);
@@ -57,10 +57,10 @@ fn period_is_the_unit_and_interval_the_count() {
         ("yearly", 1, "year"),
     ] {
         let catalog = one(json!({"period": period, "interval": interval}), json!({}));
-        assert_eq!(outcome(&catalog), format!("INR: regular {expected} 499.00"));
+        assert_eq!(outcome(&catalog), format!("INR: regular {expected} 499.00/unit"));
     }
     let endless = one(json!({"period": "quarterly", "interval": u32::MAX}), json!({}));
-    assert_eq!(outcome(&endless), "INR: regular unknown 499.00 [unknown-period]");
+    assert_eq!(outcome(&endless), "INR: regular unknown 499.00/unit [unknown-period]");
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn the_scale_is_razorpays_own() {
     {
         assert_eq!(
             outcome(&one(json!({}), json!({"currency": currency}))),
-            format!("{currency}: regular month {major}")
+            format!("{currency}: regular month {major}/unit")
         );
     }
 }
@@ -84,7 +84,7 @@ fn tax_inclusive_false_does_not_mean_plus_tax() {
 }
 
 #[test]
-fn obsolete_prices_stay_listed_and_only_an_inactive_item_is_withdrawn() {
+fn without_dates_no_price_is_taken_for_obsolete_and_only_an_inactive_item_is_withdrawn() {
     let catalog =
         read(list(&[plan(json!({}), json!({})), plan(json!({"id": "plan_A"}), json!({"amount": 39900}))]));
     assert_eq!(ids_on_sale(&catalog), ["plan_a", "plan_A"]);

@@ -190,7 +190,7 @@ fn a_required_add_on_raises_the_price() {
         adding(json!({"currencies": []})),
         "USD: regular month unknown [missing-price required-add-on]"
     );
-    assert_eq!(adding(json!({"add_on_type": "usage"})), "USD: regular month 49/unit [required-add-on]");
+    assert_eq!(adding(json!({"add_on_type": "usage"})), "USD: regular month withUsage [required-add-on]");
 
     let per_seat = site(json!({"hosted_pages": {"display_quantity": true}}), &[add_on(json!({}))]);
     assert_eq!(charges(only(&per_seat), [1, 3]), ["59", "157"]);
