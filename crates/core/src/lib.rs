@@ -23,7 +23,7 @@
 #![cfg_attr(not(feature = "vendors"), allow(dead_code))]
 
 mod audit;
-mod breakdown;
+mod billing;
 mod compare;
 mod curation;
 mod error;
@@ -35,7 +35,6 @@ mod link;
 mod model;
 #[cfg(feature = "vendors")]
 mod normalize;
-mod quote;
 mod read;
 #[cfg(feature = "schema")]
 mod schema;
@@ -47,15 +46,21 @@ pub use audit::describe;
 pub use audit::{
     Change, ChangeKind, Check, Diff, Direction, Finding, catalog_csv, check, comparison_csv, curves, diff,
 };
-pub use breakdown::{Breakdown, Line, LineKind};
-pub use compare::{Column, CompareOptions, Comparison, Entry, FeatureRow, Lowest, Relation, Saving, compare};
+pub use billing::{
+    AddOnTerms, Bill, Breakdown, Charge, ChargeKind, Choices, ChosenAddOn, Commitment, Conflict, Cost,
+    Estimate, Item, LeftToCheckout, Line, LineKind, Payment, PromotionTerms, Quote, QuoteOptions, Renewal,
+    Selection, SetupFee, Stage, Subject, TaxTerms, Terms, Total, Trials, UnitPrice, UsageTerms, quote,
+};
+pub use compare::{
+    AddOnChoice, Cell, Column, CompareOptions, Comparison, Entry, FeatureRow, Lowest, MeterChoice,
+    QuantityChoice, Relation, Saving, Summary, SummaryLine, compare,
+};
 pub use curation::{ColumnKind, Curation, ExtraColumn, FeatureSetting, PlanSettings, Unmatched};
 pub use error::Error;
 pub use input::{Input, Text, decode_text};
 pub use model::*;
 #[cfg(feature = "vendors")]
 pub use normalize::{Explained, Options, check_reply, explain, normalize};
-pub use quote::{Charge, ChargeKind, Quote, QuoteOptions, quote};
 #[cfg(feature = "vendors")]
 #[doc(hidden)]
 pub use read::reply::html::html_to_text;

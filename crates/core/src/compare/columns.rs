@@ -2,38 +2,43 @@
 
 use std::collections::HashMap;
 
-use super::{Column, CompareOptions, Entry, cost};
-use crate::{Period, Phase, grouping};
+use super::{Column, CompareOptions, Entry, saving};
+use crate::{Period, grouping};
 
 /// Pairing plans takes quadratic time, and no real product is sold in more ways than this.
-const MAX_GROUP: usize = 200;
+pub(super) const MAX_GROUP: usize = 200;
 
-pub(super) fn arrange<'a>(entries: &[Entry<'a>]) -> Vec<Column<'a>> {
+pub(super) fn arrange(mut entries: Vec<Entry<'_>>) -> Vec<Column<'_>> {
     let mut group_indices = HashMap::new();
-    let mut groups: Vec<Vec<&Entry<'a>>> = Vec::new();
+    let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut membership = Vec::with_capacity(entries.len());
-    for entry in entries {
-        let key = [entry.plan.source.as_str(), entry.plan.vendor.as_str(), entry.plan.group.as_str()];
-        let index = *group_indices.entry(key).or_insert(groups.len());
-        if index == groups.len() {
+    for (index, Entry { plan, .. }) in entries.iter().enumerate() {
+        let group = *group_indices.entry((&plan.source, plan.vendor, &plan.group)).or_insert(groups.len());
+        if group == groups.len() {
             groups.push(Vec::new());
         }
-        groups[index].push(entry);
-        membership.push(index);
+        groups[group].push(index);
+        membership.push(group);
+    }
+    for group in groups.iter().filter(|group| (2..=MAX_GROUP).contains(&group.len())) {
+        let members: Vec<_> = group.iter().map(|&index| &entries[index]).collect();
+        let savings: Vec<_> = members.iter().map(|entry| saving::least(entry, &members)).collect();
+        group.iter().zip(savings).for_each(|(&index, saving)| entries[index].saving = saving);
     }
 
-    let mut columns: Vec<Column<'a>> = Vec::new();
+    let mut columns: Vec<Column<'_>> = Vec::new();
     let mut columns_of_group = vec![Vec::<usize>::new(); groups.len()];
-    for (entry, group) in entries.iter().zip(membership) {
-        let mut entry = entry.clone();
-        // A purchase for good, or a plan of unknown period, has no place on the period switch.
-        if entry.length().is_some() && groups[group].len() <= MAX_GROUP {
-            entry.saving = cost::saving(&entry, &groups[group]);
+    for (entry, group) in entries.into_iter().zip(membership) {
+        // A one-time purchase, or a plan of unknown period, has no place on the period switch.
+        let is_switched = entry.length().is_some() || !entry.plan.covers.is_empty();
+        if is_switched && groups[group].len() <= MAX_GROUP {
             let has_room =
                 |&&index: &&usize| !columns[index].entries.iter().any(|other| clash(&entry, other));
             if let Some(&index) = columns_of_group[group].iter().find(has_room) {
                 let entries = &mut columns[index].entries;
-                entries.insert(entries.partition_point(|other| other.length() <= entry.length()), entry);
+                let place =
+                    |it: &Entry<'_>| (it.length(), it.plan.covers.values().copied().collect::<Vec<_>>());
+                entries.insert(entries.partition_point(|other| place(other) <= place(&entry)), entry);
                 continue;
             }
             columns_of_group[group].push(columns.len());
@@ -52,20 +57,33 @@ pub(super) fn arrange<'a>(entries: &[Entry<'a>]) -> Vec<Column<'a>> {
     columns
 }
 
-/// Whether one would hide the other: no choice of period or currency tells them apart.
+/// Whether one would hide the other: no choice of period, currency or usage tells them apart.
 fn clash(one: &Entry<'_>, other: &Entry<'_>) -> bool {
     let is_offered_by = |entry: &Entry<'_>, currency: Option<_>| {
         currency.is_none() || entry.plan.offers.iter().any(|offer| offer.currency == currency)
     };
+    let (ones, others) = (&one.plan.covers, &other.plan.covers);
+    if one.period.is_none() != other.period.is_none() || !ones.keys().eq(others.keys()) {
+        return true;
+    }
     one.period == other.period
+        && ones == others
         && (is_offered_by(one, other.currency()) || is_offered_by(other, one.currency()))
 }
 
 fn title(entries: &[Entry<'_>]) -> String {
-    let name = entries.first().map_or("", |entry| &entry.plan.name);
-    let stem = if entries.len() > 1 { grouping::stem(name) } else { name.to_owned() };
+    let [first, others @ ..] = entries else { return String::new() };
+    if others.is_empty() {
+        return first.plan.name.clone();
+    }
+    let stem_of = |entry: &Entry<'_>| grouping::stem(&entry.plan.name, entry.regular());
+    let mut stem = stem_of(first);
+    // "Growth 10k" and "Growth 100k" are steps of "Growth".
+    for other in others.iter().filter(|other| other.plan.covers != first.plan.covers) {
+        stem = grouping::shared_words(&stem, &stem_of(other));
+    }
     // Empty for plans called just "Monthly" and "Yearly", where no one name is true of the column.
-    if stem.is_empty() { entries.first().map_or(stem, |entry| capitalized(&entry.plan.group)) } else { stem }
+    if stem.is_empty() { capitalized(&first.plan.group) } else { stem }
 }
 
 fn capitalized(text: &str) -> String {
@@ -82,8 +100,7 @@ pub(super) fn periods(columns: &[Column<'_>]) -> (Vec<Period>, Option<Period>) {
     for column in columns {
         let mut previous = None;
         // A lone pass is shown whatever the period, so it adds none to the switch.
-        let is_switched =
-            |entry: &&Entry<'_>| column.entries.len() > 1 || entry.regular().is_some_and(Phase::renews);
+        let is_switched = |entry: &&Entry<'_>| column.entries.len() > 1 || entry.recurs();
         for entry in column.entries.iter().filter(is_switched) {
             let Some(period) =
                 entry.period.filter(|&period| period.length().is_some() && previous != Some(period))
@@ -108,11 +125,16 @@ pub(super) fn nearest(column: &Column<'_>, period: Option<Period>, options: &Com
     let distance = |(_, entry): &(usize, &Entry<'_>)| {
         let is_local =
             entry.offer.zip(options.country).is_some_and(|(offer, at)| offer.countries.contains(&at));
+        // The least step that covers the usage, or else the greatest.
+        let size = entry.plan.covers.values().fold(0u64, |sum, &units| sum.saturating_add(units));
+        let is_exceeded = entry.exceeded.iter().any(|meter| entry.plan.covers.contains_key(meter));
         (
+            is_exceeded,
             entry.length().unwrap_or(0).abs_diff(wanted_length),
             !is_local,
             options.currency.is_some() && entry.currency() != options.currency,
             entry.currency() != own_currency,
+            if is_exceeded { u64::MAX - size } else { size },
         )
     };
     column.entries.iter().enumerate().min_by_key(distance).map_or(0, |(index, _)| index)

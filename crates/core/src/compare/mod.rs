@@ -1,57 +1,35 @@
 //! Plans side by side: columns, periods, equivalents, savings and the lowest cost.
 
 mod columns;
-mod cost;
+mod controls;
+mod entry;
 mod features;
+mod options;
+mod order;
+mod ranking;
+mod saving;
+mod summary;
 
-use serde::{Serialize, Serializer};
+use std::collections::BTreeSet;
 
-pub use features::FeatureRow;
+use serde::Serialize;
 
-use crate::quote::{check_months, check_quantity};
-use crate::{Amount, Catalog, Country, Currency, Date, Error, Offer, Period, Phase, Plan};
+pub use controls::{AddOnChoice, MeterChoice, QuantityChoice};
+pub use entry::Entry;
+#[cfg(feature = "schema")]
+use entry::PlanName;
+use entry::name_plan;
+pub use features::{Cell, FeatureRow};
+pub use options::CompareOptions;
+pub use summary::{Summary, SummaryLine};
 
-/// A shopper's choices.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct CompareOptions {
-    /// Decides which plans are on sale.
-    pub today: Date,
-    /// The period to show; unless set, the one that most columns have.
-    pub period: Option<Period>,
-    /// Picks among each plan's offers, and never relabels one.
-    pub currency: Option<Currency>,
-    /// Picks among each plan's offers.
-    pub country: Option<Country>,
-    /// The units wanted.
-    pub quantity: u32,
-    /// The horizon over which the lowest cost is found.
-    pub months: u32,
-    /// The shopper's present plan. A name that fits no plan marks nothing.
-    pub current: Option<String>,
-    /// The plan whose column stands out, in place of the catalog's own choice.
-    pub highlight: Option<String>,
-}
-
-impl CompareOptions {
-    /// One unit of each plan's default offer, over twelve months.
-    pub fn new(today: Date) -> Self {
-        Self {
-            today,
-            period: None,
-            currency: None,
-            country: None,
-            quantity: 1,
-            months: 12,
-            current: None,
-            highlight: None,
-        }
-    }
-}
+use crate::billing::{check_months, check_quantity, check_usage};
+use crate::{Amount, Catalog, Choices, Country, Currency, Error, Period, Plan, Trials};
 
 /// The plans on sale, arranged for a table.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Comparison<'a> {
     /// The periods to switch between, shortest first.
@@ -62,13 +40,31 @@ pub struct Comparison<'a> {
     pub currencies: Vec<Currency>,
     /// Every country with a price of its own, in alphabetical order.
     pub countries: Vec<Country>,
-    /// In the catalog's order.
+    /// In the catalog's order, or by each plan's `order` where it has one.
     pub columns: Vec<Column<'a>>,
-    /// The cheapest plan of known cost in each currency; currencies are never ranked against each other.
+    /// The cheapest plan of known cost in each currency, unless tax that is not stated could change that.
     pub lowest: Vec<Lowest<'a>>,
+    /// The index of the column that costs least for the usage given, where that can be told.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cheapest: Option<usize>,
+    /// The quantity to ask for, where any plan is sold by it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quantity: Option<QuantityChoice<'a>>,
+    /// The meters that change a price here.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub meters: Vec<MeterChoice<'a>>,
+    /// The add-ons that any plan shown can have.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub add_ons: Vec<AddOnChoice<'a>>,
+    /// The audiences to switch between.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tabs: Vec<&'a str>,
+    /// The one of them that is shown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tab: Option<&'a str>,
 }
 
-/// One product, at each period that it is sold for.
+/// One product, at each period and volume that it is sold for.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -77,38 +73,12 @@ pub struct Column<'a> {
     pub title: String,
     /// Shortest period first; never empty.
     pub entries: Vec<Entry<'a>>,
-    /// The index of the entry to show: the one nearest to the chosen period and currency.
+    /// The index of the entry to show: the one nearest to the chosen period, currency and usage.
     pub shown: usize,
     /// Whether it stands out.
     pub highlighted: bool,
     /// How it stands to the shopper's present plan, where that can be told.
     pub relation: Option<Relation>,
-}
-
-/// One plan, priced for the shopper.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct Entry<'a> {
-    /// The plan.
-    #[serde(flatten, serialize_with = "name_plan")]
-    #[cfg_attr(feature = "schema", schemars(with = "PlanName"))]
-    pub plan: &'a Plan,
-    /// The offer for the shopper's currency and country; `null` in a "contact us" column.
-    pub offer: Option<&'a Offer>,
-    /// The regular period in its largest whole unit; `null` for a purchase for good.
-    pub period: Option<Period>,
-    /// The quantity priced: the nearest to the one wanted that the plan allows.
-    pub quantity: u32,
-    /// One regular charge, which is the headline; `null` where it is unknown.
-    pub amount: Option<Amount>,
-    /// The regular charge as a rounded monthly equivalent; `null` for a monthly plan and one paid once.
-    pub per_month: Option<Amount>,
-    /// What it saves against the same product's shortest period.
-    pub saving: Option<Saving>,
-    /// Whether it is the shopper's present plan.
-    pub current: bool,
 }
 
 /// What a longer period saves.
@@ -150,58 +120,8 @@ pub struct Lowest<'a> {
     #[serde(flatten, serialize_with = "name_plan")]
     #[cfg_attr(feature = "schema", schemars(with = "PlanName"))]
     pub plan: &'a Plan,
-    /// Its whole cost, fees and trials included, per month of the horizon that it covers; rounded.
+    /// Its whole cost, with fees, trials and any commitment, per month of the horizon that it covers; rounded.
     pub per_month: Amount,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "camelCase")]
-struct PlanName<'a> {
-    /// The plan's id.
-    plan_id: &'a str,
-    /// The plan's source.
-    source: &'a str,
-    /// The plan's name.
-    name: &'a str,
-}
-
-fn name_plan<S: Serializer>(plan: &&Plan, serializer: S) -> Result<S::Ok, S::Error> {
-    PlanName { plan_id: &plan.id, source: &plan.source, name: &plan.name }.serialize(serializer)
-}
-
-impl<'a> Entry<'a> {
-    fn new(plan: &'a Plan, options: &CompareOptions) -> Self {
-        let offer = plan.offer_for(options.currency, options.country);
-        let regular = offer.and_then(Offer::regular);
-        let quantity = plan.nearest_quantity(options.quantity);
-        let mut entry = Self {
-            plan,
-            offer,
-            period: regular.and_then(|phase| phase.period).map(Period::canonical),
-            quantity,
-            amount: regular.and_then(|phase| phase.price.total(quantity)),
-            per_month: None,
-            saving: None,
-            current: false,
-        };
-        entry.per_month = cost::monthly_equivalent(&entry);
-        entry
-    }
-
-    /// The phase whose price is the headline.
-    pub fn regular(&self) -> Option<&'a Phase> {
-        self.offer?.regular()
-    }
-
-    /// The currency of the headline.
-    pub fn currency(&self) -> Option<Currency> {
-        self.regular()?.currency.or(self.offer?.currency)
-    }
-
-    fn length(&self) -> Option<u64> {
-        self.period?.length()
-    }
 }
 
 impl<'a> Column<'a> {
@@ -216,7 +136,9 @@ impl Comparison<'_> {
     pub fn best_saving(&self, period: Period) -> Option<u32> {
         let period = period.canonical();
         let shown = self.columns.iter().filter_map(|column| {
-            let at_period = || column.entries.iter().filter(|entry| entry.period == Some(period));
+            let covers = &column.entry().plan.covers;
+            let at_period =
+                || column.entries.iter().filter(|it| it.period == Some(period) && it.plan.covers == *covers);
             at_period().find(|entry| entry.currency() == column.entry().currency()).or(at_period().next())
         });
         shown.filter_map(|entry| Some(entry.saving?.percent)).max()
@@ -248,42 +170,79 @@ impl Comparison<'_> {
 pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Comparison<'a>, Error> {
     check_quantity(options.quantity)?;
     check_months(options.months)?;
-    let named = |name: &Option<String>| match name.as_deref().map(|name| catalog.find(name)) {
-        Some(Err(error)) if error.code() == "ambiguous-plan" => Err(error),
-        found => Ok(found.and_then(Result::ok)),
+    check_usage(&options.usage)?;
+    let current = named(catalog, options.current.as_deref(), options)?;
+    let highlight = named(catalog, options.highlight.as_deref(), options)?;
+    let is_among = |plans: &[&Plan], plan: &Plan| plans.iter().any(|it| std::ptr::eq(*it, plan));
+
+    let mut plans: Vec<_> = catalog.plans.iter().filter(|plan| plan.is_listed(options.today)).collect();
+    let (tabs, tab) = controls::tabs(&plans, current.first().copied(), options)?;
+    plans.retain(|plan| tab.is_none() || controls::tab_of(plan).is_none_or(|own| Some(own) == tab));
+    let quantity = controls::quantity(&plans, options);
+    let mut meters = controls::meters(&plans, options)?;
+    let choices = Choices {
+        currency: options.currency,
+        country: options.country,
+        quantity: Some(quantity.as_ref().map_or(options.quantity, |quantity| quantity.value)),
+        add_ons: controls::allowed_add_ons(&plans, options)?,
+        usage: meters.iter().filter_map(|meter| Some((meter.id.to_owned(), meter.value?))).collect(),
+        trials: if options.current.is_some() { Trials::None } else { Trials::Promised },
+        ..Choices::new(options.today)
     };
-    let (current, highlight) = (named(&options.current)?, named(&options.highlight)?);
+    let entry = |plan: &'a Plan| {
+        let is_counted = quantity.is_none() || plan.is_sold_by_quantity();
+        Entry { current: is_among(&current, plan), ..Entry::new(plan, &choices, is_counted) }
+    };
 
-    let (mut currencies, mut countries) = (Vec::new(), Vec::new());
-    let mut entries = Vec::new();
-    for plan in catalog.plans.iter().filter(|plan| plan.is_on_sale(options.today)) {
-        for offer in &plan.offers {
-            offer.currency.into_iter().for_each(|currency| insert_sorted(&mut currencies, currency));
-            offer.countries.iter().for_each(|&country| insert_sorted(&mut countries, country));
-        }
-        let is_current = current.is_some_and(|current| std::ptr::eq(current, plan));
-        entries.push(Entry { current: is_current, ..Entry::new(plan, options) });
-    }
-
-    let mut columns = columns::arrange(&entries);
+    let mut columns = columns::arrange(plans.iter().copied().map(entry).collect());
+    order::sort(&mut columns);
     let (periods, most_common) = columns::periods(&columns);
     let wanted = options.period.map(Period::canonical).filter(|period| periods.contains(period));
     let period = wanted.or(most_common);
-    let current = current.map(|plan| Entry::new(plan, options));
+    let current = current.first().copied().map(entry);
     for column in &mut columns {
         column.shown = columns::nearest(column, period, options);
-        column.highlighted = column.entries.iter().any(|entry| match highlight {
-            Some(plan) => std::ptr::eq(plan, entry.plan),
-            None => entry.plan.presentation.as_ref().is_some_and(|shown| shown.highlighted),
+        column.highlighted = column.entries.iter().any(|entry| match highlight[..] {
+            [] => entry.plan.presentation.as_ref().is_some_and(|shown| shown.highlighted),
+            _ => is_among(&highlight, entry.plan),
         });
-        column.relation = current.as_ref().and_then(|current| cost::relation(column, current));
+        column.relation = current.as_ref().and_then(|current| ranking::relation(column, current));
     }
-    let lowest = cost::lowest(&columns, wanted.is_some(), options);
-    Ok(Comparison { periods, period, currencies, countries, columns, lowest })
+    controls::keep_billed(&mut meters, &columns);
+    let offers =
+        || plans.iter().flat_map(|plan| &plan.offers).filter(|offer| !offer.has_ended(options.today));
+    Ok(Comparison {
+        periods,
+        period,
+        currencies: sorted(offers().filter_map(|offer| offer.currency)),
+        countries: sorted(offers().flat_map(|offer| offer.countries.iter().copied())),
+        lowest: ranking::lowest(&columns, wanted.is_some(), &choices, options.months),
+        cheapest: ranking::cheapest(&columns, &choices, options.months),
+        add_ons: controls::add_ons(&columns, &choices),
+        columns,
+        quantity,
+        meters,
+        tabs,
+        tab,
+    })
 }
 
-fn insert_sorted<T: Ord>(items: &mut Vec<T>, item: T) {
-    if let Err(index) = items.binary_search(&item) {
-        items.insert(index, item);
+/// The plan with this name, or else the plans of the group with it.
+fn named<'a>(
+    catalog: &'a Catalog,
+    name: Option<&str>,
+    options: &CompareOptions,
+) -> Result<Vec<&'a Plan>, Error> {
+    let Some(name) = name else { return Ok(Vec::new()) };
+    match catalog.find(name) {
+        Ok(plan) => Ok(vec![plan]),
+        Err(error) if error.code() == "ambiguous-plan" && !options.interactive => Err(error),
+        Err(_) => {
+            Ok(catalog.plans.iter().filter(|plan| plan.is_in_group(name)).take(columns::MAX_GROUP).collect())
+        }
     }
+}
+
+fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    items.collect::<BTreeSet<_>>().into_iter().collect()
 }

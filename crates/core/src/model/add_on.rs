@@ -30,7 +30,7 @@ pub struct AddOn {
     /// What it grants or raises, under the keys of the plans' features.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub features: Vec<Feature>,
-    /// The one with the plan's currency and period applies; failing that, a one-time or shorter one.
+    /// The one with the plan's currency and period applies; failing that, a one-time or a metered one.
     pub prices: Vec<AddOnPrice>,
 }
 

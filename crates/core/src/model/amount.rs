@@ -65,6 +65,7 @@ impl Amount {
     /// Nothing to pay.
     pub const ZERO: Self = Self { low: 0, high: NonZeroU64::new(1 << SCALE_SHIFT).unwrap() };
 
+    pub(crate) const ONE: Self = Self { low: 1, ..Self::ZERO };
     pub(crate) const HUNDRED: Self = Self { low: 100, ..Self::ZERO };
 
     fn new(digits: u128, scale: u32) -> Option<Self> {

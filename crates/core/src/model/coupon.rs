@@ -76,6 +76,12 @@ pub struct Money {
     pub currency: Option<Currency>,
 }
 
+impl Money {
+    pub(crate) fn is_in(self, currency: Option<Currency>) -> bool {
+        self.currency.is_none() || self.currency == currency
+    }
+}
+
 /// Which payments a coupon lowers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]

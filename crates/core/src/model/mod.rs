@@ -19,6 +19,7 @@ macro_rules! word_enum {
                 }
             }
 
+            #[allow(dead_code, reason = "results are only written")]
             pub(crate) fn from_word(word: &str) -> Option<Self> {
                 [$(Self::$variant,)+].into_iter().find(|variant| variant.as_str().eq_ignore_ascii_case(word))
             }
@@ -65,6 +66,8 @@ macro_rules! text_form {
         }
     };
 }
+
+pub(crate) use word_enum;
 
 mod add_on;
 mod amount;

@@ -152,8 +152,7 @@ impl Phase {
 
     /// How long it lasts in all, as three cycles of a month last three months; `None` where it has no end.
     pub fn duration(&self) -> Option<Period> {
-        let period = self.period?;
-        Some(Period { count: period.count.checked_mul(self.cycles?)?, ..period })
+        self.period?.times(self.cycles?)
     }
 
     pub(crate) fn is_free_trial(&self) -> bool {

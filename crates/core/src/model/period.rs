@@ -61,6 +61,10 @@ impl Period {
         }
     }
 
+    pub(crate) fn times(self, cycles: u32) -> Option<Self> {
+        Some(Self { count: self.count.checked_mul(cycles)?, ..self })
+    }
+
     /// The average length in half-hours; `None` where it is unknown.
     pub(crate) fn length(self) -> Option<u64> {
         let unit = match self.unit {

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::{AddOn, Country, Coupon, Currency, Date, Feature, Meter, Offer, Presentation, Price, Vendor};
-use crate::{grouping, link};
+use crate::grouping;
 
 /// One thing that a buyer can subscribe to.
 ///
@@ -146,9 +146,9 @@ pub struct QuantityRange {
 impl Plan {
     /// An active plan of the vendor `custom`, grouped by its name without any period word.
     pub fn new(id: impl Into<String>, name: impl Into<String>, offers: Vec<Offer>) -> Self {
-        let name = name.into();
         let blank = Self::blank(id.into(), Vendor::Custom.as_str().to_owned(), Vendor::Custom);
-        Self { group: grouping::group_of(&name), name, offers, ..blank }
+        let plan = Self { name: name.into(), offers, ..blank };
+        Self { group: grouping::group_of(&plan), ..plan }
     }
 
     pub(crate) fn blank(id: String, source: String, vendor: Vendor) -> Self {
@@ -189,6 +189,15 @@ impl Plan {
         reference.strip_prefix(&self.source).and_then(|rest| rest.strip_prefix(':')) == Some(&self.id)
     }
 
+    /// Whether `name` is its group or its product's id, with or without `source:` before it.
+    pub(crate) fn is_in_group(&self, name: &str) -> bool {
+        let bare = name.strip_prefix(&self.source).and_then(|rest| rest.strip_prefix(':'));
+        [Some(name), bare]
+            .into_iter()
+            .flatten()
+            .any(|it| it == self.group || Some(it) == self.product_id.as_deref())
+    }
+
     /// Whether it is active, `today` is within its dates, both included, and not all of its offers have ended.
     pub fn is_on_sale(&self, today: Date) -> bool {
         self.status == Status::Active
@@ -217,46 +226,61 @@ impl Plan {
     /// The nearest quantity to `wanted` that can be bought.
     pub fn nearest_quantity(&self, wanted: u32) -> u32 {
         let range = self.quantity.unwrap_or(QuantityRange { min: 1, max: None });
-        wanted.min(range.max.or(self.max_quantity).unwrap_or(u32::MAX)).max(range.min)
+        QuantityRange { max: range.max.or(self.max_quantity), ..range }.nearest(wanted)
     }
 
     /// The offer for a buyer. The country decides first, since a price set for a country is the one
     /// charged there; a plan with neither the country nor the currency gives its default.
     pub fn offer_for(&self, currency: Option<Currency>, country: Option<Country>) -> Option<&Offer> {
-        let misfit = |offer: &&Offer| {
-            let is_local = country.is_some_and(|country| offer.countries.contains(&country));
-            let has_currency = currency.is_some() && offer.currency == currency;
-            match (is_local, offer.countries.is_empty(), has_currency) {
-                (true, _, true) => 0,
-                (true, _, false) => 1,
-                (_, true, true) => 2,
-                (_, false, true) if country.is_none() => 3,
-                (_, true, false) if country.is_some() => 4,
-                (_, false, true) => 5,
-                _ => 6,
-            }
-        };
-        self.offers.iter().min_by_key(misfit)
+        best_offer(self.offers.iter(), currency, country)
     }
 
-    /// The checkout link for a buyer's choices.
-    pub fn checkout_link(
+    /// As [`offer_for`](Self::offer_for), passing over offers that have ended while any has not.
+    pub(crate) fn offer_on(
         &self,
-        offer: Option<&Offer>,
+        day: Date,
+        currency: Option<Currency>,
         country: Option<Country>,
-        quantity: u32,
-    ) -> Option<String> {
-        let Some(template) = self.presentation.as_ref().and_then(|shown| shown.checkout_template.as_ref())
-        else {
-            return self.checkout_url.clone();
-        };
-        let country = country.or_else(|| offer?.countries.first().copied());
-        let currency = offer.and_then(|offer| offer.currency);
-        link::web_link(&link::fill(template, &mut |name| match name {
-            "quantity" => Some(quantity.to_string()),
-            "currency" => Some(currency.as_ref().map_or("", Currency::as_str).to_owned()),
-            "country" => Some(country.as_ref().map_or("", Country::as_str).to_owned()),
-            _ => None,
-        }))
+    ) -> Option<&Offer> {
+        let open = self.offers.iter().filter(|offer| !offer.has_ended(day));
+        best_offer(open, currency, country).or_else(|| self.offer_for(currency, country))
     }
+
+    /// Whether its lasting price is all usage.
+    pub(crate) fn is_metered(&self) -> bool {
+        let regular = self.offers.first().and_then(Offer::regular);
+        regular.is_some_and(|phase| matches!(phase.price.base(), Price::Metered { .. }))
+    }
+
+    /// The meter of a `metered` price: the first that the plan names, or else one with the plan's id.
+    pub(crate) fn own_meter(&self) -> &str {
+        self.meters.first().map_or(&self.id, |meter| &meter.id)
+    }
+}
+
+impl QuantityRange {
+    pub(crate) fn nearest(self, wanted: u32) -> u32 {
+        wanted.min(self.max.unwrap_or(u32::MAX)).max(self.min)
+    }
+}
+
+fn best_offer<'a>(
+    offers: impl Iterator<Item = &'a Offer>,
+    currency: Option<Currency>,
+    country: Option<Country>,
+) -> Option<&'a Offer> {
+    let misfit = |offer: &&Offer| {
+        let is_local = country.is_some_and(|country| offer.countries.contains(&country));
+        let has_currency = currency.is_some() && offer.currency == currency;
+        match (is_local, offer.countries.is_empty(), has_currency) {
+            (true, _, true) => 0,
+            (true, _, false) => 1,
+            (_, true, true) => 2,
+            (_, false, true) if country.is_none() => 3,
+            (_, true, false) if country.is_some() => 4,
+            (_, false, true) => 5,
+            _ => 6,
+        }
+    };
+    offers.min_by_key(misfit)
 }

@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use super::{Amount, Period, Price};
+use super::{Amount, Offer, Period, PhaseKind, Plan, Price};
 
 /// A named quantity that a buyer uses up, such as storage or page views.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -55,5 +55,47 @@ impl UsageCharge {
     /// Usage billed with each fee, with no cap.
     pub fn new(meter: impl Into<String>, price: Price) -> Self {
         Self { meter: meter.into(), price_id: None, period: None, price, cap: None }
+    }
+}
+
+impl Plan {
+    /// Bills another plan's price on top of this one's, for `meter`. In a currency that it lacks, the usage is unknown.
+    pub(crate) fn bill_usage_of(&mut self, metered: &Self, meter: Meter) {
+        let mut replaced = Vec::new();
+        for offer in &mut self.offers {
+            let country = offer.countries.first().copied();
+            let theirs =
+                metered.offer_for(offer.currency, country).filter(|it| it.currency == offer.currency);
+            offer.charge_decimals = offer.charge_decimals.or(theirs.and_then(|it| it.charge_decimals));
+            let rate = match theirs.and_then(Offer::regular).map(|phase| phase.price.base()) {
+                Some(Price::Metered { price }) => price,
+                Some(price) => price,
+                None => &Price::Unknown,
+            };
+            let period = metered.offers.first().and_then(|it| it.regular()?.period);
+            for phase in offer.phases.iter_mut().filter(|phase| phase.kind != PhaseKind::Trial) {
+                // The price may have joined by itself already, under the vendor's name for its meter.
+                if let Price::WithUsage { usage, .. } = &mut phase.price {
+                    let same_price = usage.extract_if(.., |it| it.price_id.as_ref() == Some(&metered.id));
+                    replaced.extend(same_price.map(|charge| charge.meter));
+                }
+                phase.price.add_usage(UsageCharge {
+                    price_id: Some(metered.id.clone()),
+                    period: period.filter(|own| Some(own.canonical()) != phase.period.map(Period::canonical)),
+                    ..UsageCharge::new(&meter.id, rate.clone())
+                });
+            }
+        }
+        self.meters.retain(|other| other.id != meter.id && !replaced.contains(&other.id));
+        self.meters.push(meter);
+    }
+
+    /// For usage that is billed on top in a way that cannot be told: the fee alone must not pass for the whole.
+    pub(crate) fn make_usage_unknown(&mut self) {
+        for phase in self.offers.iter_mut().flat_map(|offer| &mut offer.phases) {
+            if phase.kind != PhaseKind::Trial {
+                phase.price = Price::Unknown;
+            }
+        }
     }
 }

@@ -158,7 +158,7 @@ impl Reader {
             plan.name.clone_from(&plan.id);
         }
         if plan.group.is_empty() {
-            plan.group = grouping::group_of(&plan.name);
+            plan.group = grouping::group_of(&plan);
         }
         let plans = &self.catalog.plans;
         let hash = |plan: &Plan| self.hasher.hash_one((&plan.source, &plan.id));

@@ -10,6 +10,7 @@ use crate::read::reply::detect::error_code;
 use crate::read::reply::fields::combined_status;
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::products::{Labels, Products};
+use crate::read::reply::usage::join_metered;
 use crate::read::reply::{Adapter, Replies, data_envelope, has_more, rounding};
 use crate::{Error, Feature, FeatureValue, Meter, Status, Vendor};
 
@@ -110,6 +111,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
             }
         }
     }
+    let first_plan = reader.plans_mut().len();
     let mut groups = Products::new(reader);
     let (mut sources, mut coupons, mut codes) = (Vec::with_capacity(records.len()), Vec::new(), Vec::new());
     for (kind, record) in records {
@@ -142,6 +144,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     }
     superseded::mark(reader.plans_mut(), &sources);
     groups.separate(reader, Labels::Private);
+    join_metered(&mut reader.plans_mut()[first_plan..]);
     index::check_limit(&[&products, &prices, &meters])?;
     replies.check_cursor(reader, &has_more, &|record| kind(record) as u8);
     replies.require_plans(

@@ -28,7 +28,8 @@ fn a_period_word_is_dropped_from_a_name_to_find_its_group() {
         ("Yearly Pro", "pro"),
         ("Pro\tmonthly\0", "pro"),
         ("Pro - billed annually", "pro"),
-        ("Pro 6 months", "pro"),
+        ("Pro 1 month", "pro"),
+        ("Pro 6 months", "pro-6-months"),
         ("Pro, per month", "pro"),
         ("Pro/mo", "pro"),
         ("pro_half-yearly", "pro"),
@@ -195,8 +196,9 @@ fn the_lowest_cost_is_per_currency_and_over_the_time_covered() {
 
 #[test]
 fn a_purchase_for_good_wins_over_a_long_enough_horizon() {
-    let catalog =
-        catalog(&[plan("Rent", "USD: regular month 10"), plan("Buy", "USD: regular for-good x1 200")]);
+    let mut for_good = plan("Buy", "USD: regular for-good x1 200");
+    for_good["offers"][0]["lifetime"] = json!(true);
+    let catalog = catalog(&[plan("Rent", "USD: regular month 10"), for_good]);
     let winner = |months| compared(&catalog, |options| options.months = months).lowest[0].plan.id.clone();
     assert_eq!([winner(19), winner(21)], ["Rent", "Buy"]);
 }

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 pub use by_quantity::{Crossover, QuantityChart, QuantitySeries, cost_by_quantity};
 pub use over_time::{BreakEven, TimeChart, TimeSeries, cost_over_time};
 
-use crate::quote::{check_months, check_quantity};
+use crate::billing::{check_months, check_quantity};
 use crate::{Amount, Country, Currency, Date, Error, Offer, Plan};
 
 /// The most plans in one chart. Each is set against every other, and more lines cannot be told apart.

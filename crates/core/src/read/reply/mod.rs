@@ -11,12 +11,13 @@ pub(crate) mod products;
 pub(crate) mod required;
 pub(crate) mod rounding;
 pub(crate) mod scopes;
+pub(crate) mod usage;
 
 pub(crate) use detect::{detect, refuse_error};
 
 use crate::json::Node;
 use crate::read::Reader;
-use crate::{Error, Unit, Vendor};
+use crate::{Error, Order, Unit, Vendor};
 
 /// How to recognise and read one vendor's replies.
 pub(crate) struct Adapter {
@@ -98,7 +99,13 @@ impl<'a> Replies<'a> {
             return Err(crate::read::too_many_plans());
         }
         reader.reserve(self.records.len());
-        (self.adapter.read)(&self, reader)
+        let first = reader.plans_mut().len();
+        (self.adapter.read)(&self, reader)?;
+        // The order of a reply, often the newest first, is nobody's choice.
+        for plan in reader.plans_mut().iter_mut().skip(first) {
+            plan.order.get_or_insert(Order::Price);
+        }
+        Ok(())
     }
 
     /// Warns that the list is partial where an envelope's `total` is more than the plans read.

@@ -1,5 +1,6 @@
 //! What a price comes to for a quantity, with the working.
 
+use crate::model::TierMode;
 use crate::{Amount, PackageRounding, Price, Tier};
 
 /// One charge, line by line.
@@ -50,8 +51,12 @@ type Sink<'a> = dyn FnMut(LineKind, (u64, u64), u64, Amount) -> Option<()> + 'a;
 impl Price {
     /// One charge for `quantity` units; `None` where it cannot be known beforehand.
     pub fn total(&self, quantity: u32) -> Option<Amount> {
+        self.total_for(quantity.into())
+    }
+
+    pub(super) fn total_for(&self, units: u64) -> Option<Amount> {
         let mut total = Amount::ZERO;
-        self.itemize(0, quantity.into(), &mut |_, _, count, rate| {
+        self.itemize(0, units, &mut |_, _, count, rate| {
             total = total.checked_add(rate.checked_mul(count)?)?;
             Some(())
         })?;
@@ -60,12 +65,59 @@ impl Price {
 
     /// As [`total`](Self::total), with the working.
     pub fn breakdown(&self, quantity: u32) -> Option<Breakdown> {
+        self.breakdown_for(quantity.into())
+    }
+
+    pub(super) fn breakdown_for(&self, units: u64) -> Option<Breakdown> {
         let mut lines = Vec::new();
-        self.itemize(0, quantity.into(), &mut |kind, (first, last), count, rate| {
+        self.itemize(0, units, &mut |kind, (first, last), count, rate| {
             lines.push(Line { kind, first, last, count, rate, amount: rate.checked_mul(count)? });
             Some(())
         })?;
-        Some(Breakdown { lines, total: self.total(quantity)? })
+        Some(Breakdown { lines, total: self.total_for(units)? })
+    }
+
+    /// The most units that have a price, where the last tier ends.
+    pub(crate) fn most_units(&self) -> Option<u64> {
+        match self {
+            Self::IncludedUnits { units, price } => Some(units.saturating_add(price.most_units()?)),
+            _ => self.tiers().last()?.up_to,
+        }
+    }
+
+    /// The units that add nothing to the charge, and the price of those beyond them, counted from 1.
+    pub(super) fn split_allowance(&self) -> (u64, Self) {
+        match self {
+            Self::IncludedUnits { units, price } => {
+                let (more, rest) = price.split_allowance();
+                (units.saturating_add(more), rest)
+            }
+            Self::Graduated { tiers } | Self::GraduatedPackage { tiers } => {
+                let is_zero = |amount: Option<Amount>| amount.is_none_or(Amount::is_zero);
+                let is_free = |tier: &&Tier| {
+                    tier.unit_amount.or(tier.flat_amount).is_some()
+                        && is_zero(tier.unit_amount)
+                        && is_zero(tier.flat_amount)
+                };
+                let free = tiers.iter().take_while(|tier| is_free(tier) && tier.up_to.is_some()).count();
+                let Some(units) = tiers[..free].last().and_then(|tier| tier.up_to) else {
+                    return (0, self.clone());
+                };
+                let rebase =
+                    |tier: &Tier| Tier { up_to: tier.up_to.map(|top| top.saturating_sub(units)), ..*tier };
+                let rest = match tiers[free..] {
+                    [Tier { up_to: None, unit_amount: Some(amount), flat_amount, package_size }]
+                        if is_zero(flat_amount) =>
+                    {
+                        let package = |size| Self::Package { amount, size, round: PackageRounding::Up };
+                        Some(package_size.map_or(Self::PerUnit { amount }, package))
+                    }
+                    ref rest => Self::tiered(TierMode::Graduated, rest.iter().map(rebase).collect()),
+                };
+                (units, rest.unwrap_or(Self::Unknown))
+            }
+            _ => (0, self.clone()),
+        }
     }
 
     /// Prices `units` units that follow `before` included ones.
@@ -78,7 +130,11 @@ impl Price {
             | Self::PayWhatYouWant { .. }
             | Self::Variable { .. }
             | Self::Unknown => None,
-            _ if units == 0 => Some(()),
+            // The first tier's flat amount is due even where nothing is used.
+            _ if units == 0 => match self.tiers().first().and_then(|tier| tier.flat_amount) {
+                Some(flat) if before == 0 && !flat.is_zero() => add(LineKind::Flat, all, 1, flat),
+                _ => Some(()),
+            },
             Self::PerUnit { amount } => add(LineKind::Units, all, units, *amount),
             Self::Package { amount, size, round } => {
                 let whole = units.checked_div(*size)?;
@@ -90,7 +146,7 @@ impl Price {
                 if free > 0 {
                     add(LineKind::Included, (before + 1, before + free), free, Amount::ZERO)?;
                 }
-                price.itemize(before + free, units - free, add)
+                if units == free { Some(()) } else { price.itemize(before + free, units - free, add) }
             }
             Self::Volume { tiers } | Self::VolumePackage { tiers } => {
                 itemize_tier(tiers.iter().find(|tier| tier.up_to.is_none_or(|top| units <= top))?, all, add)
