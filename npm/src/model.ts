@@ -1,5 +1,73 @@
 // Generated from the Rust model by `cargo xtask types`. Do not edit.
 
+/** Something that a buyer may add to a plan. Each plan lists those that it can have. */
+export interface AddOn {
+  /** The same on every plan that can have it. */
+  id: string;
+  /** Plain text. */
+  name: string;
+  /** The one with the plan's currency and period applies; failing that, a one-time or a metered one. */
+  prices: AddOnPrice[];
+  /** The add-ons that must all be bought with it. */
+  dependsOn?: string[];
+  /** Plain text. */
+  description?: string;
+  /** The add-ons that cannot be bought with it. One side saying so is enough. */
+  excludes?: string[];
+  /** What it grants or raises, under the keys of the plans' features. */
+  features?: Feature[];
+  /** The quantities that can be bought. */
+  quantity?: QuantityRange;
+  /** What one unit is called. Where it is the plan's own unit, the add-on follows the plan's quantity. */
+  unitLabel?: string;
+}
+
+/** An add-on across the columns. */
+export interface AddOnChoice {
+  /** As the first plan that can have it lists it. */
+  addOn: AddOn;
+  /** Whether it is chosen. */
+  chosen: boolean;
+  /** The quantities to ask for; `null` where it is yes or no, or follows the plan's quantity. */
+  range: QuantityRange | null;
+  /** Why it cannot be chosen as things stand. */
+  conflict: Conflict | null;
+  /** For each column, what it costs or would cost; `null` where that plan cannot have it. */
+  columns: (AddOnTerms | null)[];
+}
+
+/** What an add-on costs in one currency and period. */
+export interface AddOnPrice {
+  /** `null` where nothing says, which is taken for the plan's. */
+  currency: Currency | null;
+  /** The time that one charge pays for; `null` where it is paid once. */
+  period: Period | null;
+  /** What each charge costs. A `metered` price's meter has the add-on's id. */
+  price: Price;
+  /** Where it applies; empty means everywhere else. */
+  countries?: Country[];
+  /** The number of charges, where it stops before the plan does. */
+  cycles?: number;
+  /** What the vendor's checkout takes, where that is not the add-on's id. */
+  id?: string;
+}
+
+/** What an add-on costs with one plan. */
+export interface AddOnTerms {
+  /** The add-on's id. */
+  id: string;
+  /** The units bought. */
+  quantity: number;
+  /** The time that one payment buys; `null` where it is paid once. */
+  period: Period | null;
+  /** How many payments, where it stops before the plan does. */
+  cycles: number | null;
+  /** Before any promotion, with any usage that it bills. */
+  price: Price;
+  /** The first payment of its fee, which is nothing where it is all usage. */
+  cost: Cost;
+}
+
 /** An exact decimal in major units, such as "24.50". */
 export type Amount = string;
 
@@ -11,8 +79,12 @@ export interface Catalog {
   plans: Plan[];
   /** Everything guessed, skipped or not understood. */
   diagnostics: Diagnostic[];
+  /** The vendors' coupons, which are private: a table publishes only the one that it names. */
+  coupons?: Coupon[];
   /** Set where prices may be out of date: the day on which they were last confirmed. */
   staleSince?: Day;
+  /** By language, a merchant's wording for any text of the table, or for an interface message by its key. */
+  translations?: Record<string, Record<string, string>>;
 }
 
 /** One difference in one plan. */
@@ -101,18 +173,26 @@ export type Checkout =
   /** Starts the subscription at once, and only with a grant. */
   | "grant";
 
-/** One product, at each period that it is sold for. */
+/** One product, at each period and volume that it is sold for. */
 export interface Column {
   /** The plans' name, without its period word where there are several. */
   title: string;
   /** Shortest period first; never empty. */
   entries: Entry[];
-  /** The index of the entry to show: the one nearest to the chosen period and currency. */
+  /** The index of the entry to show: the one nearest to the chosen period, currency and usage. */
   shown: number;
   /** Whether it stands out. */
   highlighted: boolean;
   /** How it stands to the shopper's present plan, where that can be told. */
   relation: Relation | null;
+}
+
+/** Payments that are owed even after cancelling. */
+export interface Commitment {
+  /** How many, across all stages. */
+  payments: number;
+  /** Their sum, without usage or a setup fee; `null` where it is unknown. */
+  total: Amount | null;
 }
 
 /** The plans on sale, arranged for a table. */
@@ -125,14 +205,98 @@ export interface Comparison {
   currencies: Currency[];
   /** Every country with a price of its own, in alphabetical order. */
   countries: Country[];
-  /** In the catalog's order. */
+  /** In the catalog's order, or by each plan's `order` where it has one. */
   columns: Column[];
-  /** The cheapest plan of known cost in each currency; currencies are never ranked against each other. */
+  /** The cheapest plan of known cost in each currency, unless tax that is not stated could change that. */
   lowest: Lowest[];
+  /** The add-ons that any plan shown can have. */
+  addOns?: AddOnChoice[];
+  /** The index of the column that costs least for the usage given, where that can be told. */
+  cheapest?: number;
+  /** The meters that change a price here. */
+  meters?: MeterChoice[];
+  /** The quantity to ask for, where any plan is sold by it. */
+  quantity?: QuantityChoice;
+  /** The one of them that is shown. */
+  tab?: string;
+  /** The audiences to switch between. */
+  tabs?: string[];
+}
+
+/** Why an add-on cannot join those that are chosen. */
+export type Conflict =
+  /** It needs the add-on with this id. */
+  | {
+      needs: string;
+    }
+  /** It cannot be bought with the add-on with this id. */
+  | {
+      excludes: string;
+    };
+
+/** What one line of a bill comes to. */
+export interface Cost {
+  /** What is paid: `list`, less `discount`, plus `tax`. `null` where it is unknown. */
+  amount: Amount | null;
+  /** By the price alone. */
+  list: Amount | null;
+  /** What a promotion takes off. */
+  discount?: Amount;
+  /** What would be paid without the promotion. */
+  former?: Amount;
+  /** The tax that is added, where its rate is known. */
+  tax?: Amount;
 }
 
 /** A country's ISO 3166-1 code, such as "DE". */
 export type Country = string;
+
+/** A vendor's discount. Only the one that a table names is ever published, as its plans' `promotion`. */
+export interface Coupon {
+  /** The vendor's id for it. */
+  id: string;
+  /** The source whose plans it can apply to. */
+  source: string;
+  /** What it takes off each payment. */
+  discount: Discount;
+  /** Which payments it lowers. */
+  duration: CouponDuration;
+  /** The ids of the plans, products, add-ons and prices that it lowers; absent for all. */
+  appliesTo?: string[];
+  /** The first day on which it can be redeemed. */
+  availableFrom?: Day;
+  /** The last whole day on which it can be redeemed. */
+  availableUntil?: Day;
+  /** What a shopper types at checkout, where there is such a code. */
+  code?: string;
+  /** Set where it is used up, expired or switched off. */
+  ended?: boolean;
+  /** Set where it leaves a setup fee as it is. */
+  excludesSetupFee?: boolean;
+  /** The query parameter in which the plan's checkout link takes the code. */
+  linkParameter?: string;
+  /** Set where it lowers the plan's own fee and setup fee, and neither add-ons nor usage. */
+  planOnly?: boolean;
+}
+
+/** Which payments a coupon lowers. */
+export type CouponDuration =
+  /** The first ones; a free trial uses up none. */
+  | {
+      kind: "payments";
+      /** At least 1. */
+      count: number;
+    }
+  /** Those that fall within a time from signing up, which runs during a trial too. */
+  | {
+      kind: "time";
+      /** How long. */
+      period: Period;
+    }
+  /** All of them. */
+  | {
+      kind: "forever";
+    };
 
 /** A currency's code, such as "EUR" or "USDT". */
 export type Currency = string;
@@ -169,6 +333,27 @@ export type Direction =
   /** Cheaper. */
   | "down";
 
+/** What a coupon takes off. */
+export type Discount =
+  /** A share of the price. */
+  | {
+      kind: "percent";
+      /** Up to 100. */
+      percent: Amount;
+    }
+  /** An amount off each payment. It does not apply in other currencies. */
+  | {
+      kind: "fixed";
+      /** One for each currency. */
+      amounts: Money[];
+    }
+  /** An amount off for each unit of the plan. */
+  | {
+      kind: "perUnit";
+      /** One for each currency. */
+      amounts: Money[];
+    };
+
 /** One plan, priced for the shopper. */
 export interface Entry {
   /** The plan's id. */
@@ -179,11 +364,11 @@ export interface Entry {
   name: string;
   /** The offer for the shopper's currency and country; `null` in a "contact us" column. */
   offer: Offer | null;
-  /** The regular period in its largest whole unit; `null` for a purchase for good. */
+  /** The regular period in its largest whole unit; `null` for a one-time purchase. */
   period: Period | null;
-  /** The quantity priced: the nearest to the one wanted that the plan allows. */
+  /** The quantity priced: the nearest to the one wanted that the plan allows, where that applies to it. */
   quantity: number;
-  /** One regular charge, which is the headline; `null` where it is unknown. */
+  /** One regular charge, with chosen add-ons and usage, before any added tax; `null` where any of it is unknown. */
   amount: Amount | null;
   /** The regular charge as a rounded monthly equivalent; `null` for a monthly plan and one paid once. */
   perMonth: Amount | null;
@@ -191,6 +376,26 @@ export interface Entry {
   saving: Saving | null;
   /** Whether it is the shopper's present plan. */
   current: boolean;
+  /** What the buyer must know, with the headline; `null` in a "contact us" column. */
+  terms: Terms | null;
+  /** The meters whose usage is more than this plan covers or has a price for. */
+  exceeded?: string[];
+  /** The ids of the chosen add-ons that this plan cannot have. */
+  missingAddOns?: string[];
+}
+
+/** The running total: one period of the headline, with add-ons and usage. */
+export interface Estimate {
+  /** The parts that are known, for one `period`. */
+  amount: Amount;
+  /** The same without the promotion. */
+  former: Amount | null;
+  /** The headline's period. */
+  period: Period | null;
+  /** One-time add-ons, on top of a plan that has a period. */
+  once: Amount | null;
+  /** False where it leaves something out. */
+  exact: boolean;
 }
 
 /** One line of what a buyer gets. */
@@ -203,6 +408,10 @@ export interface Feature {
   value: FeatureValue;
   /** The heading that it stands under in a matrix. */
   section: string | null;
+  /** What it means, as plain text. */
+  description?: string;
+  /** Set where the value was not understood, so that `value` says nothing. */
+  unknown?: boolean;
 }
 
 /** `true`, `false` or text such as "50 GB". */
@@ -222,8 +431,46 @@ export interface Lowest {
   source: string;
   /** The plan's name. */
   name: string;
-  /** Its whole cost, fees and trials included, per month of the horizon that it covers; rounded. */
+  /** Its whole cost, with fees, trials and any commitment, per month of the horizon that it covers; rounded. */
   perMonth: Amount;
+}
+
+/** A named quantity that a buyer uses up, such as storage or page views. */
+export interface Meter {
+  /** Plans that share it are set by one control. */
+  id: string;
+  /** The usage that a table starts with. */
+  default?: number;
+  /** What shoppers call it, such as "Storage". */
+  label?: string;
+  /** The stops of its slider, rising. */
+  steps?: number[];
+  /** What it is counted in, such as "GB". */
+  unit?: string;
+}
+
+/** A meter that the shopper can set. */
+export interface MeterChoice {
+  /** The key in `usage`. */
+  id: string;
+  /** What shoppers call it, where anyone says. */
+  label: string | null;
+  /** What it is counted in, where anyone says. */
+  unit: string | null;
+  /** The stops of its slider, rising: the merchant's, the volumes that plans cover, or round numbers. */
+  steps: number[];
+  /** The usage that the prices are for; `null` where none is set. */
+  value: number | null;
+  /** Whether it picks among plans by what they cover, so that only its steps tell prices apart. */
+  stepped: boolean;
+}
+
+/** An amount in a currency. */
+export interface Money {
+  /** In major units. */
+  amount: Amount;
+  /** `null` where nothing says, which is taken for the plan's. */
+  currency: Currency | null;
 }
 
 /** A plan's terms in one currency or set of countries. */
@@ -238,11 +485,28 @@ export interface Offer {
   setupFee: Price | null;
   /** In billing order. */
   phases: Phase[];
+  /** The decimal places to which the vendor rounds each line of a charge, where its rates have more. */
+  chargeDecimals?: number;
   /** The last day of every subscription, whenever it began. */
   endsOn?: Day;
+  /** Set where the subscription ends with its trial, unless the buyer chooses to go on. */
+  endsWithTrial?: boolean;
+  /** After a start later in the month than this day, monthly charges fall on it. */
+  latestBillingDay?: number;
+  /** Set where the vendor or the merchant says that a one-time purchase lasts for good. */
+  lifetime?: boolean;
+  /** Set where the setup fee falls due when the trial ends. */
+  setupFeeAfterTrial?: boolean;
   /** The tax as a percentage, where one is stated. */
   taxRate?: Amount;
 }
+
+/** Where a plan's column goes among those that have an order too. */
+export type Order =
+  /** Cheapest first, since the vendor has no order of its own. */
+  | "price"
+  /** The vendor's own position, least first; equal ones go by price. */
+  | number;
 
 /** What becomes of a part-filled package. */
 export type PackageRounding =
@@ -263,12 +527,14 @@ export interface Period {
 export interface Phase {
   /** Its part in the subscription. */
   kind: PhaseKind;
-  /** The time that one charge pays for; `null` for a purchase for good. */
+  /** The time that one charge pays for; `null` for a one-time purchase. */
   period: Period | null;
   /** The number of charges; `null` renews with no stated end. */
   cycles: number | null;
   /** What each charge costs. */
   price: Price;
+  /** Set on a trial that applies only where the checkout asks for it. Tables do not promise it. */
+  conditional?: boolean;
   /** Present only where it differs from the offer's. */
   currency?: Currency;
   /** The charges that the buyer commits to. */
@@ -284,7 +550,7 @@ export type PhaseKind =
   /** The lasting price. */
   | "regular";
 
-/** One thing that a buyer can subscribe to. */
+/** One thing that a buyer can subscribe to.  ``` use plancompare_core::{Offer, Period, Phase, Plan, Price, QuoteOptions, quote};  let monthly = Phase::regular(Period::MONTH, None, Price::PerUnit { amount: "12".parse()? }); let mut plan = Plan::new("team", "Team Monthly", vec![Offer::new(Some("EUR".parse()?), vec![monthly])]); plan.unit_label = Some("seat".into()); assert_eq!(plan.group, "team");  let mut options = QuoteOptions::new("2027-01-01".parse()?, 6); options.quantity = Some(3); assert_eq!(quote(&plan, &options)?.total.to_string(), "216"); # Ok::<(), plancompare_core::Error>(()) ``` */
 export interface Plan {
   /** What the vendor's checkout takes; unique within a source. */
   id: string;
@@ -310,12 +576,30 @@ export interface Plan {
   features: Feature[];
   /** One per currency or set of countries; the first is the default. A "contact us" column has none. */
   offers: Offer[];
+  /** What the buyer may add. */
+  addOns?: AddOn[];
+  /** The most usage that its price covers, by meter. Plans of a group that differ in this share a card. */
+  covers?: Record<string, number>;
+  /** The most that the vendor's checkout takes, where that is only its default and no sign of selling by quantity. */
+  maxQuantity?: number;
+  /** The names of the meters that its usage and `covers` refer to. */
+  meters?: Meter[];
+  /** Where its column goes; absent, it keeps its place in the catalog. */
+  order?: Order;
   /** What the merchant set for a table. */
   presentation?: Presentation;
+  /** The vendor's id for its product, which survives a rename. */
+  productId?: string;
+  /** The table's coupon, where it applies to this plan. */
+  promotion?: Coupon;
   /** The quantities that can be bought, where the vendor sells by quantity. */
   quantity?: QuantityRange;
   /** What one unit is called, such as "seat". */
   unitLabel?: string;
+  /** Why tables leave it out, though the vendor would sell it. It can still be quoted. */
+  unlisted?: Unlisted;
+  /** Set where it is another kind of purchase, such as a rental, and so is never the lowest cost. */
+  unranked?: boolean;
 }
 
 /** How a merchant shows a plan in a table. */
@@ -330,6 +614,16 @@ export interface Presentation {
   checkoutTemplate?: string;
   /** Whether its column stands out. */
   highlighted?: boolean;
+  /** The card's short list, in place of what the plan adds to the one before. */
+  highlights?: string[];
+  /** The group whose features it has too, for "Everything in Starter, plus". */
+  includes?: string;
+  /** The audience that it is shown to; a plan with none is on every tab. */
+  tab?: string;
+  /** Percentages by country. There, a price that excludes tax is shown with it. */
+  taxRates?: Record<string, Amount>;
+  /** Where the terms of the subscription are. */
+  termsUrl?: string;
 }
 
 /** What one charge costs. A reader takes a `model` that it does not know for `unknown`. */
@@ -394,6 +688,14 @@ export type Price =
       /** The rate for the units used. */
       price: Price;
     }
+  /** A fee with usage billed on top. */
+  | {
+      model: "withUsage";
+      /** The fee, which is never the whole charge. */
+      base: Price;
+      /** One for each meter. */
+      usage: UsageCharge[];
+    }
   /** The buyer chooses the amount. */
   | {
       model: "payWhatYouWant";
@@ -415,6 +717,28 @@ export type Price =
       model: "unknown";
     };
 
+/** A promotion that lowers the bill. The stages tell by how much, and what follows. */
+export interface PromotionTerms {
+  /** What the shopper types at checkout, where there is such a code. */
+  code: string | null;
+  /** How many of the plan's payments it reaches; `null` for all. */
+  payments: number | null;
+  /** The last day on which it can be redeemed. */
+  availableUntil: Day | null;
+}
+
+/** The quantity of the plans that are sold by it. */
+export interface QuantityChoice {
+  /** The units wanted. */
+  value: number;
+  /** From the least that any plan takes to the most. */
+  range: QuantityRange;
+  /** What a unit is called, where all that name theirs agree. */
+  unit: string | null;
+  /** The stops of a slider, where every such plan has one price for each band of quantities. */
+  steps: number[];
+}
+
 /** The least and most units that can be bought. */
 export interface QuantityRange {
   /** At least 1. */
@@ -433,12 +757,18 @@ export interface Quote {
   exact: boolean;
   /** In order of date. A free trial is not a charge. */
   charges: Charge[];
+  /** What is owed in all, even past the horizon, where the buyer commits to several payments. */
+  commitment?: Commitment;
+  /** Present where the price holds in these countries only. */
+  countries?: Country[];
   /** The last day covered, where the plan runs out before the horizon. */
   endsOn?: Day;
-  /** Present where the vendor says whether the amounts hold tax. A quote never adds it. */
+  /** Present where the vendor says whether the amounts hold tax. The total and the charges never have it added. */
   tax?: Tax;
   /** The tax as a percentage, where one is stated. */
   taxRate?: Amount;
+  /** Present where tax comes on top at a known rate. */
+  totalWithTax?: Amount;
 }
 
 /** How a column stands to the shopper's present plan. */
@@ -450,6 +780,21 @@ export type Relation =
   /** It costs less for the same time. */
   | "downgrade";
 
+/** What happens at the end of a period. */
+export type Renewal =
+  /** It renews until it is cancelled. */
+  | "untilCancelled"
+  /** It ends after its payments, or on its date. */
+  | "ends"
+  /** One payment buys one period. */
+  | "pass"
+  /** It is paid once, and nothing says how long it lasts. */
+  | "oneTime"
+  /** It is paid once, and lasts for good. */
+  | "lifetime"
+  /** It ends with the trial, unless the buyer chooses to go on. */
+  | "endsWithTrial";
+
 /** What a longer period saves. */
 export interface Saving {
   /** Rounded down; at least 1. */
@@ -460,6 +805,16 @@ export interface Saving {
   against: Period;
 }
 
+/** A fee for setting up. */
+export interface SetupFee {
+  /** Before any promotion. */
+  price: Price;
+  /** What it comes to. */
+  cost: Cost;
+  /** Whether it falls due when the trial ends, and not at the start. */
+  afterTrial: boolean;
+}
+
 /** How much a diagnostic matters. */
 export type Severity =
   /** Worth knowing. */
@@ -468,6 +823,22 @@ export type Severity =
   | "warning"
   /** A plan was left out. */
   | "error";
+
+/** A run of equal payments of the plan's own fee. */
+export interface Stage {
+  /** Its part in the subscription. */
+  kind: PhaseKind;
+  /** The time that one payment buys; `null` for a one-time purchase. */
+  period: Period | null;
+  /** How many payments; `null` where it has no end. */
+  cycles: number | null;
+  /** Its own currency, or else the offer's. */
+  currency: Currency | null;
+  /** The fee before any promotion, without the usage on top. `metered` where the plan is all usage. */
+  price: Price;
+  /** One payment. */
+  cost: Cost;
+}
 
 /** Whether a vendor offers a plan. */
 export type Status =
@@ -486,6 +857,60 @@ export type Tax =
   | "exclusive"
   /** The vendor does not say. */
   | "unknown";
+
+/** What is said of tax. */
+export interface TaxTerms {
+  /** Whether the amounts in these terms hold tax. */
+  treatment: Tax;
+  /** The percentage, where it is known. */
+  rate: Amount | null;
+  /** Set where the vendor's prices exclude tax, and it has been added here. */
+  added: boolean;
+}
+
+/** All that a buyer must know of a [`Selection`](super::Selection).  Where [`TaxTerms::added`] is set, prices and amounts hold that tax. */
+export interface Terms {
+  /** The offer's currency; `null` where nothing says. */
+  currency: Currency | null;
+  /** Where the price holds; empty for everywhere else. */
+  countries: Country[];
+  /** The units bought. */
+  quantity: number;
+  /** Whether nothing can be charged, whatever is used. */
+  free: boolean;
+  /** What comes before the lasting price: trials, introductory prices and a promotion that ends. */
+  opening: Stage[];
+  /** The lasting price. */
+  regular: Stage;
+  /** The headline as a rounded monthly equivalent; `null` for a monthly plan and one paid once. */
+  perMonth: Amount | null;
+  /** The headline for one unit, where the plan names its unit and all cost the same. */
+  unitPrice: UnitPrice | null;
+  /** How many payments the plan has in all, across its stages; `null` where it has no end. */
+  payments: number | null;
+  /** The payments that the buyer cannot get out of, where there are several. */
+  commitment: Commitment | null;
+  /** Charged once. */
+  setupFee: SetupFee | null;
+  /** What is billed by use, for the plan and its chosen add-ons. With any, the fee is never the whole. */
+  usage: UsageTerms[];
+  /** The chosen add-ons. */
+  addOns: AddOnTerms[];
+  /** The promotion, where it lowers anything. */
+  promotion: PromotionTerms | null;
+  /** The headline with its add-ons and usage; `null` where there are neither. */
+  estimate: Estimate | null;
+  /** What is said of tax. */
+  tax: TaxTerms;
+  /** What happens at the end of a period. */
+  renewal: Renewal;
+  /** The day on which every subscription ends, whenever it began. */
+  endsOn: Day | null;
+  /** The decimal places to which each line is rounded. */
+  chargeDecimals?: number;
+  /** The day of the month to which a later start's payments move. */
+  latestBillingDay?: number;
+}
 
 /** A band of quantities. With neither amount, its price is unknown. */
 export interface Tier {
@@ -513,6 +938,67 @@ export type Unit =
   | "year"
   /** Not stated, or not understood. */
   | "unknown";
+
+/** What one unit costs, as in "$12 per user per month". */
+export interface UnitPrice {
+  /** For one unit and one `period`. */
+  amount: Amount;
+  /** The same without the promotion. */
+  former: Amount | null;
+  /** A month for a plan that renews in months or years; else the plan's own. */
+  period: Period | null;
+  /** False where `amount` was rounded, so that it does not multiply up to what is billed. */
+  exact: boolean;
+}
+
+/** Why tables leave out a plan that the vendor would sell. */
+export type Unlisted =
+  /** A newer price has taken its place. */
+  | "superseded"
+  /** A price for some buyers only, such as a reseller's. */
+  | "variant"
+  /** It is billed on top of another plan, which carries it. */
+  | "usage"
+  /** It is another plan's add-on. */
+  | "addOn";
+
+/** What one meter's usage costs, billed after each period in which it was used. */
+export interface UsageCharge {
+  /** The meter's id. */
+  meter: string;
+  /** For the units used in one period. An allowance is `includedUnits`, or a first tier that costs nothing. */
+  price: Price;
+  /** The most that one period's usage can cost. */
+  cap?: Amount;
+  /** Present only where usage is counted over another period than the fee's. */
+  period?: Period;
+  /** What the vendor's checkout takes for it, where it is a price of its own. */
+  priceId?: string;
+}
+
+/** What one meter costs. */
+export interface UsageTerms {
+  /** The meter's id; the plan's `meters` name it. */
+  meter: string;
+  /** The id of the add-on that bills it, where the plan itself does not. */
+  addOn: string | null;
+  /** The time over which use is counted. */
+  period: Period | null;
+  /** The units in each period that cost nothing. */
+  allowance: number;
+  /** The price of the units beyond the allowance, counted from 1. */
+  rate: Price;
+  /** The most units that have a price, where there is such a bound. */
+  limit: number | null;
+  /** The most that one period can cost. */
+  cap: Amount | null;
+  /** The units that the buyer expects to use; `null` where none are given. */
+  used: number | null;
+  /** The first period at that use. */
+  cost: Cost;
+  /** Set where the rate holds in an opening stage only. */
+  opening?: boolean;
+}
 
 /** Where a plan is billed. */
 export type Vendor =
