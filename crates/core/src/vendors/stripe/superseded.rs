@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
 
 use super::id_of;
-use crate::grouping::{slug, stem_slug};
+use crate::grouping::{billing_of, slug, stem_slug};
 use crate::json::Node;
 use crate::{Currency, Plan, Price, Status, Unlisted};
 
@@ -89,7 +89,7 @@ fn slot(plan: &Plan, price: Node<'_>) -> Option<Slot> {
 
 /// The words of a label that tell a tier: not the product's name, a period, a year or a version.
 fn tier(plan: &Plan, label: Node<'_>) -> String {
-    let (label, product) = (stem_slug(&label.text().unwrap_or_default()), slug(&plan.name));
+    let (label, product) = (stem_slug(&label.text().unwrap_or_default(), billing_of(plan)), slug(&plan.name));
     let is_version = |word: &str| {
         let number = word
             .strip_prefix('v')
