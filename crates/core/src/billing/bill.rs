@@ -128,7 +128,7 @@ impl<'a> Bill<'a> {
                 }
             }
         }
-        total.exact &= !self.has_undated_payments(limit);
+        total.exact &= !self.series.is_empty() && !self.has_undated_payments(limit);
         Ok(total)
     }
 

@@ -1,13 +1,7 @@
-use plancompare_core::{Catalog, CompareOptions, Comparison, Period, Relation, compare};
+use plancompare_core::{Comparison, Period, Relation};
 use serde_json::{Value, json};
 
 use crate::support::*;
-
-fn compared(catalog: &Catalog, choose: impl FnOnce(&mut CompareOptions)) -> Comparison<'_> {
-    let mut options = CompareOptions::new(date("2027-01-01"));
-    choose(&mut options);
-    compare(catalog, &options).unwrap()
-}
 
 fn layout(comparison: &Comparison<'_>) -> Vec<String> {
     let ids = |column: &plancompare_core::Column<'_>| {

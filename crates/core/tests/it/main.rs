@@ -1,4 +1,5 @@
 mod amounts;
+mod billing;
 mod catalog;
 mod compare;
 mod curation;
@@ -8,7 +9,7 @@ mod input;
 mod limits;
 mod mutations;
 mod properties;
-mod quote;
 mod samples;
 mod support;
+mod table;
 mod vendors;

@@ -2,14 +2,9 @@
 
 use plancompare_core::{Catalog, CompareOptions, QuoteOptions, compare, quote};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
 use crate::support::*;
-
-fn config() -> Config {
-    Config { cases: 300, rng_seed: RngSeed::Fixed(2027), failure_persistence: None, ..Config::default() }
-}
 
 fn major(cents: u64) -> String {
     format!("{}.{:02}", cents / 100, cents % 100)
@@ -127,7 +122,7 @@ fn figures(catalog: &Catalog) -> (Vec<Value>, Value) {
 }
 
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(seeded())]
 
     #[test]
     fn a_quote_equals_a_day_by_day_simulation(

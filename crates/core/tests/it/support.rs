@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use plancompare_core::{
-    Amount, Catalog, Date, Error, Input, Offer, Options, Plan, Price, QuoteOptions, normalize, quote,
+    Amount, Catalog, CompareOptions, Comparison, Date, Error, Input, Offer, Options, Plan, Price,
+    QuoteOptions, compare, normalize, quote,
 };
+use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
 pub fn try_read_with(replies: &[Value], options: &Options) -> Result<Catalog, Error> {
@@ -106,6 +108,16 @@ pub fn offer(line: &str) -> Value {
 /// A catalog's plan whose id is its name.
 pub fn plan(name: &str, terms: &str) -> Value {
     json!({"id": name, "name": name, "offers": [offer(terms)]})
+}
+
+pub fn compared(catalog: &Catalog, choose: impl FnOnce(&mut CompareOptions)) -> Comparison<'_> {
+    let mut options = CompareOptions::new(date("2027-01-01"));
+    choose(&mut options);
+    compare(catalog, &options).unwrap()
+}
+
+pub fn seeded() -> Config {
+    Config { cases: 300, rng_seed: RngSeed::Fixed(2027), failure_persistence: None, ..Config::default() }
 }
 
 pub fn catalog(plans: &[Value]) -> Catalog {

@@ -1,0 +1,68 @@
+use super::*;
+
+fn lowest(plans: &[Value], months: u32) -> Option<String> {
+    let catalog = catalog(plans);
+    let comparison = compared(&catalog, |options| options.months = months);
+    comparison.lowest.first().map(|lowest| format!("{} {}", lowest.plan.id, lowest.per_month))
+}
+
+#[test]
+fn a_commitment_or_a_prepaid_year_counts_in_full() {
+    let mut bound = plan("Bound", "USD: regular month 20");
+    bound["offers"][0]["phases"][0]["minimumCycles"] = json!(12);
+    let (prepaid, loose) = (plan("Prepaid", "USD: regular year 250"), plan("Loose", "USD: regular month 30"));
+    assert_eq!(lowest(&[bound.clone(), prepaid.clone(), loose.clone()], 3).unwrap(), "Loose 30.00");
+    assert_eq!(lowest(&[bound.clone(), prepaid.clone()], 3).unwrap(), "Bound 80.00");
+    assert_eq!(lowest(&[bound, prepaid, loose], 12).unwrap(), "Bound 20.00");
+}
+
+#[test]
+fn tax_that_could_change_the_order_leaves_no_winner() {
+    let priced =
+        |name, amount: &str, tax| with_offer(plan(name, &format!("USD: regular month {amount}")), tax);
+    let with_tax = priced("With", "11", json!({"tax": "inclusive"}));
+    let beside = |other| lowest(&[with_tax.clone(), other], 12);
+    assert_eq!(
+        beside(priced("Plus", "10", json!({"tax": "exclusive", "taxRate": "20"}))).unwrap(),
+        "With 11.00"
+    );
+    assert_eq!(
+        beside(priced("Plus", "10", json!({"tax": "exclusive", "taxRate": "5"}))).unwrap(),
+        "Plus 10.50"
+    );
+    assert_eq!(beside(priced("Plus", "10", json!({"tax": "exclusive"}))), None);
+    assert_eq!(beside(priced("Plus", "5", json!({"tax": "exclusive"}))).unwrap(), "Plus 5.00");
+}
+
+#[test]
+fn another_kind_of_purchase_is_not_ranked() {
+    let rental = with(plan("Rental", "USD: regular month x1 2"), json!({"unranked": true}));
+    assert_eq!(lowest(&[rental, plan("Club", "USD: regular month 9")], 12).unwrap(), "Club 9.00");
+}
+
+#[test]
+fn a_promotion_on_the_monthly_plan_shrinks_the_yearly_saving() {
+    let coupon = json!({"id": "c", "discount": {"kind": "percent", "percent": "50"}, "duration": {"kind": "payments", "count": 2}});
+    let monthly = with(plan("Pro Monthly", "USD: regular month 10"), json!({"promotion": coupon}));
+    let catalog = catalog(&[monthly, plan("Pro Yearly", "USD: regular year 99")]);
+    // The first year by the month is 110.
+    assert_eq!(compared(&catalog, |_| {}).columns[0].entries[1].saving.unwrap().percent, 10);
+}
+
+#[test]
+fn a_tab_shows_its_own_plans_and_those_with_none() {
+    let tabbed = |name, tab| with(plan(name, "USD: regular month 1"), json!({"presentation": {"tab": tab}}));
+    let catalog =
+        catalog(&[plan("All", "USD: regular month 1"), tabbed("Me", "Personal"), tabbed("Us", "Business")]);
+    let titles = |tab: Option<&str>, current: Option<&str>, interactive| {
+        let comparison = compared(&catalog, |options| {
+            (options.tab, options.current) = (tab.map(String::from), current.map(String::from));
+            options.interactive = interactive;
+        });
+        comparison.columns.iter().map(|column| &*column.title).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(titles(None, None, false), "All Me Us");
+    assert_eq!(titles(Some("business"), None, false), "All Us");
+    assert_eq!(titles(Some("nobody"), None, true), "All Me");
+    assert_eq!(titles(None, Some("Us"), true), "All Us");
+}
