@@ -55,7 +55,10 @@ pub use compare::{
     AddOnChoice, Cell, Column, CompareOptions, Comparison, Entry, FeatureRow, Lowest, MeterChoice,
     QuantityChoice, Relation, Saving, Summary, SummaryLine, compare,
 };
-pub use curation::{ColumnKind, Curation, ExtraColumn, FeatureSetting, PlanSettings, Unmatched};
+pub use curation::{
+    AddOnSettings, ColumnKind, Curation, ExtraColumn, FeatureSetting, FeatureSheet, Lasts, MeterSettings,
+    PlanSettings, Trial, Unmatched,
+};
 pub use error::Error;
 pub use input::{Input, Text, decode_text};
 pub use model::*;

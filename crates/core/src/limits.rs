@@ -26,3 +26,5 @@ pub const MAX_METERS: usize = 50;
 pub const MAX_USAGE: u64 = 1_000_000_000_000_000;
 /// Cells in a feature matrix: its rows times its columns.
 pub const MAX_MATRIX_CELLS: usize = 20_000;
+/// Bytes of a features spreadsheet.
+pub const MAX_SHEET_BYTES: usize = 8 * 1024 * 1024;

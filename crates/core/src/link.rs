@@ -25,6 +25,35 @@ pub(crate) fn web_link(text: &str) -> Option<String> {
     Some(link)
 }
 
+/// A link that a merchant may write: http(s), `mailto:`, or relative to the page that shows the table.
+pub(crate) fn merchant_link(text: &str) -> Option<String> {
+    web_link(text).or_else(|| {
+        let text = text.trim();
+        // Browsers drop tabs and line breaks, and read a backslash as a slash, so either can hide a host.
+        if text.contains(|c: char| c.is_control() || c == '\\') {
+            return None;
+        }
+        let link = match text.split_once(':') {
+            Some((scheme, address)) if scheme.eq_ignore_ascii_case("mailto") => {
+                (address.contains('@') && !address.starts_with('/')).then(|| format!("mailto:{address}"))
+            }
+            _ => is_relative(text).then(|| text.to_owned()),
+        };
+        Some(link?.replace(' ', "%20"))
+    })
+}
+
+fn is_relative(link: &str) -> bool {
+    let first_segment = link.split(['/', '?', '#']).next().unwrap_or_default();
+    if matches!(first_segment, "" | "." | "..") {
+        return !link.is_empty() && !link.starts_with("//");
+    }
+    // "shop.example/buy" lacks its scheme, and "terms.html" is a page.
+    let is_page = |extension| matches!(extension, "html" | "htm" | "php" | "aspx" | "pdf");
+    first_segment.chars().all(|c| c.is_alphanumeric() || "-_.~%{}".contains(c))
+        && first_segment.rsplit_once('.').is_none_or(|(_, extension)| is_page(extension))
+}
+
 /// Percent-encodes text for any place in a URL.
 pub(crate) fn encode(text: &str) -> String {
     let mut encoded = String::with_capacity(text.len());

@@ -47,7 +47,7 @@ impl Plan {
         let Some(template) = self.checkout_template() else { return self.checkout_url.clone() };
         let country = country.or_else(|| offer?.countries.first().copied());
         let currency = offer.and_then(|offer| offer.currency);
-        link::web_link(&link::fill(template, &mut |name| match name {
+        link::merchant_link(&link::fill(template, &mut |name| match name {
             "quantity" => Some(quantity.to_string()),
             "currency" => Some(currency.as_ref().map_or("", Currency::as_str).to_owned()),
             "country" => Some(country.as_ref().map_or("", Country::as_str).to_owned()),

@@ -1,221 +1,152 @@
-use super::{ColumnKind, Curation, ExtraColumn, FeatureSetting, PlanSettings, Unmatched};
-use crate::error::quoted;
-use crate::{
-    Amount, Catalog, Feature, FeatureValue, Offer, Phase, PhaseKind, Plan, Price, Tax, Vendor, grouping, link,
+//! The order in which settings take effect.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use super::add_ons::{self, AddOnSection};
+use super::coupon::Promotion;
+use super::names::Names;
+use super::report::Report;
+use super::sections::{Draft, Section, Sections};
+use super::settings::{non_blank, replace_text};
+use super::{
+    ColumnKind, Curation, ExtraColumn, Unmatched, facts, features, links, selection, translations, usage,
 };
+use crate::{Catalog, Date, Offer, Phase, Plan, Presentation, Price, Vendor, grouping, link};
 
 impl Curation {
-    /// Selects, orders and dresses the catalog's plans, and tells which settings had no effect.
+    /// Selects, orders and describes the catalog's plans, and tells which settings had no effect.
+    /// The catalog keeps no coupon but the table's own, as the promotion of the plans that it lowers.
     pub fn apply(&self, catalog: &mut Catalog) -> Vec<Unmatched> {
-        let mut unmatched = Vec::new();
-        let mut report =
-            |setting: String, message: &str| unmatched.push(Unmatched { setting, message: message.into() });
-        if let Some(names) = &self.plans {
-            let mut chosen = Vec::new();
-            for name in names {
-                match catalog.position(name) {
-                    Ok(index) if chosen.contains(&index) => {}
-                    Ok(index) => chosen.push(index),
-                    Err(error) => report("plans".into(), error.message()),
-                }
-            }
-            catalog.plans = chosen.into_iter().map(|index| catalog.plans[index].clone()).collect();
-        }
+        self.curate(catalog, None)
+    }
 
-        let mut own_settings = Vec::new();
-        for (name, settings) in &self.plan {
-            let setting = format!("plan.{}", quoted(name));
-            match catalog.position(name) {
-                Ok(index) => own_settings.push((setting, vec![index], settings)),
-                Err(error) => report(setting, error.message()),
-            }
-        }
-        // Plans move first, so that a group's settings reach the plans moved into it.
-        for (_, indices, settings) in &own_settings {
-            if let Some(group) = &settings.group {
-                catalog.plans[indices[0]].group.clone_from(group);
-            }
-        }
-        let mut group_settings = Vec::new();
-        for (name, settings) in &self.group {
-            let is_member =
-                |plan: &Plan| plan.group == *name || *name == [&plan.source, ":", &plan.group].concat();
-            let members: Vec<_> =
-                (0..catalog.plans.len()).filter(|&index| is_member(&catalog.plans[index])).collect();
-            let setting = format!("group.{}", quoted(name));
-            if members.is_empty() {
-                report(setting, "no plan is in this group");
-            } else {
-                group_settings.push((setting, members, settings));
-            }
-        }
-        for (_, indices, settings) in group_settings.iter().chain(&own_settings) {
-            indices.iter().for_each(|&index| settings.dress(&mut catalog.plans[index]));
-        }
-        // Facts fill only what is still unknown, so here a plan's own go first.
-        for (setting, indices, settings) in own_settings.iter().chain(&group_settings) {
-            for fact in settings.fill_facts(&mut catalog.plans, indices) {
-                report(
-                    format!("{setting}.{fact}"),
-                    "the vendor states this itself, or the plan has no such charge",
-                );
-            }
-        }
+    /// The table as shoppers may see it `today`: [`apply`](Self::apply), and then [`Catalog::public`].
+    /// Knowing the date, it also reports a coupon that has run out.
+    pub fn publish(&self, mut catalog: Catalog, today: Date) -> (Catalog, Vec<Unmatched>) {
+        let unmatched = self.curate(&mut catalog, Some(today));
+        (catalog.public(today), unmatched)
+    }
 
+    fn curate(&self, catalog: &mut Catalog, today: Option<Date>) -> Vec<Unmatched> {
+        let mut report = Report::default();
+        let coupons = std::mem::take(&mut catalog.coupons);
+        let sections = Sections::new(self);
+        let column_sections: Vec<_> = self.column.iter().enumerate().map(column_section).collect();
+
+        // These see every plan, since a price named as usage or an add-on need not be in `plans`.
+        let (mut drafts, names) = sections.assign(std::mem::take(&mut catalog.plans), &mut report);
+        for draft in &mut drafts {
+            set_texts(draft);
+            facts::apply(draft, &mut report);
+        }
+        let mut parts = HashSet::new();
+        let add_on_sections: Vec<_> = (self.add_on.iter())
+            .map(|section| AddOnSection::new(section, &mut drafts, &names, &mut parts, &mut report))
+            .collect();
+        usage::attach(&mut drafts, &names, &mut parts, &mut report);
+        let plans = drafts.iter().map(|draft| &draft.plan);
+        let promotion =
+            self.coupon.as_ref().and_then(|name| Promotion::find(name, &coupons, plans, today, &mut report));
+
+        if let Some(listed) = &self.plans {
+            drafts = selection::select(drafts, listed, &names, &parts, &mut report);
+        }
+        drafts.iter_mut().for_each(|draft| self.set_defaults(&mut draft.plan));
+        let of_kind = |kind| {
+            let columns = self.column.iter().zip(&column_sections);
+            columns.filter(move |(column, _)| column.kind == kind).map(column_draft)
+        };
+        drafts.splice(..0, of_kind(ColumnKind::Free));
+        drafts.extend(of_kind(ColumnKind::Contact));
+
+        // These see the table's own plans, extra columns included.
+        let names = Names::new(drafts.iter().map(|draft| &draft.plan));
+        add_ons::attach(&add_on_sections, &mut drafts, &names, &mut report);
+        usage::describe_meters(&self.meter, &mut drafts, &mut report);
+        features::apply(&mut drafts, self.sheet.as_ref(), &names, &mut report);
+        self.set_checkout(&mut drafts, promotion.as_ref(), &mut report);
+        self.set_highlight(&mut drafts, &names, &mut report);
+
+        catalog.plans = drafts.into_iter().map(|draft| draft.plan).collect();
         for plan in &mut catalog.plans {
-            if let Some(template) = self.checkout_url.as_ref().filter(|_| plan.checkout_url.is_none()) {
-                set_link(plan, template);
-            }
-            if let Some(text) = self.button_text.as_ref().filter(|text| !text.trim().is_empty()) {
-                plan.presentation.get_or_insert_default().button_text.get_or_insert_with(|| text.clone());
-            }
+            plan.presentation.take_if(|shown| **shown == Presentation::default());
         }
-        let of_kind =
-            |kind| self.column.iter().filter(move |column| column.kind == kind).map(ExtraColumn::plan);
-        catalog.plans.splice(..0, of_kind(ColumnKind::Free));
-        catalog.plans.extend(of_kind(ColumnKind::Contact));
-        match self.highlight.as_ref().map(|name| catalog.position(name)) {
-            Some(Ok(index)) => {
-                catalog
-                    .plans
-                    .iter_mut()
-                    .flat_map(|plan| &mut plan.presentation)
-                    .for_each(|shown| shown.highlighted = false);
-                catalog.plans[index].presentation.get_or_insert_default().highlighted = true;
-            }
-            Some(Err(error)) => report("highlight".into(), error.message()),
-            None => {}
-        }
-        unmatched
+        translations::apply(&self.translations, catalog, &mut report);
+        report.finish()
     }
-}
 
-/// Fills in what the plan decides, and keeps the template where the shopper decides the rest.
-fn set_link(plan: &mut Plan, template: &str) {
-    let period = plan.offers.first().and_then(|offer| offer.regular()?.period);
-    let template = link::fill(template.trim(), &mut |name| match name {
-        "id" => Some(plan.id.clone()),
-        "source" => Some(plan.source.clone()),
-        "group" => Some(plan.group.clone()),
-        "period" => Some(period.map(|period| period.canonical().to_string()).unwrap_or_default()),
-        _ => None,
-    });
-    let template = link::web_link(&template);
-    let open_template = template.clone().filter(|template| template.contains('{'));
-    if open_template.is_some() || plan.presentation.is_some() {
-        plan.presentation.get_or_insert_default().checkout_template = open_template;
+    /// What the table sets for each of its vendors' plans.
+    fn set_defaults(&self, plan: &mut Plan) {
+        let shown = plan.presentation.get_or_insert_default();
+        if shown.button_text.is_none() {
+            shown.button_text = self.button_text.as_deref().and_then(non_blank);
+        }
+        if let Some(terms) = &self.terms_url {
+            shown.terms_url = link::merchant_link(terms);
+        }
+        shown.tax_rates.extend(&self.tax_rates);
     }
-    plan.checkout_url = template;
-    plan.checkout_url = plan.checkout_link(plan.offers.first(), None, plan.nearest_quantity(1));
-}
 
-impl PlanSettings {
-    fn dress(&self, plan: &mut Plan) {
-        for (own, setting) in [(&mut plan.name, &self.name), (&mut plan.group, &self.group)] {
-            if let Some(text) = setting.as_ref().filter(|text| !text.trim().is_empty()) {
-                own.clone_from(text);
+    fn set_checkout(&self, drafts: &mut [Draft<'_>], promotion: Option<&Promotion<'_>>, report: &mut Report) {
+        for draft in drafts {
+            let has_own_link = links::apply(draft, self.checkout_url.as_ref());
+            let plan = &mut draft.plan;
+            // A catalog saved from another table can carry that table's promotion.
+            if self.coupon.is_some() {
+                plan.promotion =
+                    promotion.and_then(|promotion| promotion.for_plan(plan, has_own_link)).map(Box::new);
+            } else if let Some(saved) = plan.promotion.as_mut().filter(|_| has_own_link) {
+                saved.link_parameter = None;
+            }
+            if promotion.is_some() {
+                let why_not = "it lowers none of the table's plans: it is for other products or currencies";
+                report.attempt("coupon".into(), plan.promotion.is_some() && plan.unlisted.is_none(), why_not);
             }
         }
-        let replace = |own: &mut Option<String>, setting: &Option<String>| {
-            if let Some(text) = setting {
-                *own = Some(text.trim().to_owned()).filter(|text| !text.is_empty());
-            }
+    }
+
+    fn set_highlight(&self, drafts: &mut [Draft<'_>], names: &Names, report: &mut Report) {
+        let Some(name) = &self.highlight else { return };
+        let chosen: HashSet<_> = match names.plan_or_group(name) {
+            Ok(members) => members.into_iter().collect(),
+            Err(message) => return report.add("highlight", message),
         };
-        replace(&mut plan.description, &self.description);
-        replace(&mut plan.unit_label, &self.unit_label);
-        if self.badge.is_some() || self.button_text.is_some() {
-            let shown = plan.presentation.get_or_insert_default();
-            replace(&mut shown.badge, &self.badge);
-            replace(&mut shown.button_text, &self.button_text);
-        }
-        if let Some(features) = &self.features {
-            plan.features = features.iter().map(FeatureSetting::feature).collect();
-        }
-        if let Some(template) = &self.checkout_url {
-            set_link(plan, template);
-        }
-    }
-
-    /// Fills in what the vendor left unknown, and returns the facts that had nowhere to go.
-    fn fill_facts(&self, plans: &mut [Plan], indices: &[usize]) -> Vec<&'static str> {
-        let mut used = Vec::new();
-        for &index in indices {
-            let offers = &mut plans[index].offers;
-            let default_currency = offers.first().and_then(|offer| offer.currency);
-            for offer in offers {
-                self.fill_offer(offer, offer.currency == default_currency, &mut used);
-            }
-        }
-        let stated = [
-            self.trial_price.map(|_| "trial_price"),
-            self.intro_price.map(|_| "intro_price"),
-            self.setup_fee.map(|_| "setup_fee"),
-            self.tax_included.map(|_| "tax_included"),
-        ];
-        stated.into_iter().flatten().filter(|fact| !used.contains(fact)).collect()
-    }
-
-    /// An amount is in the currency of the plan's default offer; only zero holds in the others too.
-    fn fill_offer(&self, offer: &mut Offer, is_default_currency: bool, used: &mut Vec<&'static str>) {
-        let price = |amount: Option<Amount>| {
-            amount
-                .filter(|amount| is_default_currency || amount.is_zero())
-                .map(|amount| Price::Flat { amount })
-        };
-        for phase in offer.phases.iter_mut().filter(|phase| phase.price == Price::Unknown) {
-            let (fact, amount) = match phase.kind {
-                PhaseKind::Trial => ("trial_price", self.trial_price),
-                PhaseKind::Intro => ("intro_price", self.intro_price),
-                PhaseKind::Regular => continue,
-            };
-            if let Some(price) = price(amount) {
-                phase.price = price;
-                used.push(fact);
-            }
-        }
-        if self.setup_fee.is_some() && offer.setup_fee.as_ref().is_none_or(|stated| *stated == Price::Unknown)
-        {
-            offer.setup_fee =
-                Some(price(self.setup_fee).unwrap_or(Price::Unknown)).filter(|fee| !fee.is_free());
-            used.push("setup_fee");
-        }
-        if let Some(is_included) = self.tax_included.filter(|_| offer.tax == Tax::Unknown) {
-            offer.tax = if is_included { Tax::Inclusive } else { Tax::Exclusive };
-            used.push("tax_included");
+        for (index, draft) in drafts.iter_mut().enumerate() {
+            draft.plan.presentation.get_or_insert_default().highlighted = chosen.contains(&index);
         }
     }
 }
 
-impl FeatureSetting {
-    fn feature(&self) -> Feature {
-        match self {
-            Self::Label(label) => Feature::labelled(label.clone(), FeatureValue::Flag(true)),
-            Self::Detailed { label, value, key, section } => {
-                let feature = Feature::labelled(label.clone(), value.clone());
-                Feature { key: key.clone().unwrap_or(feature.key), section: section.clone(), ..feature }
-            }
+fn set_texts(Draft { plan, sections }: &mut Draft<'_>) {
+    for settings in sections.iter().rev().map(|section| &*section.settings) {
+        if let Some(name) = settings.name.as_deref().and_then(non_blank) {
+            plan.name = name;
+        }
+        replace_text(&mut plan.description, &settings.description);
+        replace_text(&mut plan.unit_label, &settings.unit_label);
+        let shown = plan.presentation.get_or_insert_default();
+        replace_text(&mut shown.badge, &settings.badge);
+        replace_text(&mut shown.button_text, &settings.button_text);
+        replace_text(&mut shown.tab, &settings.tab);
+        if let Some(highlights) = &settings.highlights {
+            shown.highlights = highlights.iter().filter_map(|line| non_blank(line)).collect();
         }
     }
 }
 
-impl ExtraColumn {
-    fn plan(&self) -> Plan {
-        let id = grouping::slug(&self.name);
-        let mut plan = Plan::blank(id.clone(), Vendor::Custom.as_str().to_owned(), Vendor::Custom);
-        if self.kind == ColumnKind::Free {
-            plan.offers.push(Offer::new(None, vec![Phase::once(Price::FREE)]));
-        }
-        let settings = PlanSettings {
-            name: Some(self.name.clone()),
-            group: Some(id),
-            description: self.description.clone(),
-            badge: self.badge.clone(),
-            button_text: self.button_text.clone().filter(|text| !text.trim().is_empty()),
-            checkout_url: Some(self.url.clone()),
-            features: self.features.clone(),
-            ..PlanSettings::default()
-        };
-        settings.dress(&mut plan);
-        plan
+fn column_section((index, column): (usize, &ExtraColumn)) -> Section<'_> {
+    Section { path: format!("column[{index}]"), settings: Cow::Owned(column.settings()) }
+}
+
+fn column_draft<'a>((column, section): (&ExtraColumn, &'a Section<'a>)) -> Draft<'a> {
+    let id = grouping::slug(&column.name);
+    let mut plan = Plan::blank(id.clone(), Vendor::Custom.as_str().to_owned(), Vendor::Custom);
+    plan.group = id;
+    if column.kind == ColumnKind::Free {
+        plan.offers.push(Offer::new(None, vec![Phase::once(Price::FREE)]));
     }
+    let mut draft = Draft { plan, sections: vec![section] };
+    set_texts(&mut draft);
+    draft
 }

@@ -1,136 +1,90 @@
 //! What a merchant sets for a table, applied to the plans so that the catalog carries it anywhere.
 
+mod add_ons;
 mod apply;
+mod coupon;
+mod facts;
+mod features;
+mod former_keys;
+mod links;
+mod names;
+mod report;
+mod sections;
+mod selection;
+mod settings;
+mod sheet;
+mod translations;
+mod usage;
 mod validate;
+mod values;
 
 use std::collections::BTreeMap;
-use std::fmt;
 
 use serde::Deserialize;
 
-use crate::{Amount, FeatureValue};
+pub use report::Unmatched;
+pub use settings::{AddOnSettings, ColumnKind, ExtraColumn, MeterSettings, PlanSettings};
+pub use sheet::FeatureSheet;
+pub use values::{FeatureSetting, Lasts, Trial};
 
-/// A table's settings. Plans are named by `source:id`, or by an id that fits only one.
+use crate::{Amount, Country};
+
+/// A table's settings.
+///
+/// A plan is named by its id, and a group by its key or its vendor's product id. Either may have
+/// `source:` before it.
+///
+/// ```
+/// use plancompare_core::{Catalog, Curation, Offer, Period, Phase, Plan, Price};
+///
+/// let monthly = Phase::regular(Period::MONTH, None, Price::Flat { amount: "12".parse()? });
+/// let mut catalog = Catalog::new(vec![Plan::new("p1", "Pro Monthly", vec![Offer::new(None, vec![monthly])])]);
+///
+/// let curation: Curation = serde_json::from_str(r#"{"group": {"pro": {"trial": "14d"}, "team": {}}}"#)?;
+/// curation.validate()?;
+/// let unmatched = curation.apply(&mut catalog);
+///
+/// assert_eq!(catalog.plans[0].offers[0].phases[0].period, Some("14-day".parse()?));
+/// assert_eq!(unmatched[0].to_string(), r#"group."team": no group has this name; the groups are "pro""#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Curation {
-    /// Only these plans, in this order.
+    /// Only these plans and groups, in this order.
     pub plans: Option<Vec<String>>,
-    /// The plan or extra column that stands out.
+    /// The plan, group or extra column that stands out.
     pub highlight: Option<String>,
     /// The text of every button that has none of its own.
     pub button_text: Option<String>,
     /// The link for plans whose vendor gives none. It may hold `{id}`, `{source}`, `{group}`, `{period}`,
-    /// `{quantity}`, `{currency}` and `{country}`.
+    /// `{quantity}`, `{currency}`, `{country}`, `{add_ons}` and `{coupon}`.
     pub checkout_url: Option<String>,
-    /// Settings for all plans of a group, by `group` or `source:group`.
+    /// Where the terms of a subscription are.
+    pub terms_url: Option<String>,
+    /// Percentages by country. There, a price that excludes tax is shown with it.
+    #[serde(deserialize_with = "values::percentages")]
+    pub tax_rates: BTreeMap<Country, Amount>,
+    /// The vendor's id or code for the one coupon that the table publishes.
+    #[serde(deserialize_with = "values::optional_id")]
+    pub coupon: Option<String>,
+    /// The name of the features spreadsheet. The caller reads that file into [`sheet`](Self::sheet).
+    pub features: Option<String>,
+    /// The content of the features spreadsheet.
+    #[serde(skip)]
+    pub sheet: Option<FeatureSheet>,
+    /// Settings for all plans of a group.
     pub group: BTreeMap<String, PlanSettings>,
     /// Settings for single plans, which win over their group's.
     pub plan: BTreeMap<String, PlanSettings>,
+    /// How each meter is shown, by its id.
+    pub meter: BTreeMap<String, MeterSettings>,
+    /// Add-ons by their id: new ones, and changes to those that a vendor states.
+    pub add_on: BTreeMap<String, AddOnSettings>,
     /// Columns that no vendor has.
     pub column: Vec<ExtraColumn>,
-}
-
-/// What a merchant says about a plan, in place of the vendor.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct PlanSettings {
-    /// The name.
-    pub name: Option<String>,
-    /// The description; empty for none.
-    pub description: Option<String>,
-    /// Moves the plan to this group of its source.
-    pub group: Option<String>,
-    /// A short label. It cannot hold a percentage, since savings are worked out.
-    pub badge: Option<String>,
-    /// The button's text.
-    pub button_text: Option<String>,
-    /// A link in place of the vendor's, with the same placeholders as the table's.
-    pub checkout_url: Option<String>,
-    /// In place of the vendor's features.
-    pub features: Option<Vec<FeatureSetting>>,
-    /// What one unit is called, such as "seat".
-    pub unit_label: Option<String>,
-    /// The trial's price, where the vendor does not state it.
-    pub trial_price: Option<Amount>,
-    /// The introductory price, where the vendor does not state it.
-    pub intro_price: Option<Amount>,
-    /// The setup fee, where the vendor states none.
-    pub setup_fee: Option<Amount>,
-    /// Whether prices hold tax, where the vendor does not say.
-    pub tax_included: Option<bool>,
-}
-
-/// A feature: a label alone, or a table with more.
-#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
-#[serde(untagged, deny_unknown_fields)]
-#[serde(
-    expecting = "a feature is text, or a table with label and optionally value (true, false or text), key and section"
-)]
-#[non_exhaustive]
-pub enum FeatureSetting {
-    /// Included.
-    Label(String),
-    /// With a value, a section or a key of its own.
-    Detailed {
-        /// Plain text.
-        label: String,
-        /// `true` unless set.
-        #[serde(default)]
-        value: FeatureValue,
-        /// From the label unless set.
-        key: Option<String>,
-        /// The heading in a matrix.
-        section: Option<String>,
-    },
-}
-
-/// A free or "contact us" column. It becomes a plan of the source `custom`, whose id is its name's slug.
-#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct ExtraColumn {
-    /// A free column comes first, and a contact column last.
-    pub kind: ColumnKind,
-    /// The heading.
-    pub name: String,
-    /// Where the button leads.
-    pub url: String,
-    /// Plain text.
-    pub description: Option<String>,
-    /// A short label.
-    pub badge: Option<String>,
-    /// The button's text.
-    pub button_text: Option<String>,
-    /// What the buyer gets.
-    pub features: Option<Vec<FeatureSetting>>,
-}
-
-/// What an extra column offers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum ColumnKind {
-    /// Nothing to pay.
-    Free,
-    /// A price on request.
-    Contact,
-}
-
-/// A setting that had no effect.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Unmatched {
-    /// Which one, such as `plans` or `plan."shop:pro".trial_price`.
-    pub setting: String,
-    /// Why.
-    pub message: String,
-}
-
-impl fmt::Display for Unmatched {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.setting, self.message)
-    }
+    /// By language, the wording for any text of the table, or for an interface message by its key.
+    #[serde(deserialize_with = "values::translations")]
+    pub translations: BTreeMap<String, BTreeMap<String, String>>,
 }

@@ -53,7 +53,7 @@ impl Catalog {
     }
 
     /// Reads a catalog that nobody has vouched for. A bad plan is left out with a diagnostic, a
-    /// price model or unit from a later release becomes unknown, and a link that is not http(s) is dropped.
+    /// price model or unit from a later release becomes unknown, and an unsafe link is dropped.
     ///
     /// Other JSON, such as a vendor's reply, fails with the code `not-a-catalog`.
     pub fn from_json(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {

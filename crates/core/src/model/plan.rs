@@ -47,7 +47,7 @@ pub struct Plan {
     pub available_from: Option<Date>,
     /// The last day on sale.
     pub available_until: Option<Date>,
-    /// Always http(s).
+    /// An http(s) address. A merchant's own link may also be relative, or `mailto:`.
     pub checkout_url: Option<String>,
     /// What one unit is called, such as "seat".
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -186,6 +186,19 @@ impl Reader {
         link
     }
 
+    /// A catalog's link, which the merchant may have written.
+    pub(crate) fn merchant_link(&mut self, node: Node<'_>) -> Option<String> {
+        let link = node.text().and_then(|text| link::merchant_link(&text));
+        if link.is_none() && !node.is_absent() {
+            self.warn(
+                "unsafe-link",
+                node,
+                "the link is dropped: it is not http(s), mailto: or a relative path",
+            );
+        }
+        link
+    }
+
     /// The bounds on a quantity; a missing or zero bound is none.
     pub(crate) fn quantity_range(&mut self, min: Node<'_>, max: Node<'_>) -> QuantityRange {
         let min = self.whole::<u32>(Topic::Price, min).value().unwrap_or(1).clamp(1, MAX_QUANTITY);

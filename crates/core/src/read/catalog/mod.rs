@@ -96,7 +96,7 @@ fn fill_plan<'a>(reader: &mut Reader, record: Node<'a>, plan: &mut Plan) -> Resu
     }
     plan.available_from = reader.sale_date(record.get("availableFrom"), &mut plan.status);
     plan.available_until = reader.sale_date(record.get("availableUntil"), &mut plan.status);
-    plan.checkout_url = reader.link(record.get("checkoutUrl"));
+    plan.checkout_url = reader.merchant_link(record.get("checkoutUrl"));
     plan.unit_label = record.get("unitLabel").string();
     let quantity = record.get("quantity");
     plan.quantity =

@@ -24,11 +24,11 @@ pub(super) fn read(reader: &mut Reader, record: Node<'_>) -> Presentation {
         button_text: record.get("buttonText").string(),
         highlighted: is_set(record.get("highlighted")),
         checkout: Checkout::from_word(&record.get("checkout").word()),
-        checkout_template: reader.link(record.get("checkoutTemplate")),
+        checkout_template: reader.merchant_link(record.get("checkoutTemplate")),
         highlights: strings(record.get("highlights")),
         includes: record.get("includes").string(),
         tab: record.get("tab").string(),
-        terms_url: reader.link(record.get("termsUrl")),
+        terms_url: reader.merchant_link(record.get("termsUrl")),
         tax_rates,
     }
 }
