@@ -24,14 +24,18 @@ function toBytes(raw: string | ArrayBuffer | ArrayBufferView): Uint8Array {
 }
 
 function stringify(parsed: unknown, rounded: Set<string>): string {
+  let isPricing = false;
   try {
     const text = JSON.stringify(parsed);
-    if (!/[:,[]\d{16}/.test(text)) return text;
+    isPricing = text.includes('"saasName":');
+    if (!isPricing && !/[:,[]\d{16}/.test(text)) return text;
   } catch {
     // A BigInt, which the slower way below can write.
   }
   return JSON.stringify(parsed, (_, value: unknown) => {
     if (Number.isInteger(value) && !Number.isSafeInteger(value)) rounded.add(String(value));
+    // Pricing2Yaml's "unlimited", which would be written as null.
+    if (isPricing && value === Infinity) return ".inf";
     return typeof value === "bigint" ? String(value) : value;
   });
 }

@@ -1027,4 +1027,6 @@ export type Vendor =
   /** Paystack */
   | "paystack"
   /** A plan written by hand, or from a vendor that this release does not know. */
-  | "custom";
+  | "custom"
+  /** A plan from a file in the open Pricing2Yaml format. */
+  | "pricing2yaml";

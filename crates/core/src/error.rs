@@ -48,6 +48,12 @@ impl Error {
         self
     }
 
+    #[cfg(feature = "yaml")]
+    pub(crate) fn at_position(mut self, line: usize, column: usize) -> Self {
+        self.0.position = Some((line, column));
+        self
+    }
+
     /// A stable, documented name for the cause, such as `invalid-json` or `vendor-error`.
     pub fn code(&self) -> &'static str {
         self.0.code

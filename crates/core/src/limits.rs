@@ -2,6 +2,12 @@
 
 /// Bytes of input in one call, all files together.
 pub const MAX_INPUT_BYTES: usize = 64 * 1024 * 1024;
+/// Bytes of YAML in one file.
+pub const MAX_YAML_BYTES: usize = 8 * 1024 * 1024;
+/// Bytes that the aliases in one YAML file repeat.
+pub const MAX_ALIAS_BYTES: usize = 8 * 1024 * 1024;
+/// Columns in a CSV file.
+pub const MAX_COLUMNS: usize = 1_000;
 /// Plans in one catalog.
 pub const MAX_PLANS: usize = 100_000;
 /// Depth of nested JSON arrays and objects.

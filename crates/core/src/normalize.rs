@@ -52,9 +52,8 @@ pub fn explain(inputs: &[Input<'_>], options: &Options) -> Result<Explained, Err
 
 /// Fails where `bytes` are not JSON or are `vendor`'s error reply, which some send with HTTP 200.
 pub fn check_reply(vendor: Vendor, bytes: &[u8]) -> Result<(), Error> {
-    let files = parse(&[Input { name: "", bytes }])?;
-    let mut documents = files.iter().flat_map(JsonFile::documents);
-    documents.try_for_each(|(document, _)| reply::refuse_error(document, Some(vendor)))
+    let file = JsonFile::parse_reply(bytes)?;
+    file.documents().try_for_each(|(document, _)| reply::refuse_error(document, Some(vendor)))
 }
 
 fn parse<'a>(inputs: &[Input<'a>]) -> Result<Vec<JsonFile<'a>>, Error> {

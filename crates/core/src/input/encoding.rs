@@ -36,7 +36,10 @@ pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, Error> {
     let (width, is_big_endian) = match bytes {
         [0x1f, 0x8b, ..] => return binary("gzip data"),
         [0x28, 0xb5, 0x2f, 0xfd, ..] => return binary("Zstandard data"),
-        [b'P', b'K', 3, 4, ..] => return binary("a zip file"),
+        [b'P', b'K', 3, 4, ..] => {
+            let message = "this is a zip file or a workbook, not text; unpack it, or save the sheet as CSV";
+            return Err(Error::new("invalid-encoding", message));
+        }
         [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => (4, false),
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => (4, true),
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => (2, false),
@@ -64,9 +67,12 @@ pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, Error> {
         };
         return Err(Error::new("invalid-encoding", cause).at_offset(valid, valid.len()));
     }
-    let decode =
-        |&byte: &u8| WINDOWS_1252.get(usize::from(byte.wrapping_sub(0x80))).copied().unwrap_or(byte.into());
-    Ok(Text { content: bytes.iter().map(decode).collect::<String>().into(), is_windows_1252: true })
+    let content: String = bytes.iter().copied().map(windows_1252).collect();
+    Ok(Text { content: content.into(), is_windows_1252: true })
+}
+
+pub(crate) fn windows_1252(byte: u8) -> char {
+    WINDOWS_1252.get(usize::from(byte.wrapping_sub(0x80))).copied().unwrap_or(byte.into())
 }
 
 /// Such text is damaged, and not in another encoding. Windows-1252 makes a UTF-8 character only by chance.

@@ -1,8 +1,11 @@
 //! Finds an object's field by its name.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
+
 use super::{Kind, Node};
 
-impl Node<'_> {
+impl<'a> Node<'a> {
     /// The same value, in which `unit_price` also finds `unitPrice` and `UnitPrice`, as SDKs respell it.
     pub(crate) fn in_any_spelling(self) -> Self {
         Self { ignores_spelling: true, ..self }
@@ -13,12 +16,7 @@ impl Node<'_> {
     pub(crate) fn get(self, key: &'static str) -> Self {
         let mut found: Option<(Self, Spelling)> = None;
         self.for_each_named(key, |field, spelling| match &mut found {
-            Some((first, earlier)) if *earlier == spelling => {
-                if !first.is_conflicting && first.source() != field.source() {
-                    self.file.conflicts.borrow_mut().insert(first.index);
-                    first.is_conflicting = true;
-                }
-            }
+            Some((first, earlier)) if *earlier == spelling => first.meet_repeat(field),
             Some((_, Spelling::Exact)) => {}
             _ => found = Some((field, spelling)),
         });
@@ -32,6 +30,26 @@ impl Node<'_> {
     /// Whether the object has the field, be it null.
     pub(crate) fn has(self, key: &'static str) -> bool {
         !self.is_conflicting && self.get(key).exists()
+    }
+
+    /// The fields of an object whose keys are data, each key once and as [`get`](Self::get) would give it.
+    pub(crate) fn entries(self) -> Vec<(Cow<'a, str>, Self)> {
+        let (mut entries, mut places) = (Vec::<(_, Self)>::new(), HashMap::new());
+        for (key, field) in self.fields() {
+            match *places.entry(key.clone()).or_insert(entries.len()) {
+                place if place < entries.len() => entries[place].1.meet_repeat(field),
+                _ => entries.push((key, field)),
+            }
+        }
+        entries
+    }
+
+    #[cold]
+    fn meet_repeat(&mut self, repeat: Self) {
+        if !self.is_conflicting && self.source() != repeat.source() {
+            self.file.conflicts.borrow_mut().insert(self.index);
+            self.is_conflicting = true;
+        }
     }
 
     #[inline(always)]
@@ -100,12 +118,11 @@ fn spelling(mut text: &[u8], mut name: &[u8]) -> Option<Spelling> {
 
 #[cfg(test)]
 mod tests {
-    use crate::Input;
     use crate::json::JsonFile;
 
     /// The field `unit_price` as it is spelt exactly, and in any spelling.
     fn lookups(json: &str) -> [String; 2] {
-        let file = JsonFile::parse(Input { name: "", bytes: json.as_bytes() }, 0, &mut 10_000).unwrap();
+        let file = JsonFile::parse_json(json.as_bytes()).unwrap();
         let document = file.documents().next().unwrap().0;
         [document, document.in_any_spelling()].map(|object| object.get("unit_price").shown())
     }

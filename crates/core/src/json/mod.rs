@@ -13,8 +13,10 @@ use std::collections::HashSet;
 
 pub(crate) use node::Node;
 
+use crate::input::Format;
 use crate::input::framing::Framing;
-use crate::{Error, Input, decode_text};
+use crate::limits::MAX_VALUES;
+use crate::{Error, Input, Text, decode_text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -43,7 +45,7 @@ struct Slot {
     end: u32,
 }
 
-const _: () = assert!(crate::limits::MAX_VALUES < 1 << 24);
+const _: () = assert!(MAX_VALUES < 1 << 24);
 
 impl Slot {
     #[inline(always)]
@@ -66,6 +68,8 @@ pub(crate) struct JsonFile<'a> {
     pub(crate) index: usize,
     pub(crate) text: Cow<'a, str>,
     pub(crate) is_windows_1252: bool,
+    /// Whether `text` was written from another format, so that its lines are not the input's.
+    is_converted: bool,
     slots: Vec<Slot>,
     has_escaped_key: bool,
     /// The slots of the fields that were looked up and have two different values.
@@ -75,9 +79,35 @@ pub(crate) struct JsonFile<'a> {
 }
 
 impl<'a> JsonFile<'a> {
-    /// `value_budget` is shared by the inputs of a call.
+    /// Reads JSON only, so that a program that needs no more links no other format's reader.
+    pub(crate) fn parse_json(bytes: &'a [u8]) -> Result<Self, Error> {
+        let decoded = decode_text(bytes)?;
+        Format::of(&decoded.content).require_json()?;
+        Self::scan(decoded, false, &mut { MAX_VALUES })
+    }
+
+    /// Reads an API's reply, in which any other format is only broken JSON.
+    pub(crate) fn parse_reply(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::scan(decode_text(bytes)?, false, &mut { MAX_VALUES })
+    }
+
+    /// Reads any format that the crate is built with. `value_budget` is shared by the inputs of a call.
     pub(crate) fn parse(input: Input<'a>, index: usize, value_budget: &mut usize) -> Result<Self, Error> {
-        let decoded = decode_text(input.bytes).map_err(|error| error.in_input(input.name))?;
+        let file = decode_text(input.bytes).and_then(|decoded| {
+            match Format::of(&decoded.content).to_json(&decoded.content)? {
+                Some(json) => Self::scan(Text { content: json.into(), ..decoded }, true, value_budget),
+                None => Self::scan(decoded, false, value_budget),
+            }
+        });
+        Ok(Self { name: input.name, index, ..file.map_err(|error| error.in_input(input.name))? })
+    }
+
+    /// Reads JSON that was written from another format.
+    pub(crate) fn converted(json: String) -> Result<Self, Error> {
+        Self::scan(Text { content: json.into(), is_windows_1252: false }, true, &mut { MAX_VALUES })
+    }
+
+    fn scan(decoded: Text<'a>, is_converted: bool, value_budget: &mut usize) -> Result<Self, Error> {
         let text = decoded.content;
         // Growing would copy them, and vendors' replies take at least this many bytes for a value.
         let mut slots = Vec::with_capacity(text.len() / 14);
@@ -114,12 +144,13 @@ impl<'a> JsonFile<'a> {
             _ => None,
         };
         if let Some(error) = fault {
-            return Err(error.in_input(input.name));
+            return Err(error);
         }
         *value_budget -= slots.len();
         Ok(Self {
-            name: input.name,
-            index,
+            name: "",
+            index: 0,
+            is_converted,
             text,
             is_windows_1252: decoded.is_windows_1252,
             slots,

@@ -217,10 +217,12 @@ impl<'a> Node<'a> {
 
     /// An error that points here.
     pub(crate) fn error(self, code: &'static str, message: impl Into<String>) -> Error {
-        Error::new(code, message)
-            .in_input(self.file.name)
-            .at_path(self.path())
-            .at_offset(&self.file.text, self.slot().start as usize)
+        let error = Error::new(code, message).in_input(self.file.name).at_path(self.path());
+        if self.file.is_converted {
+            error
+        } else {
+            error.at_offset(&self.file.text, self.slot().start as usize)
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use std::hash::{BuildHasher, RandomState};
 use hashbrown::HashTable;
 
 pub use assumed::AssumedCurrency;
-pub(crate) use catalog::catalog_from_json;
+pub(crate) use catalog::{catalog_from_json, catalog_in};
 #[cfg(feature = "vendors")]
 pub(crate) use catalog::{is_catalog, read_catalog};
 pub(crate) use origin::Trace;
@@ -142,13 +142,21 @@ impl Reader {
             }
             return None;
         };
-        self.plan_id.clone_from(&id_text);
+        self.begin_with_id(vendor, record, id_text)
+    }
+
+    /// As [`begin`](Self::begin), for a plan whose id is not one of its fields.
+    pub(crate) fn begin_with_id(&mut self, vendor: Vendor, record: Node<'_>, id: String) -> Option<Plan> {
+        if self.is_over_limit {
+            return None;
+        }
+        self.plan_id.clone_from(&id);
         self.is_in_plan = true;
         self.diagnostics_before = self.catalog.diagnostics.len();
         if let Some(trace) = &mut self.trace {
             trace.open = Some(Origin { record: Span::of(record), fields: Vec::new() });
         }
-        Some(Plan::blank(id_text, self.source.as_deref().unwrap_or(vendor.as_str()).to_owned(), vendor))
+        Some(Plan::blank(id, self.source.as_deref().unwrap_or(vendor.as_str()).to_owned(), vendor))
     }
 
     /// Adds the plan. Left empty, its name becomes its id and its group comes from its name.

@@ -9,6 +9,7 @@ mod pabbly;
 mod paddle;
 mod paypal;
 mod paystack;
+mod pricing2yaml;
 mod razorpay;
 mod recurly;
 mod stripe;
@@ -28,4 +29,5 @@ pub(crate) const ADAPTERS: &[&Adapter] = &[
     &razorpay::ADAPTER,
     &lemonsqueezy::ADAPTER,
     &paystack::ADAPTER,
+    &pricing2yaml::ADAPTER,
 ];

@@ -8,6 +8,7 @@ mod forms;
 mod input;
 mod limits;
 mod mutations;
+mod pricing2yaml;
 mod properties;
 mod samples;
 mod support;

@@ -70,8 +70,8 @@ impl<'a> Embed<'a> {
         let plans: Vec<_> = on_sale.take(MAX_EMBEDDED).collect();
         let mut feeds: Vec<Feed<'a>> = Vec::new();
         for &plan in &plans {
-            let vendor =
-                Some(plan.vendor).filter(|&vendor| settings.delivery == "live" && vendor != Vendor::Custom);
+            let vendor = Some(plan.vendor)
+                .filter(|&vendor| settings.delivery == "live" && Vendor::ALL.contains(&vendor));
             if let Some(feed) =
                 feeds.iter_mut().find(|f| f.plans[0].source == plan.source && f.vendor == vendor)
             {

@@ -14,7 +14,7 @@ const fn example(vendor: Vendor, files: &'static [&'static str], theme: &'static
     Example { vendor, files, theme }
 }
 
-pub(crate) const EXAMPLES: [Example; 12] = [
+pub(crate) const EXAMPLES: [Example; 13] = [
     example(Vendor::Stripe, &["prices"], "Seats and volume tiers"),
     example(Vendor::Paddle, &["prices"], "Prices by country"),
     example(Vendor::Chargebee, &["item-prices", "items"], "Graduated tiers"),
@@ -27,6 +27,7 @@ pub(crate) const EXAMPLES: [Example; 12] = [
     example(Vendor::Pabbly, &["plans"], "No stated currency"),
     example(Vendor::GatePay, &["plans", "detail-1", "detail-2", "detail-3"], "Crypto amounts"),
     example(Vendor::OpenPay, &["plans"], "Monthly and yearly"),
+    example(Vendor::Pricing2Yaml, &["pricing"], "Add-ons and limits"),
 ];
 
 /// The first example, after a round of price changes.
@@ -39,8 +40,8 @@ impl Example {
 
     /// Each file's name, and its URL from the page.
     pub(crate) fn locations(self) -> impl Iterator<Item = (String, String)> {
-        self.files
-            .iter()
-            .map(move |file| (format!("{file}.json"), format!("examples/{}/{file}.json", self.vendor)))
+        let extension = if self.vendor == Vendor::Pricing2Yaml { "yml" } else { "json" };
+        let names = self.files.iter().map(move |file| format!("{file}.{extension}"));
+        names.map(move |name| (name.clone(), format!("examples/{}/{name}", self.vendor)))
     }
 }

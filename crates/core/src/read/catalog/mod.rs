@@ -8,26 +8,28 @@ mod usage;
 
 use super::{Reader, Topic, too_many_plans};
 use crate::json::{JsonFile, Node};
-use crate::limits::{MAX_PLANS, MAX_VALUES};
+use crate::limits::MAX_PLANS;
 use crate::{
-    Catalog, Date, Diagnostic, Error, Feature, FeatureValue, Input, Order, Plan, Severity, Status, Unlisted,
-    Vendor,
+    Catalog, Date, Diagnostic, Error, Feature, FeatureValue, Order, Plan, Severity, Status, Unlisted, Vendor,
 };
 
 /// A fault that costs a plan: the field, and what is wrong with it.
 type Fault<'a> = (Node<'a>, &'static str);
 
 pub(crate) fn catalog_from_json(bytes: &[u8]) -> Result<Catalog, Error> {
-    let file = JsonFile::parse(Input { name: "", bytes }, 0, &mut { MAX_VALUES })?;
+    catalog_in(&JsonFile::parse_json(bytes)?)
+}
+
+pub(crate) fn catalog_in(file: &JsonFile<'_>) -> Result<Catalog, Error> {
     let mut reader = Reader::default();
-    reader.note_encoding(&file);
+    reader.note_encoding(file);
     for (document, _) in file.documents() {
         if !is_catalog(document) {
             return Err(document.error("not-a-catalog", "this JSON is not a plancompare catalog"));
         }
         read_catalog(&mut reader, document)?;
     }
-    reader.note_duplicate_keys(&file);
+    reader.note_duplicate_keys(file);
     Ok(reader.into_catalog()?.0)
 }
 

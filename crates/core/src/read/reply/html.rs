@@ -1,5 +1,6 @@
 //! Reduces a merchant's HTML to plain text.
 
+use super::entities::entity;
 use crate::grouping::is_among;
 use crate::json::Node;
 
@@ -9,11 +10,6 @@ const BLOCK_TAGS: &[&str] = &[
     "pre", "hr", "section", "dt", "dd",
 ];
 const HIDDEN_TAGS: &[&str] = &["script", "style", "template", "title", "iframe", "object", "svg", "noscript"];
-const ENTITIES: &str = "amp& lt< gt> quot\" apos' nbsp\u{a0} ndash– mdash— hellip… lsquo‘ rsquo’ ldquo“ rdquo” bull• \
-    middot· copy© reg® trade™ euro€ pound£ yen¥ cent¢ times× deg° laquo« raquo» rarr→ check✓ frac12½ plusmn± szligß \
-    aacuteá agraveà acircâ atildeã aumlä aringå aeligæ ccedilç eacuteé egraveè ecircê eumlë iacuteí igraveì icircî \
-    iumlï ntildeñ oacuteó ograveò ocircô otildeõ oumlö oslashø uacuteú ugraveù ucircû uumlü AacuteÁ AgraveÀ AumlÄ \
-    AringÅ CcedilÇ EacuteÉ EgraveÈ NtildeÑ OumlÖ OslashØ UumlÜ iexcl¡ iquest¿";
 
 /// A description that may hold HTML; `None` where no text is left.
 pub(crate) fn description(node: Node<'_>) -> Option<String> {
@@ -112,21 +108,4 @@ fn split_at_tag_end(tag: &str) -> (&str, &str) {
         follows_equals = byte == b'=' || follows_equals && byte == b' ';
     }
     (tag, "")
-}
-
-/// `text` starts after the `&`.
-fn entity(text: &str) -> Option<(char, &str)> {
-    let end = text.bytes().take(10).position(|byte| byte == b';')?;
-    let name = &text[..end];
-    let character = match name.strip_prefix('#') {
-        Some(number) => char::from_u32(match number.strip_prefix(['x', 'X']) {
-            Some(hex) => u32::from_str_radix(hex, 16).ok()?,
-            None => number.parse().ok()?,
-        })?,
-        None => ENTITIES.split(' ').find_map(|entry| {
-            let mut rest = entry.strip_prefix(name)?.chars();
-            rest.next().filter(|_| rest.next().is_none())
-        })?,
-    };
-    Some((character, &text[end + 1..]))
 }

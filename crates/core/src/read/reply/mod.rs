@@ -3,6 +3,7 @@
 
 pub(crate) mod coupons;
 pub(crate) mod detect;
+mod entities;
 pub(crate) mod fields;
 pub(crate) mod html;
 pub(crate) mod index;

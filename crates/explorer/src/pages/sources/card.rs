@@ -98,7 +98,10 @@ fn failure(draft: &Draft, error: &Error) -> Html {
 }
 
 fn vendor_menu(store: &Store, draft: &Draft) -> Html {
-    let vendors = Vendor::ALL.iter().map(|vendor| (vendor.to_string(), vendor.title().into()));
+    let vendors = Vendor::ALL
+        .iter()
+        .chain([&Vendor::Pricing2Yaml])
+        .map(|vendor| (vendor.to_string(), vendor.title().into()));
     let choices: Vec<_> = [(String::new(), "Detect".into())].into_iter().chain(vendors).collect();
     let (value, draft) = (draft.vendor.map_or("", Vendor::as_str), draft.clone());
     let onchange = store
