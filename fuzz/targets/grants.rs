@@ -7,7 +7,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use chrono::DateTime;
 use hmac::{Hmac, KeyInit, Mac};
 use libfuzzer_sys::fuzz_target;
-use plancompare_proxy::grant::verify;
+use plancompare_service::grant::verify;
 use serde_json::Value;
 use sha2::Sha256;
 

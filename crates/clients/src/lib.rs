@@ -53,6 +53,10 @@ impl Client {
         self.http.account.api.profile
     }
 
+    pub fn base_url(&self) -> &str {
+        self.http.account.base_url.as_str()
+    }
+
     pub fn is_loopback(&self) -> bool {
         is_loopback(&self.http.account.base_url)
     }

@@ -29,7 +29,10 @@ pub struct Progress {
 
 pub(crate) struct Run<'a> {
     pub account: &'a Account,
-    client: &'a Client,
+    pub client: &'a Client,
+    /// Calls that run together share one login. The lock is this fetch's own, so that one which a host
+    /// abandons cannot block the next.
+    pub logging_in: futures_util::lock::Mutex<()>,
     calls_before: u64,
     bytes_kept: AtomicUsize,
     progress: Mutex<Progress>,
@@ -53,6 +56,7 @@ impl<'a> Run<'a> {
         Self {
             account: &client.http.account,
             client,
+            logging_in: Default::default(),
             calls_before: client.calls(),
             bytes_kept: AtomicUsize::new(0),
             progress: Mutex::default(),
@@ -77,7 +81,7 @@ impl<'a> Run<'a> {
             self.account.limits.max_bytes.saturating_sub(self.bytes_kept.load(Ordering::Relaxed) + pending);
         let mut attempt = 1;
         loop {
-            let error = match self.client.tokens.send(&self.client.http, request, room).await {
+            let error = match self.send_logged_in(request, room).await {
                 Err(error) if self.invites_another_try(&error) => error,
                 outcome => return outcome,
             };

@@ -1,12 +1,11 @@
 //! Bearer tokens that run out.
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use futures_util::lock::Mutex;
-
 use crate::api::Auth;
-use crate::exchange::Http;
 use crate::request::Request;
+use crate::run::Run;
 use crate::{Error, ErrorKind};
 
 #[derive(Clone)]
@@ -35,11 +34,18 @@ impl Token {
 pub(crate) struct Tokens(Mutex<Option<(Token, Duration)>>);
 
 impl Tokens {
+    fn held(&self) -> MutexGuard<'_, Option<(Token, Duration)>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Run<'_> {
     /// Sends a read, logging in first where the vendor needs that, and again if it refuses the token.
-    pub async fn send(&self, http: &Http, request: &Request, max_bytes: usize) -> Result<Vec<u8>, Error> {
-        let Some(token) = self.current(http, None).await? else { return http.send(request, max_bytes).await };
+    pub async fn send_logged_in(&self, request: &Request, max_bytes: usize) -> Result<Vec<u8>, Error> {
+        let http = &self.client.http;
+        let Some(token) = self.token(None).await? else { return http.send(request, max_bytes).await };
         match http.send(&request.clone().bearer(&token), max_bytes).await {
-            Err(error) if error.status == Some(401) => match self.current(http, Some(&token)).await? {
+            Err(error) if error.status == Some(401) => match self.token(Some(&token)).await? {
                 Some(new) if new != token => http.send(&request.clone().bearer(&new), max_bytes).await,
                 _ => Err(error),
             },
@@ -47,19 +53,19 @@ impl Tokens {
         }
     }
 
-    async fn current(&self, http: &Http, refused: Option<&str>) -> Result<Option<String>, Error> {
-        let Auth::Login(login) = http.account.api.auth else { return Ok(None) };
-        // Held across the login, so that calls that run together share one.
-        let mut held = self.0.lock().await;
-        let clock = &http.account.clock;
-        let usable = |(token, since): &(Token, Duration)| {
+    async fn token(&self, refused: Option<&str>) -> Result<Option<String>, Error> {
+        let Auth::Login(login) = self.account.api.auth else { return Ok(None) };
+        let _alone = self.logging_in.lock().await;
+        let (clock, held) = (&self.account.clock, self.client.tokens.held().clone());
+        let usable = |(token, since): &&(Token, Duration)| {
             let age = clock.monotonic().saturating_sub(*since);
             refused != Some(&token.access) && token.life.is_none_or(|life| age < life - life / 10)
         };
-        if !held.as_ref().is_some_and(usable) {
-            let token = login(http, held.as_ref().map(|(token, _)| token.clone())).await?;
-            *held = Some((token, clock.monotonic()));
+        if let Some((token, _)) = held.as_ref().filter(usable) {
+            return Ok(Some(token.access.clone()));
         }
-        Ok(held.as_ref().map(|(token, _)| token.access.clone()))
+        let token = login(&self.client.http, held.map(|(token, _)| token)).await?;
+        *self.client.tokens.held() = Some((token.clone(), clock.monotonic()));
+        Ok(Some(token.access))
     }
 }

@@ -1,8 +1,4 @@
-//! Fetches plans from billing vendors and serves them as public catalogs.
-//!
-//! A source is refreshed in the background into a snapshot; a table turns its sources' snapshots
-//! into compressed replies; a request only picks one of those. So no shopper causes a vendor call,
-//! and no vendor's trouble reaches a shopper.
+//! The service as a server of its own: sockets, timers, `state_dir`, Redis and the operator's routes.
 //!
 //! ```no_run
 //! # async fn run() -> Result<(), Box<dyn std::error::Error>> {
@@ -13,29 +9,25 @@
 //! # Ok(()) }
 //! ```
 
-mod app;
-mod checkout;
+mod compression;
 mod config;
-mod http;
-mod live;
-mod platform;
+mod connection;
+mod health;
+mod host;
+mod network;
+mod open_files;
+mod operator;
 mod redis;
+mod running;
 mod server;
-mod site;
-mod source;
 mod state_dir;
-#[cfg(test)]
-mod stored_tests;
-mod sync;
-mod table;
+mod storage;
 
-use plancompare_clients::{self as clients, digest};
-
-pub use checkout::{Buyer, Receipt};
-pub use config::{Config, ConfigError};
-pub use live::{Live, LiveError};
-pub use platform::{Network, SystemClock};
+pub use config::{Config, parse_address};
+pub use health::{Part, Trouble};
+pub use host::{SystemClock, host};
+pub use network::Network;
+pub use plancompare_clients::digest::random_token;
+pub use plancompare_service::{Buyer, ConfigError, Live, LiveError, Receipt, grant};
 pub use server::{Builder, Server};
-// For the command line, the tests and the fuzz targets.
-#[doc(hidden)]
-pub use {checkout::grant, config::parse_address, digest::random_token, http::Problem};
+pub use state_dir::StateDir;

@@ -1,44 +1,49 @@
 //! What replicas share. Every call fails fast while Redis is away, and callers carry on without it.
 
-use std::net::IpAddr;
+use std::io;
 use std::time::{Duration, Instant};
 
+use futures_util::{FutureExt, TryFutureExt};
+use plancompare_service::config::Secret;
+use plancompare_service::store::{GrantRecord, Ledger, Pending, Shared};
 use redis::aio::MultiplexedConnection;
 use redis::{AsyncConnectionConfig, Cmd, FromRedisValue, cmd};
 use tokio::sync::Mutex;
 
-use crate::config::RateLimit;
+use crate::network::install_crypto;
 
 /// The version is that of the keys and of the values under them.
 const PREFIX: &str = "plancompare:1";
 const TIMEOUT: Duration = Duration::from_secs(3);
 const RECONNECT_AFTER: Duration = Duration::from_secs(1);
 const SOURCE_LIFETIME: Duration = Duration::from_secs(30 * 86_400);
-/// How long a replica that died during a refresh holds up the others.
-pub(crate) const LEASE: Duration = Duration::from_secs(15);
 
 const HOLD_LEASE: &str = "
     local holder = redis.call('GET', KEYS[1])
     if holder and holder ~= ARGV[1] then return 0 end
     redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
     return 1";
-const DELETE_IF_OURS: &str = "if redis.call('GET', KEYS[1]) == ARGV[1] then redis.call('DEL', KEYS[1]) end";
+const DELETE_IF_OURS: &str = "
+    for _, key in ipairs(KEYS) do
+        if redis.call('GET', key) == ARGV[1] then redis.call('DEL', key) end
+    end";
 const PUT_SOURCE: &str = "
     redis.call('HSET', KEYS[1], 'status', ARGV[1], 'snapshot', ARGV[2])
     redis.call('PEXPIRE', KEYS[1], ARGV[3])";
-/// The algorithm of `checkout::rate_limit`, with the key's time to live as the timestamp.
+/// The algorithm of the service's own rate limit, with the key's time to live as the timestamp.
 const ADMIT: &str = "
     local ahead = math.max(redis.call('PTTL', KEYS[1]), 0) + ARGV[1]
     local wait = ahead - ARGV[1] * ARGV[2]
     if wait > 0 then return wait end
     redis.call('SET', KEYS[1], 1, 'PX', ahead)
     return 0";
-
-/// The cause has been logged.
-#[derive(Debug)]
-pub(crate) struct Unavailable;
-
-type Result<T> = std::result::Result<T, Unavailable>;
+/// KEYS[1] is the key that names no shop, which release 0.1.0 reads and writes. A mark of its own there
+/// means that the grant is used. Ours starts with `shop:`, and only keeps such replicas from using it again.
+const RESERVE_GRANT: &str = "
+    local mark = redis.call('GET', KEYS[1])
+    if mark and mark:sub(1, 5) ~= 'shop:' or redis.call('EXISTS', KEYS[2], KEYS[3]) > 0 then return 0 end
+    for _, key in ipairs(KEYS) do redis.call('SET', key, ARGV[1], 'NX', 'PX', ARGV[2]) end
+    return 1";
 
 pub(crate) struct Redis {
     client: redis::Client,
@@ -48,75 +53,52 @@ pub(crate) struct Redis {
 #[derive(Default)]
 struct Link {
     connection: Option<MultiplexedConnection>,
-    failed_at: Option<Instant>,
+    /// When it last failed, and why.
+    failure: Option<(Instant, String)>,
 }
 
 impl Redis {
-    pub(crate) fn new(client: redis::Client) -> Self {
+    pub(crate) fn new(url: &Secret) -> io::Result<Self> {
         // For rediss://.
-        crate::platform::install_crypto();
-        Self { client, link: Mutex::default() }
+        install_crypto();
+        let client =
+            redis::Client::open(url.expose()).map_err(|_| io::Error::other("`redis` is no Redis URL"))?;
+        Ok(Self { client, link: Mutex::default() })
     }
 
-    pub(crate) async fn ping(&self) -> Result<()> {
+    pub(crate) async fn ping(&self) -> Result<(), String> {
         self.run(&cmd("PING")).await
     }
 
-    /// Takes or extends the sole right to refresh a source.
-    pub(crate) async fn hold_lease(&self, source: &str, holder: &str) -> Result<bool> {
-        self.run(script(HOLD_LEASE, "lease", source).arg(holder).arg(millis(LEASE))).await
+    /// Whether it takes a write, which one that is full or a read-only replica does not.
+    pub(crate) async fn check(&self) -> Result<(), String> {
+        let outcome = self.run(cmd("SET").arg(key("probe", "write")).arg(1).arg("PX").arg(1)).await;
+        outcome.map_err(|why| {
+            format!("cannot write to Redis, so catalogs are not shared and grants are refused: {why}")
+        })
     }
 
-    pub(crate) async fn release_lease(&self, source: &str, holder: &str) -> Result<()> {
-        self.run(script(DELETE_IF_OURS, "lease", source).arg(holder)).await
+    fn run<T: FromRedisValue + Send + 'static>(&self, command: &Cmd) -> Pending<'_, T> {
+        let command = command.clone();
+        Box::pin(async move {
+            match command.query_async(&mut self.connection().await?).await {
+                Ok(value) => Ok(value),
+                // Redis is there but refuses this command, as when it is full. Reads still work.
+                Err(error) if error.code().is_some_and(|code| code == "OOM") => {
+                    Err(format!("Redis is full: {error}"))
+                }
+                Err(error) => Err(self.link.lock().await.fail(&error)),
+            }
+        })
     }
 
-    pub(crate) async fn source_status(&self, source: &str) -> Result<Option<Vec<u8>>> {
-        self.run(cmd("HGET").arg(key("source", source)).arg("status")).await
-    }
-
-    pub(crate) async fn source_snapshot(&self, source: &str) -> Result<Option<Vec<u8>>> {
-        self.run(cmd("HGET").arg(key("source", source)).arg("snapshot")).await
-    }
-
-    pub(crate) async fn put_source(&self, source: &str, status: &[u8], snapshot: &[u8]) -> Result<()> {
-        let lifetime = millis(SOURCE_LIFETIME);
-        self.run(script(PUT_SOURCE, "source", source).arg(status).arg(snapshot).arg(lifetime)).await
-    }
-
-    /// False where someone else holds the grant.
-    pub(crate) async fn reserve_grant(&self, grant: &str, holder: &str, keep: Duration) -> Result<bool> {
-        let mut set = cmd("SET");
-        set.arg(key("grant", grant)).arg(holder).arg("NX").arg("PX").arg(millis(keep));
-        Ok(self.run::<Option<String>>(&set).await?.is_some())
-    }
-
-    pub(crate) async fn release_grant(&self, grant: &str, holder: &str) -> Result<()> {
-        self.run(script(DELETE_IF_OURS, "grant", grant).arg(holder)).await
-    }
-
-    /// How long the client must wait; zero where it is admitted.
-    pub(crate) async fn admit(&self, client: IpAddr, limit: RateLimit) -> Result<Duration> {
-        let mut admit = script(ADMIT, "rate", &client.to_string());
-        admit.arg(millis(limit.spacing()).max(1)).arg(limit.burst);
-        self.run(&admit).await.map(Duration::from_millis)
-    }
-
-    async fn run<T: FromRedisValue>(&self, command: &Cmd) -> Result<T> {
-        let mut connection = self.connection().await?;
-        match command.query_async(&mut connection).await {
-            Ok(value) => Ok(value),
-            Err(error) => Err(self.link.lock().await.fail(&error)),
-        }
-    }
-
-    async fn connection(&self) -> Result<MultiplexedConnection> {
+    async fn connection(&self) -> Result<MultiplexedConnection, String> {
         let mut link = self.link.lock().await;
         if let Some(connection) = &link.connection {
             return Ok(connection.clone());
         }
-        if link.failed_at.is_some_and(|at| at.elapsed() < RECONNECT_AFTER) {
-            return Err(Unavailable);
+        if let Some((_, why)) = link.failure.as_ref().filter(|(at, _)| at.elapsed() < RECONNECT_AFTER) {
+            return Err(why.clone());
         }
         let config = AsyncConnectionConfig::new()
             .set_connection_timeout(Some(TIMEOUT))
@@ -124,7 +106,7 @@ impl Redis {
         match self.client.get_multiplexed_async_connection_with_config(&config).await {
             Ok(connection) => {
                 tracing::info!("connected to redis");
-                *link = Link { connection: Some(connection.clone()), failed_at: None };
+                *link = Link { connection: Some(connection.clone()), failure: None };
                 Ok(connection)
             }
             Err(error) => Err(link.fail(&error)),
@@ -132,13 +114,52 @@ impl Redis {
     }
 }
 
+impl Shared for Redis {
+    fn status<'a>(&'a self, source: &'a str) -> Pending<'a, Option<String>> {
+        self.run(cmd("HGET").arg(key("source", source)).arg("status"))
+    }
+
+    fn snapshot<'a>(&'a self, source: &'a str) -> Pending<'a, Option<String>> {
+        self.run(cmd("HGET").arg(key("source", source)).arg("snapshot"))
+    }
+
+    fn put<'a>(&'a self, source: &'a str, status: String, snapshot: String) -> Pending<'a, ()> {
+        self.run(
+            script(PUT_SOURCE, "source", &[source]).arg(status).arg(snapshot).arg(millis(SOURCE_LIFETIME)),
+        )
+    }
+
+    fn hold_lease<'a>(&'a self, source: &'a str, holder: &'a str, time: Duration) -> Pending<'a, bool> {
+        self.run(script(HOLD_LEASE, "lease", &[source]).arg(holder).arg(millis(time)))
+    }
+
+    fn release_lease<'a>(&'a self, source: &'a str, holder: &'a str) -> Pending<'a, ()> {
+        self.run(script(DELETE_IF_OURS, "lease", &[source]).arg(holder))
+    }
+
+    fn admit<'a>(&'a self, client: &'a str, spacing: Duration, burst: u32) -> Pending<'a, Option<Duration>> {
+        let wait = self.run(script(ADMIT, "rate", &[client]).arg(millis(spacing).max(1)).arg(burst));
+        wait.map_ok(|millis| Some(Duration::from_millis(millis))).boxed()
+    }
+}
+
+impl Ledger for Redis {
+    fn reserve<'a>(&'a self, grant: &'a GrantRecord) -> Pending<'a, bool> {
+        self.run(grant_script(RESERVE_GRANT, grant).arg(millis(grant.keep_for)))
+    }
+
+    fn release<'a>(&'a self, grant: &'a GrantRecord) -> Pending<'a, ()> {
+        self.run(&grant_script(DELETE_IF_OURS, grant))
+    }
+}
+
 impl Link {
-    fn fail(&mut self, error: &redis::RedisError) -> Unavailable {
-        if self.connection.take().is_some() || self.failed_at.is_none() {
+    fn fail(&mut self, error: &redis::RedisError) -> String {
+        if self.connection.take().is_some() || self.failure.is_none() {
             tracing::error!(%error, "redis is unavailable: tables are still served, grants are refused");
         }
-        self.failed_at = Some(Instant::now());
-        Unavailable
+        self.failure = Some((Instant::now(), error.to_string()));
+        error.to_string()
     }
 }
 
@@ -146,9 +167,16 @@ fn key(kind: &str, name: &str) -> String {
     format!("{PREFIX}:{kind}:{name}")
 }
 
-fn script(lua: &str, kind: &str, name: &str) -> Cmd {
+fn script(lua: &str, kind: &str, names: &[&str]) -> Cmd {
     let mut eval = cmd("EVAL");
-    eval.arg(lua).arg(1).arg(key(kind, name));
+    eval.arg(lua).arg(names.len()).arg(Vec::from_iter(names.iter().map(|name| key(kind, name))));
+    eval
+}
+
+fn grant_script(lua: &str, grant: &GrantRecord) -> Cmd {
+    let [first, second] = &grant.shop_keys;
+    let mut eval = script(lua, "grant", &[&grant.local_key, first, second]);
+    eval.arg(format!("shop:{}", grant.holder));
     eval
 }
 

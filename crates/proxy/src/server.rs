@@ -6,48 +6,40 @@ use std::net::{Ipv4Addr, SocketAddr, SocketAddrV4};
 use std::sync::Arc;
 use std::time::Duration;
 
-use chrono::{DateTime, Utc};
+use futures_util::FutureExt;
 use futures_util::future::join_all;
-use plancompare_core::Date;
+use hyper::{Method, Request};
+use plancompare_service::{Caller, Options, PostRoute, Service};
 use tokio::net::{TcpListener, TcpSocket};
 use tokio::task::JoinHandle;
-use tokio::time::timeout;
+use tokio::time::{sleep, timeout};
+use tower::ServiceExt;
 
-use crate::app::{App, MAX_CHECKOUTS};
-use crate::config::Config;
-use crate::http::{self, WebFiles};
-use crate::site::Site;
+use crate::config::{Addresses, Config};
+use crate::connection::serve;
+use crate::open_files::OpenFiles;
+use crate::operator;
+use crate::running::{Current, Running};
+use crate::storage::Storage;
 
 const DEFAULT_ADDRESS: SocketAddr = SocketAddr::V4(SocketAddrV4::new(Ipv4Addr::LOCALHOST, 8080));
 const BACKLOG: u32 = 4096;
-/// How long a reload waits for changed sources to answer before it judges the new config.
-const TRIAL: Duration = Duration::from_secs(60);
 const DRAIN: Duration = Duration::from_secs(25);
-
-pub(crate) type Calendar = Arc<dyn Fn() -> Date + Send + Sync>;
-type PostHandler = dyn Fn(&[u8]) -> Result<serde_json::Value, String> + Send + Sync;
-
-pub(crate) struct PostRoute {
-    pub(crate) path: &'static str,
-    pub(crate) handler: Box<PostHandler>,
-}
 
 /// Sets up a [`Server`].
 pub struct Builder {
     config: Config,
     listen: Option<SocketAddr>,
-    web: WebFiles,
-    extra_route: Option<PostRoute>,
-    today: Calendar,
+    options: Options,
 }
 
 /// A running proxy. Dropping it stops it.
 pub struct Server {
-    app: Arc<App>,
+    running: Arc<Running>,
+    configured: Addresses,
     address: SocketAddr,
     operator_address: Option<SocketAddr>,
     listeners: Vec<JoinHandle<()>>,
-    today: Calendar,
 }
 
 impl Builder {
@@ -57,48 +49,65 @@ impl Builder {
     }
 
     /// Files to serve at `/`, by their paths without the leading slash.
-    pub fn web_files(self, files: impl IntoIterator<Item = (String, Cow<'static, [u8]>)>) -> Self {
-        Self { web: WebFiles::new(files), ..self }
+    pub fn web_files(mut self, files: impl IntoIterator<Item = (String, Cow<'static, [u8]>)>) -> Self {
+        self.options.web_files = files.into_iter().collect();
+        self
     }
 
     /// One more route, with which the demo plays a merchant's server.
-    #[doc(hidden)]
     pub fn post_route(
-        self,
+        mut self,
         path: &'static str,
         handler: impl Fn(&[u8]) -> Result<serde_json::Value, String> + Send + Sync + 'static,
     ) -> Self {
-        Self { extra_route: Some(PostRoute { path, handler: Box::new(handler) }), ..self }
-    }
-
-    /// Lets tests turn the day.
-    #[doc(hidden)]
-    pub fn calendar(self, today: impl Fn() -> Date + Send + Sync + 'static) -> Self {
-        Self { today: Arc::new(today), ..self }
+        self.options.post_route = Some(PostRoute { path, handler: Box::new(handler) });
+        self
     }
 
     /// Listens at once; sources are read in the background.
     pub async fn start(self) -> io::Result<Server> {
-        let public = bind(self.listen.or(self.config.listen).unwrap_or(DEFAULT_ADDRESS))?;
-        let operator = self.config.operator_listen.map(bind).transpose()?;
+        let Config { service, addresses: configured, storage } = self.config;
+        let open_files = OpenFiles::raise();
+        if let Err(warning) = open_files.check() {
+            tracing::warn!(warning, "few open files are allowed");
+        }
+        let public = bind(self.listen.or(configured.public).unwrap_or(DEFAULT_ADDRESS))?;
+        let operator = configured.operator.map(bind).transpose()?;
         let address = public.local_addr()?;
         let operator_address = operator.as_ref().map(TcpListener::local_addr).transpose()?;
 
-        let site = Site::start(self.config, None, &self.today).await?;
-        let app = Arc::new(App::new(site, self.web, self.extra_route));
-        let mut listeners = vec![tokio::spawn(http::serve(public, app.clone(), http::public))];
-        listeners.extend(
-            operator.map(|listener| tokio::spawn(http::serve(listener, app.clone(), http::operator))),
-        );
+        let storage = Storage::open(storage).await?;
+        let service =
+            Service::with_timers(service, storage.stores(), self.options).await.map_err(io::Error::other)?;
+        let running = Arc::new(Running::new(Current { service, storage }, open_files));
+        let mut listeners = vec![tokio::spawn(serve_public(public, running.clone()))];
+        listeners.extend(operator.map(|listener| tokio::spawn(serve_operator(listener, running.clone()))));
         tracing::info!(%address, operator_address = operator_address.map(|a| a.to_string()), "listening");
-        Ok(Server { app, address, operator_address, listeners, today: self.today })
+        Ok(Server { running, configured, address, operator_address, listeners })
     }
+}
+
+async fn serve_public(listener: TcpListener, running: Arc<Running>) {
+    let (shared, max_connections) = (running.clone(), running.open_files.connections());
+    let handle = move |mut request: Request<_>, peer| {
+        if request.method() == Method::POST {
+            request.extensions_mut().insert(Caller { address: Some(peer), executor: None });
+        }
+        shared.current.load().service.handle(request)
+    };
+    serve(listener, running, max_connections, handle).await;
+}
+
+async fn serve_operator(listener: TcpListener, running: Arc<Running>) {
+    let (router, max_connections) =
+        (operator::router(running.clone()), running.open_files.operator_connections());
+    let handle = move |request, _| router.clone().oneshot(request).map(|Ok(response)| response);
+    serve(listener, running, max_connections, handle).await;
 }
 
 impl Server {
     pub fn builder(config: Config) -> Builder {
-        let today = Arc::new(|| day_of(Utc::now()));
-        Builder { config, listen: None, web: WebFiles::default(), extra_route: None, today }
+        Builder { config, listen: None, options: Options::default() }
     }
 
     pub fn address(&self) -> SocketAddr {
@@ -111,34 +120,34 @@ impl Server {
 
     /// Waits until every source has been tried once. Returns the tables that still have no catalog.
     pub async fn settled(&self) -> Vec<String> {
-        let site = self.app.site.load_full();
-        site.settle(None).await;
-        site.unready_tables().into_iter().map(Into::into).collect()
+        self.running.current.load_full().service.settled().await
     }
 
-    /// Tries `config` beside the current one, and switches unless a table would lack a source or a
-    /// vendor refuses the new credentials.
+    /// Tries `config` beside the current one, and switches unless shoppers would be worse off.
     pub async fn reload(&self, config: Config) -> io::Result<()> {
-        let current = self.app.site.load_full();
-        if (config.listen, config.operator_listen) != (current.config.listen, current.config.operator_listen)
-        {
+        let current = self.running.current.load_full();
+        if config.addresses != self.configured {
             tracing::warn!("listen and operator_listen change only at a restart");
         }
-        let next = Site::start(config, Some(&current), &self.today).await?;
-        timeout(TRIAL, next.settle(Some(&current))).await.ok();
-        if let Some(why) = next.regression_from(&current) {
-            return Err(io::Error::other(why));
-        }
-        self.app.site.store(Arc::new(next));
+        let storage = if config.storage == current.storage.config {
+            current.storage.clone()
+        } else {
+            Storage::open(config.storage).await?
+        };
+        let service =
+            current.service.reload(config.service, storage.stores()).await.map_err(io::Error::other)?;
+        self.running.current.store(Arc::new(Current { service, storage }));
         Ok(())
     }
 
     /// Stops accepting connections, and waits a while for the requests and checkouts under way.
     pub async fn shut_down(mut self) {
-        self.app.stop();
+        self.running.stop();
         let drain = async {
             join_all(std::mem::take(&mut self.listeners)).await;
-            self.app.checkouts.acquire_many(MAX_CHECKOUTS).await.ok();
+            while self.running.current.load().service.checkouts_under_way() > 0 {
+                sleep(Duration::from_millis(20)).await;
+            }
         };
         if timeout(DRAIN, drain).await.is_err() {
             tracing::warn!("stopping with requests still under way");
@@ -148,12 +157,8 @@ impl Server {
 
 impl Drop for Server {
     fn drop(&mut self) {
-        self.app.stop();
+        self.running.stop();
     }
-}
-
-pub(crate) fn day_of(time: DateTime<Utc>) -> Date {
-    Date::from_unix_millis(time.timestamp_millis()).expect("the clock is within the years 1 to 9999")
 }
 
 fn bind(address: SocketAddr) -> io::Result<TcpListener> {

@@ -42,11 +42,7 @@ fn join_sources(live: &Live) -> Result<Catalog> {
     let mut failures = Vec::new();
     for (source, outcome) in live.sources() {
         match outcome {
-            Ok(catalog) => {
-                all.plans.extend_from_slice(&catalog.plans);
-                all.diagnostics.extend_from_slice(&catalog.diagnostics);
-                all.stale_since = [all.stale_since, catalog.stale_since].into_iter().flatten().min();
-            }
+            Ok(catalog) => all.append(catalog.clone()),
             Err(why) => failures.push(format!("source {source}: {why}")),
         }
     }

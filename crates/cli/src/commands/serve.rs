@@ -15,9 +15,6 @@ use tracing_subscriber::util::SubscriberInitExt;
 use crate::signals::{Signal, Signals};
 use crate::web;
 
-/// Room for the proxy's 10,000 connections. At the usual 1,024, idle clients could starve the vendor calls.
-const OPEN_FILES: u64 = 16_384;
-
 /// Run the proxy
 #[derive(clap::Args)]
 #[command(after_help = "It prints its URL, and logs JSON lines to standard error.
@@ -39,9 +36,6 @@ pub(crate) async fn run(args: Args) -> Result<ExitCode> {
     let mut signals = Signals::listen()?;
     let mut builder = Server::builder(Config::load(&args.config)?);
     start_logging(if args.verbose { Level::DEBUG } else { Level::INFO });
-    if let Err(error) = rlimit::increase_nofile_limit(OPEN_FILES) {
-        tracing::warn!(%error, "cannot raise the limit on open files");
-    }
     if let Some(address) = args.listen {
         builder = builder.listen(address);
     }

@@ -60,6 +60,19 @@ impl Catalog {
         crate::read::catalog_from_json(bytes.as_ref())
     }
 
+    /// Adds all that `other` holds. The earlier `stale_since` stands, and of two translations of one text, this one's.
+    pub fn append(&mut self, other: Self) {
+        let Self { schema_version: _, plans, diagnostics, stale_since, coupons, translations } = other;
+        self.plans.extend(plans);
+        self.diagnostics.extend(diagnostics);
+        self.stale_since = [self.stale_since, stale_since].into_iter().flatten().min();
+        self.coupons.extend(coupons);
+        for (language, mut texts) in translations {
+            texts.extend(self.translations.remove(&language).unwrap_or_default());
+            self.translations.insert(language, texts);
+        }
+    }
+
     /// What is fit to publish: the plans listed `today`, without diagnostics, and with no coupon but
     /// a promotion that can be redeemed.
     pub fn public(&self, today: Date) -> Self {

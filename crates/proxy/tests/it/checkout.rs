@@ -235,7 +235,7 @@ async fn only_allowed_origins_may_post() {
                 .await;
         assert_eq!(
             (preflight.status, preflight.header("access-control-allow-methods")),
-            (204, "POST, OPTIONS")
+            (204, "POST,OPTIONS")
         );
         assert_ne!(preflight.header("access-control-allow-origin"), "");
     }

@@ -1,11 +1,14 @@
 mod caching;
 mod checkout;
 mod clients;
+mod clock;
 mod config;
 mod daemon;
 mod faults;
 mod harness;
 mod limits;
+mod on_request;
 mod replicas;
 mod state;
+mod stored;
 mod tables;

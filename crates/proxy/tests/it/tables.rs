@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 use std::io::Read;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use plancompare_proxy::Server;
 use plancompare_sandbox::StandIn;
 use reqwest::Method;
 use serde_json::{Value, json};
 
+use crate::clock::TestClock;
 use crate::harness::{Folder, Proxy, Reply, eventually};
 
 const MAIN: &str = "/v1/tables/main";
@@ -134,14 +135,13 @@ async fn plans_come_and_go_on_their_dates_without_a_refresh() {
         json!({ "id": "spring", "availableFrom": "2031-03-01" }),
     ];
     let folder = written_by_hand(&plans, "");
-    let today = Arc::new(Mutex::new("2031-02-28".parse().unwrap()));
-    let calendar = today.clone();
-    let proxy =
-        Proxy::start(Server::builder(folder.load()).calendar(move || *calendar.lock().unwrap())).await;
+    let clock = Arc::new(TestClock::default());
+    clock.set("2031-02-28T12:00:00Z");
+    let proxy = clock.start(&folder).await;
     assert_eq!(proxy.table().await.plan_ids(), ["winter"]);
     assert!(proxy.get("/v1/tables/main/html").await.text().contains("winter"));
 
-    *today.lock().unwrap() = "2031-03-01".parse().unwrap();
+    clock.step(12);
     eventually("the day turns", async || proxy.table().await.plan_ids() == ["spring"]).await;
     assert!(!proxy.get("/v1/tables/main/html").await.text().contains("winter"));
     let metrics = proxy.operator().get("/metrics").await;

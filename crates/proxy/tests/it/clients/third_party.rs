@@ -105,10 +105,8 @@ async fn replayed(page: &str, sender: &StandIn, fresh: &StandIn) -> Value {
 }
 
 #[tokio::test]
+#[cfg_attr(not(shared), ignore = "needs ../shared")]
 async fn ascendott_and_gatepay_calls_fit_their_openapi() {
-    if !in_repository("../shared/reference").exists() {
-        return skip("../shared/reference is not here");
-    }
     let Some(mut validator) = python("check_openapi.py") else { return };
     let mut exchanges = Vec::new();
     for name in ["gatepay", "ascendott"] {

@@ -1,0 +1,105 @@
+//! What users stored with format version 1 still opens whole. The files in `tests/stored` never change.
+
+use std::fs;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures_util::future::BoxFuture;
+use hyper::{Request, Response};
+use plancompare_core::Catalog;
+use plancompare_proxy::{Config, StateDir, SystemClock, host};
+use plancompare_sandbox::StandIn;
+use plancompare_service::config::{Document, Purpose};
+use plancompare_service::host::{Host, ReplyBody, Transport, TransportError};
+use plancompare_service::store::Stores;
+use plancompare_service::{Caller, Options, Service};
+use serde_json::Value;
+
+use crate::harness::{Folder, claims, granted};
+
+const VERSION_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/v1");
+
+/// Later releases may add fields.
+fn assert_holds(read: &Value, stored: &Value, path: &str) {
+    match stored {
+        Value::Object(fields) => {
+            fields
+                .iter()
+                .for_each(|(name, field)| assert_holds(&read[name], field, &format!("{path}.{name}")));
+        }
+        Value::Array(items) => {
+            assert_eq!(read.as_array().map(Vec::len), Some(items.len()), "{path}");
+            (0..items.len()).for_each(|at| assert_holds(&read[at], &items[at], &format!("{path}[{at}]")));
+        }
+        _ => assert_eq!(read, stored, "{path}"),
+    }
+}
+
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let copy = to.join(entry.file_name());
+        if entry.path().is_dir() {
+            copy_folder(&entry.path(), &copy);
+        } else {
+            // Written anew, since a used grant is forgotten by the age of its file.
+            fs::write(copy, fs::read(entry.path()).unwrap()).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_catalog_keeps_every_field() {
+    let stored = fs::read(format!("{VERSION_1}/catalog.json")).unwrap();
+    let read = serde_json::to_value(Catalog::from_json(&stored).unwrap()).unwrap();
+    assert_holds(&read, &serde_json::from_slice(&stored).unwrap(), "");
+}
+
+/// The stored config names addresses that are not ours to call, so this transport sends nothing.
+struct Offline;
+
+impl Transport for Offline {
+    fn send(
+        &self,
+        _: Request<String>,
+        _: Duration,
+    ) -> BoxFuture<'_, Result<Response<ReplyBody>, TransportError>> {
+        Box::pin(async {
+            Err(TransportError { cause: "offline".into(), never_sent: true, timed_out: false })
+        })
+    }
+}
+
+#[tokio::test]
+async fn a_config_finds_its_saved_catalog() {
+    let folder = Folder::new();
+    copy_folder(VERSION_1.as_ref(), &folder.path(""));
+    let path = folder.path("plancompare.toml");
+    Config::load(&path).unwrap();
+    let host =
+        Host { transport: Arc::new(Offline), ..host(&folder.path(""), Arc::new(SystemClock::default())) };
+    let document = Document::decode("config", &fs::read(path).unwrap()).unwrap();
+    let config = plancompare_service::Config::read(&document, &host, Purpose::Serve).unwrap();
+    let state = Arc::new(StateDir::open(&folder.path("state")).unwrap());
+    let stores = Stores { archive: Some(state), ..Stores::default() };
+    let service = Service::with_timers(config, stores, Options::default()).await.unwrap();
+
+    service.settled().await;
+    let catalog = service.catalog("main", &Caller::default()).await.unwrap();
+    let plan = serde_json::to_value(catalog.find("shop:pro").unwrap()).unwrap();
+    assert_eq!(plan["offers"][0]["phases"][0]["price"]["amount"], "24.50");
+}
+
+#[tokio::test]
+async fn a_grant_in_state_dir_stays_used() {
+    let (vendor, folder) = (StandIn::start("ascendott").unwrap(), Folder::new());
+    copy_folder(&Path::new(VERSION_1).join("state"), &folder.path("state"));
+    folder.shop(&vendor, r#"state_dir = "state""#, "", r#"grant_secret = { file = "grant.secret" }"#);
+    let proxy = folder.start().await;
+    for (jti, status) in [("payment-4711", 403), ("payment-4712", 201)] {
+        let mut claims = claims(&vendor.plans()[0].id);
+        claims["jti"] = jti.into();
+        assert_eq!(proxy.subscribe(granted(&claims)).await.status, status);
+    }
+}

@@ -1,0 +1,136 @@
+//! `[tables.NAME]`
+
+use plancompare_core::Curation;
+
+use super::reader::{Entry, Error, Result, Section, fail, suggest};
+use super::secret::Secret;
+use super::{Config, Context, Purpose, web_url};
+
+const MIN_GRANT_SECRET_BYTES: usize = 32;
+const OWN_KEYS: [&str; 4] = ["sources", "grant_secret", "return_url", "allow_partial"];
+
+pub(crate) struct TableConfig {
+    pub(crate) name: String,
+    pub(crate) sources: Vec<String>,
+    pub(crate) curation: Curation,
+    pub(crate) grant_secret: Option<Secret>,
+    pub(crate) return_url: Option<String>,
+    /// Serve the plans there are while a source has never been read.
+    pub(crate) allow_partial: bool,
+}
+
+impl TableConfig {
+    pub(super) fn read(
+        name: String,
+        mut section: Section,
+        config: &Config,
+        context: &Context,
+    ) -> Result<Self> {
+        section.allow_only(&[&OWN_KEYS[..], field_names::<Curation>()].concat())?;
+        let example = format!(r#"["{}"]"#, config.sources[0].name);
+        let secret = section.take("grant_secret").filter(|_| context.purpose != Purpose::Read);
+        let sources = sources(section.require("sources", &example)?, config)?;
+        Ok(Self {
+            name,
+            grant_secret: secret.map(|entry| grant_secret(entry, context)).transpose()?,
+            return_url: section.optional("return_url", |entry| return_url(entry, &sources, config))?,
+            allow_partial: section.optional("allow_partial", Entry::flag)?.unwrap_or(true),
+            curation: curation(section)?,
+            sources,
+        })
+    }
+}
+
+fn sources(entry: Entry, config: &Config) -> Result<Vec<String>> {
+    let at = entry.at;
+    let known: Vec<_> = config.sources.iter().map(|source| source.name.as_str()).collect();
+    let mut names = Vec::new();
+    for item in entry.items() {
+        let name = item.text()?.to_owned();
+        if !known.contains(&name.as_str()) {
+            return fail(item.at, format!("no source is named {name:?}; {}", suggest(&name, &known)));
+        }
+        if names.contains(&name) {
+            return fail(item.at, format!("the source {name:?} is listed twice; remove one"));
+        }
+        names.push(name);
+    }
+    if names.is_empty() {
+        return fail(at, format!("`sources` must name at least one of: {}", known.join(", ")));
+    }
+    Ok(names)
+}
+
+fn grant_secret(entry: Entry, context: &Context) -> Result<Secret> {
+    let at = entry.at;
+    let secret = Secret::read(entry, &*context.host.files)?;
+    if secret.expose().len() < MIN_GRANT_SECRET_BYTES {
+        return fail(at, "`grant_secret` must be 32 bytes or more; `openssl rand -hex 32` makes one");
+    }
+    if let Purpose::ServeWithoutGrants(fix) = context.purpose {
+        return fail(at, format!("used grants must be remembered across restarts; {fix}"));
+    }
+    Ok(secret)
+}
+
+fn return_url(entry: Entry, sources: &[String], config: &Config) -> Result<String> {
+    let Some(url) = web_url(entry.text()?).map(String::from) else {
+        return entry.must("start with https://");
+    };
+    for client in sources.iter().filter_map(|name| config.source(name)?.client()) {
+        if let Some(max) = client.max_return_url_bytes().filter(|max| url.len() > *max) {
+            return entry.must(&format!(
+                "be at most {max} bytes long, which is {}'s limit",
+                client.profile().title()
+            ));
+        }
+    }
+    Ok(url)
+}
+
+fn curation(section: Section) -> Result<Curation> {
+    let (place, whole) = (format!("[{}]", section.name), section.at);
+    let curation: Curation = section.clone().rest().map_err(|error| Error {
+        at: Some(error.span().map_or(whole, |span| span.start)),
+        message: format!("{place}: {}", error.message()),
+    })?;
+    match curation.validate() {
+        Ok(()) => Ok(curation),
+        Err(error) => fail(section.locate(error.path().unwrap_or_default()), format!("{place}: {error}")),
+    }
+}
+
+/// The keys that a derived `Deserialize` takes, so that the list is written once.
+fn field_names<'de, T: serde::Deserialize<'de>>() -> &'static [&'static str] {
+    use serde::de::value::Error;
+    use serde::de::{Deserializer, Error as _, Visitor};
+
+    struct Probe<'a>(&'a mut &'static [&'static str]);
+
+    impl<'de> Deserializer<'de> for Probe<'_> {
+        type Error = Error;
+
+        fn deserialize_any<V: Visitor<'de>>(self, _: V) -> std::result::Result<V::Value, Error> {
+            Err(Error::custom("only the field names are wanted"))
+        }
+
+        fn deserialize_struct<V: Visitor<'de>>(
+            self,
+            _: &'static str,
+            fields: &'static [&'static str],
+            visitor: V,
+        ) -> std::result::Result<V::Value, Error> {
+            *self.0 = fields;
+            self.deserialize_any(visitor)
+        }
+
+        serde::forward_to_deserialize_any! {
+            bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+            unit_struct newtype_struct seq tuple tuple_struct map enum identifier ignored_any
+        }
+    }
+
+    let mut fields: &[&str] = &[];
+    T::deserialize(Probe(&mut fields)).ok();
+    fields
+}

@@ -1,0 +1,153 @@
+//! Reading sources once, with no server: for `fetch`, `check`, `export` and `subscribe`.
+
+use std::sync::Arc;
+
+use futures_util::future::join_all;
+use plancompare_core::{Catalog, Date, Unmatched};
+
+use crate::checkout::{Buyer, Receipt, purchase, sellable, vendor_problem};
+use crate::config::{Config, SourceConfig, TableConfig};
+use crate::sources::{has_active_plan, is_partial, read};
+use crate::tables::{compose, mark_checkout};
+use plancompare_clients::Progress;
+
+/// What a config's sources say now.
+pub struct Live<'a> {
+    config: &'a Config,
+    sources: Vec<(&'a str, Result<Catalog, String>)>,
+}
+
+/// Why a table or a subscription could not be had, for the merchant's eyes.
+#[derive(Debug)]
+pub struct LiveError(String);
+
+impl<'a> Live<'a> {
+    /// Reads every source, all at once. `progress` is told the source's name and how far it is.
+    pub async fn fetch(config: &'a Config, progress: impl Fn((&str, Progress)) + Sync) -> Self {
+        Self::fetch_some(config, |_| true, progress).await
+    }
+
+    /// Reads only the sources of one table.
+    pub async fn fetch_table(
+        config: &'a Config,
+        table: &str,
+        progress: impl Fn((&str, Progress)) + Sync,
+    ) -> Result<Self, LiveError> {
+        let table = find_table(config, table)?;
+        Ok(Self::fetch_some(config, |source| table.sources.contains(&source.name), progress).await)
+    }
+
+    async fn fetch_some(
+        config: &'a Config,
+        is_wanted: impl Fn(&SourceConfig) -> bool,
+        progress: impl Fn((&str, Progress)) + Sync,
+    ) -> Self {
+        let one = async |source: &'a Arc<SourceConfig>| {
+            let reading = read(source, &config.host, &|so_far| progress((&source.name, so_far))).await;
+            // With no last good catalog to fall back on, a missing detail leaves the result incomplete.
+            let whole = reading.map_err(|failure| failure.to_string()).and_then(|reading| {
+                match reading.failed_details.first() {
+                    Some(failed) => Err(format!("cannot read the plan {}: {}", failed.plan_id, failed.error)),
+                    None => Ok(reading.catalog),
+                }
+            });
+            (source.name.as_str(), whole)
+        };
+        Self {
+            config,
+            sources: join_all(config.sources.iter().filter(|source| is_wanted(source)).map(one)).await,
+        }
+    }
+
+    /// Each source's name and whole catalog, diagnostics included, or why it failed.
+    pub fn sources(&self) -> impl Iterator<Item = (&str, Result<&Catalog, &str>)> {
+        self.sources.iter().map(|(name, result)| (*name, result.as_ref().map_err(String::as_str)))
+    }
+
+    /// The table's public catalog, and its settings that match no plan. No plan in it is marked
+    /// for the subscriptions route, which only a running proxy has.
+    pub fn table(&self, name: &str, today: Date) -> Result<(Catalog, Vec<Unmatched>), LiveError> {
+        let table = find_table(self.config, name)?;
+        let catalog_of = |wanted: &String| match self.sources().find(|(source, _)| source == wanted) {
+            Some((_, Ok(catalog))) => Ok(catalog),
+            Some((_, Err(why))) => Err(LiveError(format!("source {wanted}: {why}"))),
+            None => Err(LiveError(format!("source {wanted} was not fetched"))),
+        };
+        let catalogs: Vec<_> = table.sources.iter().map(catalog_of).collect::<Result<_, _>>()?;
+        Ok(compose(table, catalogs, today))
+    }
+
+    /// As [`table`](Self::table), with the checkout that a running proxy would give each plan.
+    pub fn served_table(&self, name: &str, today: Date) -> Result<(Catalog, Vec<Unmatched>), LiveError> {
+        let (table, (mut catalog, unmatched)) = (find_table(self.config, name)?, self.table(name, today)?);
+        for plan in &mut catalog.plans {
+            if let Some(client) = self.config.source(&plan.source).and_then(|source| source.client()) {
+                mark_checkout(table, plan, client.profile().checkout);
+            }
+        }
+        Ok((catalog, unmatched))
+    }
+
+    /// Why the table may have lost plans by accident since `earlier`, the catalog that it was last published as.
+    pub fn suspected_loss(
+        &self,
+        name: &str,
+        today: Date,
+        earlier: &Catalog,
+    ) -> Result<Option<String>, LiveError> {
+        let (table, (catalog, unmatched)) = (find_table(self.config, name)?, self.table(name, today)?);
+        let count = |catalog: &Catalog, source: &str| {
+            catalog.plans.iter().filter(|plan| plan.source == source).count()
+        };
+        let of_source = |(source, read): (&str, Result<&Catalog, &str>)| {
+            let (read, before) = (read.ok()?, count(earlier, source));
+            let why = match count(&catalog, source) {
+                plans if plans >= before => return None,
+                _ if !has_active_plan(read) => "has no active plan",
+                _ if is_partial(read).is_some() => "lacks some of its pages",
+                _ => return None,
+            };
+            Some(format!("source {source} {why}, and had {before} in the table"))
+        };
+        let typo =
+            unmatched.iter().find(|it| it.setting == "plans" && catalog.plans.len() < earlier.plans.len());
+        let is_empty = table.sources.iter().all(|source| count(&catalog, source) == 0);
+        Ok(self
+            .sources()
+            .find_map(of_source)
+            .or_else(|| typo.map(ToString::to_string))
+            .or_else(|| is_empty.then(|| "no plan is on sale".into())))
+    }
+
+    /// Does what the subscriptions route does. Whoever holds the vendor's credentials needs no grant.
+    pub async fn subscribe(
+        &self,
+        table: &str,
+        plan: &str,
+        buyer: Buyer,
+        today: Date,
+    ) -> Result<Receipt, LiveError> {
+        let (on_sale, _) = self.table(table, today)?;
+        let (plan, _, client) =
+            sellable(self.config, &on_sale, plan).map_err(|problem| LiveError(problem.to_string()))?;
+        let purchase = purchase(find_table(self.config, table)?, plan, buyer, None);
+        client.check_purchase(&purchase).map_err(|refusal| LiveError(refusal.to_string()))?;
+        let created = client.checkout(&purchase).await;
+        created.map(Receipt::from).map_err(|error| LiveError(format!("{}: {error}", vendor_problem(&error))))
+    }
+}
+
+fn find_table<'a>(config: &'a Config, name: &str) -> Result<&'a TableConfig, LiveError> {
+    config.tables.iter().map(Arc::as_ref).find(|table| table.name == name).ok_or_else(|| {
+        let known: Vec<_> = config.table_names().collect();
+        LiveError(format!("the config has no table named {name:?}; it has: {}", known.join(", ")))
+    })
+}
+
+impl std::fmt::Display for LiveError {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for LiveError {}

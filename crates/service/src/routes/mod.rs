@@ -1,0 +1,147 @@
+//! The public routes.
+
+mod app;
+mod caller;
+mod posts;
+mod tables;
+mod web;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Router;
+use axum::extract::State;
+use axum::response::Response;
+use axum::routing::{MethodRouter, get, post};
+use http::header::{CONTENT_TYPE, IF_NONE_MATCH, RETRY_AFTER, VARY};
+use http::{Extensions, HeaderMap, HeaderValue, Method, StatusCode};
+use serde_json::{Value, json};
+use tower_http::cors::{AllowOrigin, CorsLayer};
+use tower_http::set_header::SetResponseHeaderLayer;
+
+pub use self::app::PostRoute;
+pub(crate) use self::app::{App, Lasting};
+pub use self::caller::Caller;
+use crate::config::{Origins, Policy};
+use crate::host::Effort;
+use crate::reply::{JSON, Prepared, Problem, json_reply};
+
+const OPENAPI: &str = include_str!("openapi.json");
+const READ_METHODS: &str = "GET, HEAD, OPTIONS";
+const POST_METHODS: &str = "POST, OPTIONS";
+const PREFLIGHT_LIFETIME: Duration = Duration::from_secs(7200);
+
+type Route = MethodRouter<Arc<App>>;
+
+pub(crate) fn router(app: Arc<App>) -> Router {
+    let (policy, base) = (&app.site.config.policy, &app.lasting.base);
+    let mut routes = Router::new();
+    for (path, route) in api(policy) {
+        routes = routes.route(path, route);
+    }
+    routes = routes.route("/v1/tables/{name}/", for_reading(policy, get(tables::catalog)));
+    if let Some(extra) = &app.lasting.post_route {
+        routes = routes.route(extra.path, for_posting(policy, post(posts::extra)));
+    }
+    // Module scripts are fetched with CORS, and these files are the same for everyone.
+    let files = get(web::file).fallback(web::other_method).layer(cors(&Origins::Any, READ_METHODS));
+    routes = routes.fallback_service(files.with_state(app.clone()));
+    if !base.is_empty() {
+        routes = Router::new().nest(base, routes).fallback(async || Problem::not_found());
+    }
+    routes.with_state(app.clone())
+}
+
+/// The routes that `openapi.json` describes, beside the web files.
+fn api(policy: &Policy) -> [(&'static str, Route); 6] {
+    [
+        ("/v1/tables/{name}", for_reading(policy, get(tables::catalog))),
+        ("/v1/tables/{name}/html", for_reading(policy, get(tables::html))),
+        ("/v1/tables/{name}/subscriptions", for_posting(policy, post(posts::subscribe))),
+        ("/healthz", for_reading(policy, get(async || ok()))),
+        ("/readyz", for_reading(policy, get(ready))),
+        ("/openapi.json", for_reading(policy, get(openapi))),
+    ]
+}
+
+fn for_reading(policy: &Policy, route: Route) -> Route {
+    let exposed = Vec::from_iter(policy.country_header.as_ref().map(|_| tables::COUNTRY));
+    let cors = cors(&policy.origins, READ_METHODS).expose_headers(exposed);
+    route.fallback(async || Problem::wrong_method(READ_METHODS)).layer((vary(policy), cors))
+}
+
+fn for_posting(policy: &Policy, route: Route) -> Route {
+    let cors = cors(&policy.origins, POST_METHODS).expose_headers([RETRY_AFTER]);
+    route.fallback(async || Problem::wrong_method(POST_METHODS)).layer((vary(policy), cors))
+}
+
+fn cors(origins: &Origins, methods: &str) -> CorsLayer {
+    let allowed = match origins {
+        Origins::Default | Origins::Any => AllowOrigin::any(),
+        Origins::Listed(listed) => AllowOrigin::list(listed.iter().filter_map(|origin| origin.parse().ok())),
+    };
+    CorsLayer::new()
+        .allow_origin(allowed)
+        .allow_methods(methods.split(", ").filter_map(|method| method.parse().ok()).collect::<Vec<Method>>())
+        .allow_headers([CONTENT_TYPE, IF_NONE_MATCH])
+        .max_age(PREFLIGHT_LIFETIME)
+        .vary([])
+}
+
+/// One header for all that a reply depends on, since nginx before 1.23 heeds only the last `Vary`.
+fn vary(policy: &Policy) -> SetResponseHeaderLayer<Option<HeaderValue>> {
+    let origin = matches!(policy.origins, Origins::Listed(_)).then_some("Origin");
+    let names = [Some("Accept-Encoding"), origin, policy.country_header.as_ref().map(|name| name.as_str())];
+    SetResponseHeaderLayer::overriding(
+        VARY,
+        Vec::from_iter(names.into_iter().flatten()).join(", ").parse().ok(),
+    )
+}
+
+fn ok() -> Response {
+    json_reply(StatusCode::OK, &json!({ "status": "ok" }))
+}
+
+async fn ready(State(app): State<Arc<App>>, extensions: Extensions) -> Result<Response, Problem> {
+    app.readiness(&Caller::of(&extensions)).await.map(|()| ok())
+}
+
+async fn openapi(State(app): State<Arc<App>>, headers: HeaderMap) -> Response {
+    let document = app.lasting.openapi.get_or_init(|| {
+        let text = match (app.lasting.base.as_str(), serde_json::from_str::<Value>(OPENAPI)) {
+            ("", _) | (_, Err(_)) => OPENAPI.into(),
+            (base, Ok(mut document)) => {
+                document["servers"] = json!([{ "url": base }]);
+                document.to_string().into()
+            }
+        };
+        Prepared::new(JSON, text, app.site.config.host.compressor, Effort::Quick)
+    });
+    document.reply(&headers, HeaderValue::from_static("public, max-age=300"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_attribute_is_in_the_openapi_document() {
+        let document: serde_json::Value = serde_json::from_str(OPENAPI).unwrap();
+        let parameters = document["paths"]["/v1/tables/{name}/html"]["get"]["parameters"].as_array().unwrap();
+        for attribute in plancompare_ui::ATTRIBUTES {
+            let listed = parameters.iter().find(|parameter| parameter["name"] == attribute.name);
+            assert_eq!(listed.map(|it| &it["description"]), Some(&attribute.description.into()));
+        }
+    }
+
+    #[test]
+    fn the_openapi_document_has_every_route_and_no_other() {
+        let document: Value = serde_json::from_str(OPENAPI).unwrap();
+        let mut served = Vec::from(api(&Policy::default()).map(|(path, _)| path));
+        served.extend(["/explorer/", "/plancompare.js"]);
+        served.sort_unstable();
+        let mut documented = Vec::from_iter(document["paths"].as_object().unwrap().keys());
+        documented.sort_unstable();
+        assert_eq!(documented, served);
+    }
+}

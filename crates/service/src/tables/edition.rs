@@ -1,0 +1,128 @@
+//! One version of a table: its catalog, and the bytes that are served for it.
+
+use std::io;
+use std::sync::Arc;
+
+use plancompare_core::{Catalog, Date, Plan, Unmatched};
+use plancompare_ui::{Options, ssr};
+use url::form_urlencoded;
+
+use super::compose::{compose, mark_checkout};
+use super::html_cache::HtmlCache;
+use crate::config::{SourceConfig, TableConfig};
+use crate::host::{Compressor, Effort};
+use crate::lock::Lock;
+use crate::reply::{JSON, Prepared, etag};
+use crate::sources::Snapshot;
+
+/// Brotli's best is many times slower than its quick setting, so only the first pages get it.
+const PAGES_AT_BEST_EFFORT: usize = 16;
+
+/// All that an edition depends on, beside the table's config.
+#[derive(PartialEq)]
+pub(super) struct Recipe {
+    pub(super) today: Date,
+    pub(super) stale_since: Option<Date>,
+    pub(super) digests: Vec<String>,
+}
+
+pub(crate) struct Edition {
+    pub(crate) catalog: Catalog,
+    pub(crate) json: Prepared,
+    pub(crate) unmatched: Vec<Unmatched>,
+    pub(super) recipe: Recipe,
+    /// The last day on which all of its plans are on sale.
+    pub(super) last_day: Option<Date>,
+    html: Lock<HtmlCache>,
+    compressor: Option<&'static dyn Compressor>,
+}
+
+/// A page that is still to be rendered.
+pub(crate) struct Variant {
+    options: Options,
+    query: String,
+    key: String,
+}
+
+impl Edition {
+    pub(super) fn new(
+        table: &TableConfig,
+        parts: &[(Arc<SourceConfig>, Arc<Snapshot>)],
+        recipe: Recipe,
+        compressor: Option<&'static dyn Compressor>,
+    ) -> io::Result<Self> {
+        let (mut catalog, unmatched) =
+            compose(table, parts.iter().map(|(_, snapshot)| &*snapshot.catalog), recipe.today);
+        catalog.stale_since = [catalog.stale_since, recipe.stale_since].into_iter().flatten().min();
+        let source_of = |plan: &Plan| parts.iter().find(|(source, _)| source.name == plan.source);
+        for plan in &mut catalog.plans {
+            if let Some(client) = source_of(plan).and_then(|(source, _)| source.client()) {
+                mark_checkout(table, plan, client.profile().checkout);
+            }
+        }
+        for warning in &unmatched {
+            tracing::warn!(table = table.name, %warning, "a setting has no effect");
+        }
+        if let Some(since) = recipe.stale_since {
+            tracing::error!(table = table.name, %since, "prices are past max_stale, and marked so");
+        }
+        Ok(Self {
+            json: Prepared::new(
+                JSON,
+                serde_json::to_vec(&catalog)?.into_boxed_slice().into(),
+                compressor,
+                Effort::Best,
+            ),
+            last_day: catalog.plans.iter().filter_map(|plan| plan.available_until).min(),
+            catalog,
+            unmatched,
+            compressor,
+            recipe,
+            html: Lock::default(),
+        })
+    }
+
+    /// Whether it has more than the columns that its settings add.
+    pub(crate) fn has_plans_of(&self, table: &TableConfig) -> bool {
+        self.catalog.plans.iter().any(|plan| table.sources.contains(&plan.source))
+    }
+
+    /// The page for a query, if it or one that draws alike has been rendered.
+    pub(crate) fn cached_html(&self, query: &str) -> Result<Arc<Prepared>, Box<Variant>> {
+        if let Some(page) = self.html.lock().get(query) {
+            return Ok(page);
+        }
+        let pairs: Vec<_> = form_urlencoded::parse(query.as_bytes()).collect();
+        let options = Options::from_pairs(pairs.iter().map(|(name, value)| (name.as_ref(), value.as_ref())));
+        // No query starts with a space, so none can be taken for a key.
+        let key = format!(" {}", ssr::cache_key(&self.catalog, &options));
+        let mut cache = self.html.lock();
+        let page = cache.get(&key).ok_or_else(|| Box::new(Variant { options, query: query.into(), key }))?;
+        cache.insert(query.into(), &page);
+        Ok(page)
+    }
+
+    /// Renders a variant, unless another request has done so meanwhile. It blocks.
+    pub(crate) fn render(&self, Variant { options, query, key }: Variant) -> Arc<Prepared> {
+        if let Some(page) = self.html.lock().get(&key) {
+            return page;
+        }
+        let html = ssr::fragment(&self.catalog, &options, self.recipe.today).into_bytes().into_boxed_slice();
+        let etag = etag(&html);
+        let same = self.html.lock().with_etag(&etag);
+        let page = same.unwrap_or_else(|| {
+            let effort =
+                if self.html.lock().pages() < PAGES_AT_BEST_EFFORT { Effort::Best } else { Effort::Quick };
+            Arc::new(
+                Prepared::new("text/html; charset=utf-8", html.into(), self.compressor, effort).compact(),
+            )
+        });
+        let mut cache = self.html.lock();
+        [key, query].into_iter().for_each(|name| cache.insert(name, &page));
+        page
+    }
+
+    pub(crate) fn html_bytes(&self) -> usize {
+        self.html.lock().bytes()
+    }
+}
