@@ -24,6 +24,13 @@ export interface BuyerOptions {
   country?: string | undefined;
   /** Seats or units. */
   quantity?: number | undefined;
+  /**
+   * By id, the quantity to buy, as in `{ sso: 1, disk: 3 }`. With `true`, an add-on priced in the plan's own unit follows the
+   * plan's quantity, and any other takes its least. `false` leaves it out.
+   */
+  addOns?: Readonly<Record<string, number | boolean | undefined>> | undefined;
+  /** By meter, the units used in each of its periods, as in `{ storage: 120 }`. A meter left out costs an unknown amount. */
+  usage?: Readonly<Record<string, number | undefined>> | undefined;
 }
 
 export interface CompareOptions extends BuyerOptions {
@@ -35,6 +42,8 @@ export interface CompareOptions extends BuyerOptions {
   current?: string | undefined;
   /** The plan whose column stands out, as `id` or `source:id`. */
   highlight?: string | undefined;
+  /** Only this audience's plans, and those for every audience; unless set, all plans. */
+  tab?: string | undefined;
   /** The day, as `2027-01-31`, that decides which plans are on sale; today in UTC unless set. */
   today?: string | undefined;
 }

@@ -7,10 +7,8 @@ use std::time::SystemTime;
 
 use anyhow::{Context, bail};
 use clap::builder::RangedU64ValueParser;
-use plancompare_core::limits::{MAX_INPUT_BYTES, MAX_MONTHS, MAX_QUANTITY};
-use plancompare_core::{
-    AssumedCurrency, Catalog, Country, Currency, Date, Input, Options, Vendor, normalize,
-};
+use plancompare_core::limits::{MAX_INPUT_BYTES, MAX_MONTHS};
+use plancompare_core::{AssumedCurrency, Catalog, Date, Input, Options, Vendor, normalize};
 
 #[derive(clap::Args)]
 pub(crate) struct Files {
@@ -84,20 +82,6 @@ fn read_at_most(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(size.min(limit as u64) as usize);
     source.take(limit as u64).read_to_end(&mut bytes)?;
     Ok(bytes)
-}
-
-/// Who is buying.
-#[derive(clap::Args)]
-pub(crate) struct Buyer {
-    /// The units bought, such as seats [default: the least that the plan allows]
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<u32>::new().range(1..=u64::from(MAX_QUANTITY)))]
-    pub(crate) quantity: Option<u32>,
-    /// Pick each plan's offer for this country, such as DE
-    #[arg(long, value_name = "CC")]
-    pub(crate) country: Option<Country>,
-    /// Pick each plan's offer in this currency; nothing is converted or relabelled
-    #[arg(long, value_name = "CODE")]
-    pub(crate) currency: Option<Currency>,
 }
 
 pub(crate) fn months_parser() -> RangedU64ValueParser<u32> {

@@ -1,5 +1,6 @@
 //! The `plancompare` command.
 
+mod buyer;
 mod commands;
 mod inputs;
 mod live;

@@ -111,3 +111,10 @@ pub(crate) fn excerpt(text: &str, max_chars: usize) -> String {
 pub(crate) fn quoted(text: &str) -> String {
     format!("\"{}\"", excerpt(text, 60))
 }
+
+/// For a choice that no plan offers, with the first of those that are offered.
+pub(crate) fn not_among<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Error {
+    let known: Vec<_> = known.take(20).map(quoted).collect();
+    let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
+    Error::new("not-offered", format!("no plan has the {kind} {}; they have {known}", quoted(name)))
+}

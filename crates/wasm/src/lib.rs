@@ -39,6 +39,9 @@ pub fn compare(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Fai
     settings.months = options.count("months", MAX_MONTHS)?.unwrap_or(settings.months);
     settings.current = options.text("current")?;
     settings.highlight = options.text("highlight")?;
+    settings.add_ons = options.add_ons()?;
+    settings.usage = options.usage()?;
+    settings.tab = options.text("tab")?;
     options.finish()?;
     to_js(&core::compare(&read(&catalog, "", &Default::default())?, &settings)?)
 }
@@ -51,10 +54,14 @@ pub fn quote(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Failu
     settings.quantity = options.count("quantity", MAX_QUANTITY)?;
     settings.currency = options.parse("currency")?;
     settings.country = options.parse("country")?;
+    settings.add_ons = options.add_ons()?;
+    settings.usage = options.usage()?;
     options.finish()?;
     let plan = plan.ok_or_else(|| Failure::in_option("plan", "name the plan to quote"))?;
     settings.months = months.ok_or_else(|| Failure::in_option("months", "say how many months to quote"))?;
-    to_js(&core::quote(read(&catalog, "", &Default::default())?.find(&plan)?, &settings)?)
+    let catalog = read(&catalog, "", &Default::default())?;
+    catalog.check_meters(&settings.usage)?;
+    to_js(&core::quote(catalog.find(&plan)?, &settings)?)
 }
 
 #[wasm_bindgen]

@@ -2,7 +2,8 @@ use std::process::ExitCode;
 
 use plancompare_core::{CompareOptions, Comparison, Entry, Period, compare, describe};
 
-use crate::inputs::{Buyer, Files, months_parser, today};
+use crate::buyer::Buyer;
+use crate::inputs::{Files, months_parser, today};
 use crate::terminal::{self, Align};
 use crate::wording;
 
@@ -19,6 +20,9 @@ pub(crate) struct Args {
     period: Option<Period>,
     #[command(flatten)]
     buyer: Buyer,
+    /// Only this audience's plans, and those for every audience [default: all plans]
+    #[arg(long, value_name = "NAME")]
+    tab: Option<String>,
     /// The horizon over which the lowest cost is found
     #[arg(long, value_name = "N", default_value_t = 12, value_parser = months_parser())]
     months: u32,
@@ -35,9 +39,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     terminal::note_diagnostics(&catalog.diagnostics);
     let mut options = CompareOptions::new(today()?);
     options.period = args.period;
-    options.currency = args.buyer.currency;
-    options.country = args.buyer.country;
-    options.quantity = args.buyer.quantity.unwrap_or(1);
+    let choices = args.buyer.choices(options.today);
+    options.currency = choices.currency;
+    options.country = choices.country;
+    options.quantity = choices.quantity.unwrap_or(1);
+    options.add_ons = choices.add_ons;
+    options.usage = choices.usage;
+    options.tab = args.tab;
     options.months = args.months;
     let comparison = compare(&catalog, &options)?;
     if let Some(period) = args.period.filter(|period| !comparison.periods.contains(&period.canonical())) {

@@ -2,7 +2,8 @@ use std::process::ExitCode;
 
 use plancompare_core::{ChargeKind, Date, PhaseKind, Plan, Quote, QuoteOptions, describe, quote};
 
-use crate::inputs::{Buyer, Files, months_parser, today};
+use crate::buyer::Buyer;
+use crate::inputs::{Files, months_parser, today};
 use crate::terminal::{self, Align};
 use crate::wording;
 
@@ -41,9 +42,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let plan = found?;
 
     let mut options = QuoteOptions::new(args.start.map_or_else(today, Ok)?, args.months);
-    options.quantity = args.buyer.quantity;
-    options.currency = args.buyer.currency;
-    options.country = args.buyer.country;
+    let choices = args.buyer.choices(options.start);
+    catalog.check_meters(&choices.usage)?;
+    options.quantity = choices.quantity;
+    options.currency = choices.currency;
+    options.country = choices.country;
+    options.add_ons = choices.add_ons;
+    options.usage = choices.usage;
     let quote = quote(plan, &options)?;
     if !plan.is_on_sale(options.start) {
         terminal::note(&format!("warning: the plan is not on sale on {}", options.start));
@@ -68,6 +73,8 @@ fn render(plan: &Plan, quote: &Quote, options: &QuoteOptions) -> String {
             ChargeKind::SetupFee => "setup fee",
             ChargeKind::Phase(PhaseKind::Trial) => "trial",
             ChargeKind::Phase(PhaseKind::Intro) => "introductory price",
+            ChargeKind::AddOn => "add-on",
+            ChargeKind::Usage => "usage",
             _ => "regular price",
         };
         [

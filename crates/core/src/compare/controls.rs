@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{Column, CompareOptions};
 use crate::billing::{conflict, drop_conflicts};
-use crate::error::quoted;
+use crate::error::not_among;
 use crate::limits::{MAX_ADD_ONS, MAX_METERS, MAX_QUANTITY, MAX_USAGE};
 use crate::{AddOn, AddOnTerms, Choices, ChosenAddOn, Conflict, Error, Offer, Plan, Price, QuantityRange};
 
@@ -86,12 +86,6 @@ pub(super) fn tabs<'a>(
     Ok((tabs, tab))
 }
 
-fn not_among<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Error {
-    let known: Vec<_> = known.take(20).map(quoted).collect();
-    let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
-    Error::new("not-offered", format!("no plan has the {kind} {}; they have {known}", quoted(name)))
-}
-
 pub(super) fn quantity<'a>(plans: &[&'a Plan], options: &CompareOptions) -> Option<QuantityChoice<'a>> {
     let counted: Vec<_> = plans.iter().filter(|plan| plan.is_sold_by_quantity()).collect();
     let min = counted.iter().map(|plan| plan.nearest_quantity(1)).min()?;
@@ -116,18 +110,6 @@ fn stairs(offer: &Offer) -> Option<Vec<u32>> {
     is_stairs.then(|| tops.collect())
 }
 
-/// Each meter that a plan or its add-ons bill, with the price of its units.
-fn billed_meters(plan: &Plan) -> impl Iterator<Item = (&str, &Price)> {
-    let own =
-        plan.offers.iter().flat_map(|offer| &offer.phases).map(|phase| (plan.own_meter(), &phase.price));
-    let added = plan.add_ons.iter().flat_map(|it| it.prices.iter().map(|price| (&*it.id, &price.price)));
-    own.chain(added).flat_map(|(own_meter, price)| {
-        let own =
-            if let Price::Metered { price } = price.base() { Some((own_meter, &**price)) } else { None };
-        own.into_iter().chain(price.usage().iter().map(|charge| (&*charge.meter, &charge.price)))
-    })
-}
-
 pub(super) fn meters<'a>(
     plans: &[&'a Plan],
     options: &CompareOptions,
@@ -138,7 +120,7 @@ pub(super) fn meters<'a>(
     for plan in plans {
         let covered = plan.covers.iter().map(|(id, &units)| (id.as_str(), vec![units], true));
         for (id, bounds, stepped) in
-            covered.chain(billed_meters(plan).map(|(id, it)| (id, bounds(it), false)))
+            covered.chain(plan.billed_meters().map(|(id, it)| (id, bounds(it), false)))
         {
             let index = *indices.entry(id).or_insert(meters.len());
             if index == meters.len() {

@@ -1,10 +1,10 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
 use super::{Coupon, Date, Diagnostic, Plan};
 use crate::Error;
-use crate::error::quoted;
+use crate::error::{not_among, quoted};
 
 /// Subscription plans from any vendors, in one exact form.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -86,6 +86,18 @@ impl Catalog {
     /// The plan named by `source:id`, or by a bare id that fits only one.
     pub fn find(&self, name: &str) -> Result<&Plan, Error> {
         Ok(&self.plans[self.position(name)?])
+    }
+
+    /// Fails with the code `not-offered` where `usage` names a meter that no plan has, as a misspelt one would.
+    pub fn check_meters(&self, usage: &BTreeMap<String, u64>) -> Result<(), Error> {
+        if usage.is_empty() {
+            return Ok(());
+        }
+        let known: BTreeSet<_> = self.plans.iter().flat_map(Plan::meter_ids).collect();
+        match usage.keys().find(|meter| !known.contains(meter.as_str())) {
+            Some(meter) => Err(not_among("meter", meter, known.into_iter())),
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn position(&self, name: &str) -> Result<usize, Error> {

@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use super::{Amount, Offer, Period, PhaseKind, Plan, Price};
@@ -59,6 +61,23 @@ impl UsageCharge {
 }
 
 impl Plan {
+    /// Each meter that it or its add-ons bill, with the price of its units. A meter may come several times.
+    pub(crate) fn billed_meters(&self) -> impl Iterator<Item = (&str, &Price)> {
+        let own =
+            self.offers.iter().flat_map(|offer| &offer.phases).map(|phase| (self.own_meter(), &phase.price));
+        let added = self.add_ons.iter().flat_map(|it| it.prices.iter().map(|price| (&*it.id, &price.price)));
+        own.chain(added).flat_map(|(own_meter, price)| {
+            let own =
+                if let Price::Metered { price } = price.base() { Some((own_meter, &**price)) } else { None };
+            own.into_iter().chain(price.usage().iter().map(|charge| (&*charge.meter, &charge.price)))
+        })
+    }
+
+    /// The meters that it or its add-ons bill, and those that it `covers`: the keys that usage may have.
+    pub fn meter_ids(&self) -> BTreeSet<&str> {
+        self.billed_meters().map(|(id, _)| id).chain(self.covers.keys().map(String::as_str)).collect()
+    }
+
     /// Bills another plan's price on top of this one's, for `meter`. In a currency that it lacks, the usage is unknown.
     pub(crate) fn bill_usage_of(&mut self, metered: &Self, meter: Meter) {
         let mut replaced = Vec::new();
