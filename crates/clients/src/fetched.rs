@@ -1,11 +1,12 @@
 //! The result of a fetch, and the catalog that it makes.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt;
 
 use plancompare_core::{Catalog, Diagnostic, Input, Options, Plan, Price, Vendor, normalize};
 use url::{Url, form_urlencoded};
 
+use crate::coupons::has_name;
 use crate::list::rows;
 use crate::{Error, ErrorKind};
 
@@ -41,6 +42,14 @@ pub struct Fetched {
     /// Links that take a setting or a further call, by plan id.
     pub(crate) checkout_urls: BTreeMap<String, String>,
     pub(crate) link_choices: LinkChoices,
+    /// For plans whose link takes its quantity in a parameter of its own, by plan id.
+    pub(crate) quantity_parameters: BTreeMap<String, &'static str>,
+    /// Replies about checkout links, which are for `amend` and not for the adapter.
+    pub(crate) link_replies: Vec<Reply>,
+    /// What the vendor's client still does to the catalog, where that depends on how the plans were read.
+    pub(crate) amend: Option<fn(&Self, &mut Catalog)>,
+    coupons: BTreeSet<String>,
+    warnings: Vec<Diagnostic>,
 }
 
 /// The query parameters through which those links take the shopper's choices, so that the
@@ -49,6 +58,7 @@ pub struct Fetched {
 pub(crate) struct LinkChoices {
     pub quantity: Option<&'static str>,
     pub currency: Option<&'static str>,
+    pub coupon: Option<&'static str>,
 }
 
 impl LinkChoices {
@@ -71,7 +81,7 @@ impl LinkChoices {
 }
 
 impl Fetched {
-    pub(crate) fn new(vendor: Vendor) -> Self {
+    pub(crate) fn new(vendor: Vendor, coupons: BTreeSet<String>) -> Self {
         Self {
             replies: Vec::new(),
             failed_details: Vec::new(),
@@ -79,7 +89,20 @@ impl Fetched {
             vendor,
             checkout_urls: BTreeMap::new(),
             link_choices: LinkChoices::default(),
+            quantity_parameters: BTreeMap::new(),
+            link_replies: Vec::new(),
+            amend: None,
+            coupons,
+            warnings: Vec::new(),
         }
+    }
+
+    /// Says in the catalog what it lacks. No price that it shows may depend on that.
+    pub(crate) fn go_without(&mut self, loss: &str, cause: &dyn fmt::Display) {
+        tracing::warn!(%cause, "{loss}");
+        let mut warning = Diagnostic::warning("call-skipped", "", format!("{loss}: {cause}"));
+        warning.plan_id = None;
+        self.warnings.push(warning);
     }
 
     /// Records that only add to plans are an error without any, so an empty list is left to stand alone.
@@ -105,11 +128,22 @@ impl Fetched {
         let mut catalog = normalize(&inputs, &options)
             .map_err(|error| Error::new(ErrorKind::Malformed, error.to_string()))?;
 
+        catalog.diagnostics.extend_from_slice(&self.warnings);
+        catalog.coupons.retain(|coupon| self.coupons.iter().any(|name| has_name(coupon, name)));
+        if let Some(parameter) = self.link_choices.coupon {
+            catalog.coupons.iter_mut().for_each(|coupon| coupon.link_parameter = Some(parameter.into()));
+        }
+        if let Some(amend) = self.amend {
+            amend(self, &mut catalog);
+        }
+
         let failed: HashMap<_, _> =
             self.failed_details.iter().map(|failed| (&failed.plan_id, &failed.error)).collect();
         for plan in &mut catalog.plans {
             let link = self.checkout_urls.get(&plan.id).and_then(|link| web_url(link));
-            if let Some(template) = link.as_ref().and_then(|link| self.link_choices.template(link, plan)) {
+            let quantity = self.quantity_parameters.get(&plan.id).copied().or(self.link_choices.quantity);
+            let choices = LinkChoices { quantity, ..self.link_choices };
+            if let Some(template) = link.as_ref().and_then(|link| choices.template(link, plan)) {
                 plan.presentation.get_or_insert_default().checkout_template = Some(template);
             }
             plan.checkout_url = link.map(String::from).or(plan.checkout_url.take());
@@ -132,5 +166,11 @@ fn forget_prices(plan: &mut Plan) {
     for offer in &mut plan.offers {
         offer.phases.drain(..offer.phases.len().saturating_sub(1));
         offer.phases.iter_mut().for_each(|phase| phase.price = Price::Unknown);
+        offer.setup_fee.iter_mut().for_each(|fee| *fee = Price::Unknown);
     }
+    forget_add_on_prices(plan);
+}
+
+pub(crate) fn forget_add_on_prices(plan: &mut Plan) {
+    plan.add_ons.iter_mut().flat_map(|add_on| &mut add_on.prices).for_each(|it| it.price = Price::Unknown);
 }

@@ -45,6 +45,10 @@ impl<'a> Json<'a> {
         let _ = serde_json::Deserializer::from_str(self.0).deserialize_any(Members(visit));
     }
 
+    pub fn raw(self) -> &'a str {
+        self.0
+    }
+
     pub fn is_null(self) -> bool {
         self.0 == "null"
     }

@@ -5,6 +5,7 @@
 
 mod api;
 mod checkout;
+mod coupons;
 pub mod digest;
 mod error;
 mod exchange;
@@ -77,7 +78,7 @@ impl Client {
     /// [`Limits::retry_patience`]. A list that shifted is read again, and a detail call is tried three times.
     pub async fn fetch(&self, progress: &(dyn Fn(Progress) + Sync)) -> Result<Fetched, Error> {
         let run = run::Run::new(self, progress);
-        let mut fetched = Fetched::new(self.profile().vendor);
+        let mut fetched = Fetched::new(self.profile().vendor, self.http.account.coupons.clone());
         (self.http.account.api.fetch)(&run, &mut fetched).await?;
         fetched.calls = run.calls();
         Ok(fetched)

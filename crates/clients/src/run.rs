@@ -129,15 +129,18 @@ impl<'a> Run<'a> {
         self.keep(vec![Reply { name: request.to_string(), bytes: self.send(request, 0).await? }])
     }
 
-    /// A list that prices do not depend on, and that an account or a key may lack.
-    pub async fn optional_list(&self, list: &List) -> Result<Vec<Reply>, Error> {
+    /// A list that no price depends on, and that an account may lack or a key be refused. `loss` says
+    /// what is missing without it. Any other failure fails the fetch, which keeps the last whole catalog.
+    pub async fn optional_list(&self, list: &List, fetched: &mut Fetched, loss: &str) -> Result<(), Error> {
         match self.list(list).await {
-            Err(error) if matches!(error.status, Some(400 | 403 | 404)) => {
-                tracing::debug!(%error, "going on without an optional list");
-                Ok(Vec::new())
+            Ok(replies) => fetched.replies.extend(replies),
+            Err(error) if error.status == Some(403) => fetched.go_without(loss, &error),
+            Err(error) if matches!(error.status, Some(400 | 404)) => {
+                tracing::debug!(%error, "the account lacks an optional list");
             }
-            outcome => outcome,
+            Err(error) => return Err(error),
         }
+        Ok(())
     }
 
     pub async fn pause_before(&self, attempt: u32) {

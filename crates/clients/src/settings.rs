@@ -1,6 +1,6 @@
 //! A source's settings, and their checks.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::net::IpAddr;
 use std::sync::Arc;
@@ -21,6 +21,8 @@ pub struct Settings {
     /// By the names in [`Profile::credentials`].
     pub credentials: BTreeMap<String, String>,
     pub product: Option<String>,
+    /// The ids or codes that the source's tables give as their `coupon`. No other coupon is kept.
+    pub coupons: BTreeSet<String>,
     /// By the names in [`Profile::settings`].
     pub extra: BTreeMap<String, String>,
     pub limits: Limits,
@@ -103,6 +105,7 @@ pub(crate) struct Account {
     pub base_url: Url,
     pub credentials: BTreeMap<String, String>,
     pub product: Option<String>,
+    pub coupons: BTreeSet<String>,
     pub limits: Limits,
     extra: BTreeMap<String, String>,
 }
@@ -137,6 +140,7 @@ impl Settings {
             base_url: None,
             credentials: BTreeMap::new(),
             product: None,
+            coupons: BTreeSet::new(),
             extra: BTreeMap::new(),
             limits: Limits::default(),
         }
@@ -165,6 +169,8 @@ impl Settings {
             base_url: base_url(api, self.base_url.as_deref())?,
             credentials: credentials(profile, self.credentials)?,
             product: self.product.map(|product| identifier("product", &product)).transpose()?,
+            // What is no id would change a call's path, and can match no coupon.
+            coupons: self.coupons.iter().filter_map(|name| identifier("coupon", name).ok()).collect(),
             limits: self.limits,
             extra: extra.collect::<Result<_, _>>()?,
         })

@@ -26,6 +26,8 @@ pub enum Fault {
     RateLimit { retry_after: Option<u64> },
     /// The vendor's error envelope with this status.
     Status(u16),
+    /// The vendor's error envelope with this status and message.
+    Refusal(u16, &'static str),
     /// A maintenance page in HTML, with status 200.
     HtmlPage,
     /// The vendor's error envelope with status 200.
@@ -94,6 +96,7 @@ pub(crate) fn respond(account: &mut Account, call: &Call) -> Option<Response> {
         Some(Fault::Status(status) | Fault::FailPath(_, status)) => {
             send((vendor.error)(status, "The request could not be completed"))
         }
+        Some(Fault::Refusal(status, message)) => send((vendor.error)(status, message)),
         Some(Fault::ErrorOn200) => send(Reply { status: 200, ..(vendor.error)(500, "Something went wrong") }),
         Some(Fault::ExpiredToken) => send((vendor.error)(401, "invalid or expired token")),
         Some(Fault::HtmlPage) => {

@@ -49,13 +49,15 @@ pub struct AddOn {
     pub monthly_cents: u64,
     /// Whether the buyer says how many.
     pub per_unit: bool,
+    /// Whether the buyer cannot decline it.
+    pub required: bool,
     /// What it grants, written as a plan's features are.
     pub features: Vec<&'static str>,
 }
 
 impl AddOn {
     pub(crate) fn new(name: &'static str, monthly_cents: u64) -> Self {
-        Self { name, monthly_cents, per_unit: false, features: Vec::new() }
+        Self { name, monthly_cents, per_unit: false, required: false, features: Vec::new() }
     }
 
     pub(crate) fn code(&self) -> String {

@@ -6,11 +6,13 @@ use plancompare_core::Vendor;
 use url::Url;
 
 use crate::api::{Api, Auth};
+use crate::fetched::forget_add_on_prices;
+use crate::json::Json;
 use crate::list::{List, rows};
 use crate::profile::SettingKind;
 use crate::request::{Request, url_under};
 use crate::run::{Detail, DetailCall, Run};
-use crate::{Checkout, Error, Fetched, Profile, Quota, Reply, Setting};
+use crate::{Checkout, Error, FailedDetail, Fetched, Profile, Quota, Reply, Setting};
 
 pub(super) static PROFILE: Profile = Profile {
     vendor: Vendor::Chargebee,
@@ -69,10 +71,14 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
         Ok(prices) if rows(&prices, "list").next().is_none() => fetched.replies = prices,
         Ok(prices) => fetch_items(run, fetched, &site, prices).await?,
     }
-    if fetched.has_rows("list") {
-        fetched
-            .replies
-            .extend(run.optional_list(&list(account.get(&["entitlements"]), "entitlement.id")).await?);
+    if !fetched.has_rows("list") {
+        return Ok(());
+    }
+    let entitlements = list(account.get(&["entitlements"]), "entitlement.id");
+    run.optional_list(&entitlements, fetched, "the plans have no features").await?;
+    for name in &account.coupons {
+        let permission = "use a read-only key that is not limited to the product catalog";
+        fetched.replies.extend(run.coupon(&account.get(&["coupons", name]), permission).await?);
     }
     Ok(())
 }
@@ -85,7 +91,13 @@ async fn fetch_plans(run: &Run<'_>, fetched: &mut Fetched, site: &Url) -> Result
         let url = url_under(site, ["hosted_pages", "plans", &id]);
         fetched.checkout_urls.insert(id, url.into());
     }
+    fetched.link_choices.quantity = Some("subscription[plan_quantity]");
     fetched.replies = plans;
+    if fetched.has_rows("list") {
+        // Without this list, a mandatory add-on makes its plan's price unknown.
+        let add_ons = list(run.account.get(&["addons"]).query("status[is]", "active"), "addon.id");
+        run.optional_list(&add_ons, fetched, "add-ons are not read").await?;
+    }
     Ok(())
 }
 
@@ -101,6 +113,7 @@ async fn fetch_items(
     let items = run.list(&list(account.get(&["items"]), "item.id")).await?;
     let hosted = rows(&items, "list").filter(|row| row.at("item.enabled_for_checkout").is("true"));
     let hosted: HashSet<String> = hosted.filter_map(|row| row.at("item.id").text()).collect();
+    let has_add_ons = rows(&items, "list").any(|row| row.at("item.type").is("addon"));
 
     fetched.link_choices.quantity = Some(QUANTITY);
     let mut by_item: BTreeMap<String, Vec<String>> = BTreeMap::new();
@@ -117,22 +130,45 @@ async fn fetch_items(
     fetched.replies = prices.into_iter().chain(items).collect();
 
     let lists = fetched.replies.len();
-    let details = by_item.into_iter().map(|(item, plan_ids)| {
-        let attached = list(account.get(&["items", &item, "attached_items"]), "attached_item.id");
-        Detail { plan_ids, call: DetailCall::List(attached) }
+    let details = by_item.iter().map(|(item, plan_ids)| {
+        let attached = list(account.get(&["items", item, "attached_items"]), "attached_item.id");
+        Detail { plan_ids: plan_ids.clone(), call: DetailCall::List(attached) }
     });
     run.details(details.collect(), fetched).await?;
-    if rows(&fetched.replies[lists..], "list").next().is_some() {
-        let extras = account
-            .get(&["item_prices"])
-            .query("item_type[in]", r#"["addon","charge"]"#)
-            .query("status[is]", "active");
-        fetched.replies.extend(run.list(&list(extras, "item_price.id")).await?);
-        // What is attached can cost something else with one plan.
-        let differentials = list(account.get(&["differential_prices"]), "differential_price.id");
-        fetched.replies.extend(run.optional_list(&differentials).await?);
+    let attached = rows(&fetched.replies[lists..], "list").map(|row| row.at("attached_item"));
+    let (billed, chosen): (Vec<_>, Vec<_>) = attached.partition(|&entry| is_billed(entry));
+    if billed.is_empty() && chosen.is_empty() && !has_add_ons {
+        return Ok(());
+    }
+    let raised: HashSet<String> =
+        billed.iter().filter_map(|entry| entry.at("parent_item_id").text()).collect();
+    let extras = account
+        .get(&["item_prices"])
+        .query("item_type[in]", r#"["addon","charge"]"#)
+        .query("status[is]", "active");
+    fetched.replies.extend(run.list(&list(extras, "item_price.id")).await?);
+
+    // An add-on or a charge can cost something else with one plan, so without this list its price is unknown.
+    match run.list(&list(account.get(&["differential_prices"]), "differential_price.id")).await {
+        Err(error) if matches!(error.status, Some(400 | 403 | 404)) => {
+            let plans =
+                by_item.into_iter().filter(|(item, _)| raised.contains(item)).flat_map(|(_, ids)| ids);
+            fetched
+                .failed_details
+                .extend(plans.map(|plan_id| FailedDetail { plan_id, error: error.clone() }));
+            fetched.go_without("the prices of add-ons and charges are unknown", &error);
+            fetched.amend = Some(|_, catalog| catalog.plans.iter_mut().for_each(forget_add_on_prices));
+        }
+        differentials => fetched.replies.extend(differentials?),
     }
     Ok(())
+}
+
+/// Whether a buyer pays for an attached item without choosing it.
+fn is_billed(entry: Json<'_>) -> bool {
+    let event = entry.at("charge_on_event");
+    let when = if event.is_null() { entry.at("type") } else { event };
+    !["recommended", "optional", "on_demand", "contract_termination"].iter().any(|word| when.is(word))
 }
 
 fn checkout_url(site: &Url, item_price: &str) -> String {

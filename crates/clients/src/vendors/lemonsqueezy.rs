@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use plancompare_core::Vendor;
 
 use crate::api::{Api, Auth};
+use crate::coupons::{is_named, refusal};
 use crate::json::Json;
 use crate::list::{List, rows};
 use crate::profile::SettingKind;
@@ -70,8 +71,36 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
     fetched.replies = products;
     if fetched.has_rows("included") {
         fetched.replies.extend(run.one(&account.get(&["stores", &store])).await?);
+        if !account.coupons.is_empty() {
+            fetched.replies.extend(discounts(run, &store).await?);
+        }
     }
     run.details(details, fetched).await
+}
+
+/// No filter finds a discount by its code, so the store's list is read for the ids and then dropped.
+async fn discounts(run: &Run<'_>, store: &str) -> Result<Vec<Reply>, Error> {
+    const PERMISSION: &str = "use a key of the store's account";
+    let account = run.account;
+    let request = account.get(&["discounts"]).query("filter[store_id]", store);
+    let all = run.list(&list(request)).await.map_err(|error| refusal(error, PERMISSION))?;
+    let is_wanted = |row: &Json<'_>| {
+        account.coupons.iter().any(|name| is_named(name, row.at("id"), row.at("attributes.code")))
+    };
+    let mut requests = Vec::new();
+    for row in rows(&all, "data").filter(is_wanted) {
+        // Redemptions are counted only where they are limited, which also limits their number.
+        let is_limited = row.at("attributes.is_limited_redemptions").is("true");
+        let include = if is_limited { "variants,discount-redemptions" } else { "variants" };
+        requests
+            .extend(row.at("id").text().map(|id| account.get(&["discounts", &id]).query("include", include)));
+    }
+    run.discard(&all);
+    let mut named = Vec::new();
+    for request in requests {
+        named.extend(run.coupon(&request, PERMISSION).await?);
+    }
+    Ok(named)
 }
 
 async fn store_id(run: &Run<'_>) -> Result<String, Error> {

@@ -3,6 +3,7 @@
 use plancompare_core::Vendor;
 
 use crate::api::{Api, Auth};
+use crate::coupons::refusal;
 use crate::list::List;
 use crate::profile::SettingKind;
 use crate::request::Request;
@@ -45,6 +46,14 @@ fn sign(account: &Account, request: Request) -> Request {
     request.bearer(account.credential("api_key")).header("paddle-version", 1)
 }
 
+/// The last page has a `next` link too, and `estimated_total` is often wrong.
+fn list(request: Request) -> List {
+    List::by_cursor(request, "data", "id", "after", |page| {
+        let more = page.has_more("meta.pagination.has_more")?;
+        more.then(|| page.cursor_in_link("meta.pagination.next", "after")).transpose()
+    })
+}
+
 async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
     let account = run.account;
     let request = account
@@ -54,18 +63,24 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
         .query_if("recurring", (!account.flag("one_time")).then_some(true))
         .query_if("product_id", account.product.as_ref())
         .query("per_page", 200);
-    // The last page has a `next` link too, and `estimated_total` is often wrong.
-    let prices = List::by_cursor(request, "data", "id", "after", |page| {
-        let more = page.has_more("meta.pagination.has_more")?;
-        more.then(|| page.cursor_in_link("meta.pagination.next", "after")).transpose()
-    });
-    fetched.replies = run.list(&prices).await?;
+    fetched.replies = run.list(&list(request)).await?;
     if let Some(base) = account.checkout_base() {
         fetched.link_rows("data", "id", |id| {
             let mut url = base.clone();
             url.query_pairs_mut().append_pair("price_id", id);
             url
         });
+        fetched.link_choices.coupon = Some("discount_code");
+    }
+    let has_prices = fetched.has_rows("data");
+    // A code is letters and digits, and a filter refuses anything else.
+    let is_word =
+        |name: &&String| name.trim_start_matches("dsc_").bytes().all(|byte| byte.is_ascii_alphanumeric());
+    for name in account.coupons.iter().filter(|_| has_prices).filter(is_word) {
+        let request =
+            account.get(&["discounts"]).query(if name.starts_with("dsc_") { "id" } else { "code" }, name);
+        let discounts = run.list(&list(request)).await;
+        fetched.replies.extend(discounts.map_err(|error| refusal(error, "give it `discount.read`"))?);
     }
     Ok(())
 }

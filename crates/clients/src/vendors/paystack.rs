@@ -49,7 +49,14 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
         })
     };
     fetched.replies = run.list(&list("plan", "plan_code").with_total("meta.total")).await?;
-    let pages = run.optional_list(&list("page", "id")).await?;
+    // No price depends on the Payment Pages.
+    let pages = run.list(&list("page", "id")).await.unwrap_or_else(|error| {
+        fetched.go_without(
+            "the plans have no checkout links, since the Payment Pages could not be read",
+            &error,
+        );
+        Vec::new()
+    });
     if let Some(base) = run.account.checkout_base().or_else(|| Url::parse("https://paystack.com").ok()) {
         link_pages(fetched, &pages, &base);
     }

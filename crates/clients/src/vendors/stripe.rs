@@ -1,6 +1,9 @@
 //! Stripe prices.
 
-use std::collections::{BTreeMap, BTreeSet};
+mod coupons;
+mod links;
+
+use std::collections::BTreeSet;
 
 use plancompare_core::Vendor;
 
@@ -28,7 +31,7 @@ pub(super) static PROFILE: Profile = Profile {
         Setting {
             name: "payment_links",
             example: "true",
-            help: "Use a Payment Link that sells a price alone as its checkout link.",
+            help: "Use a Payment Link that sells just a plan as its checkout link.",
             kind: SettingKind::Flag,
         },
     ],
@@ -90,10 +93,20 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
             replies => fetched.replies = replies?,
         }
     }
+    let has_prices = fetched.has_rows("data");
+    let names_meter = |price: Json<'_>| !price.at("recurring.meter").is_null();
+    if rows(&fetched.replies, "data").any(names_meter) {
+        let loss = "usage is named by its price's id; let the key read Billing Meters";
+        run.optional_list(&list(account.get(&["billing", "meters"])), fetched, loss).await?;
+    }
+    for name in account.coupons.iter().filter(|_| has_prices) {
+        coupons::fetch(run, fetched, name).await?;
+    }
     if account.flag("payment_links") {
         let request =
             account.get(&["payment_links"]).query("active", true).query("expand[]", "data.line_items");
-        fetched.checkout_urls = payment_links(&run.list(&list(request)).await?);
+        fetched.link_replies = run.list(&list(request)).await?;
+        fetched.amend = Some(links::add);
     }
     Ok(())
 }
@@ -116,53 +129,4 @@ fn currencies_without_tiers(prices: &[Reply]) -> BTreeSet<String> {
         });
     }
     currencies
-}
-
-/// A price that has several links gets none: one of them may be a private offer.
-fn payment_links(links: &[Reply]) -> BTreeMap<String, String> {
-    let mut by_price: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for link in rows(links, "data").filter(|link| link.at("active").is("true")) {
-        if let (Some(price), Some(url)) = (sole_price(link), link.at("url").text()) {
-            by_price.entry(price).or_default().push(url);
-        }
-    }
-    by_price
-        .into_iter()
-        .filter(|(_, urls)| urls.len() == 1)
-        .map(|(price, urls)| (price, urls.concat()))
-        .collect()
-}
-
-/// The price that a link sells, where it sells just what the table shows.
-fn sole_price(link: Json<'_>) -> Option<String> {
-    let [item] = link.at("line_items.data").items()[..] else { return None };
-    let days = |trial: Json<'_>| trial.at("trial_period_days").number().unwrap_or(0);
-    let keeps_the_trial = days(link.at("subscription_data")) >= days(item.at("price.recurring"));
-    let single = item.at("quantity").number().is_none_or(|quantity| quantity == 1);
-    item.at("price.id").text().filter(|_| keeps_the_trial && single)
-}
-
-#[cfg(test)]
-mod tests {
-    use serde_json::{Value, json};
-
-    use super::*;
-
-    #[test]
-    fn a_link_counts_only_where_it_sells_what_the_table_shows() {
-        let item = |id: &str, quantity: u8| json!({ "quantity": quantity, "price": { "id": id } });
-        let link =
-            |url: &str, items: Value| json!({ "active": true, "url": url, "line_items": { "data": items } });
-        let with_trial = json!({ "price": { "id": "trial", "recurring": { "trial_period_days": 7 } } });
-        let links = json!({ "data": [
-            link("https://buy.example/plain", json!([item("plain", 1)])),
-            link("https://buy.example/bundle", json!([item("plain", 1), item("extra", 1)])),
-            link("https://buy.example/five", json!([item("five", 5)])),
-            link("https://buy.example/no-trial", json!([with_trial])),
-            link("https://buy.example/public", json!([item("twice", 1)])),
-            link("https://buy.example/friends", json!([item("twice", 1)])),
-        ] });
-        let found = payment_links(&[Reply { name: String::new(), bytes: links.to_string().into_bytes() }]);
-        assert_eq!(found, BTreeMap::from([("plain".into(), "https://buy.example/plain".into())]));
-    }
 }

@@ -1,6 +1,6 @@
 //! Takes a coupon off the payments that it reaches.
 
-use super::calendar::{Clock, Moment, NEVER};
+use super::calendar::{Clock, Moment, NEVER, day_of};
 use super::cost::Pricing;
 use super::series::Series;
 use super::{Cost, Item, Selection, Subject};
@@ -18,6 +18,11 @@ pub(super) fn apply<'a>(selection: &Selection<'a>, all: Vec<Series<'a>>) -> Vec<
     let end = match coupon.duration {
         CouponDuration::Forever => NEVER,
         CouponDuration::Time { period } => Clock::new(selection.start, None).after(period, 1).moment(),
+        CouponDuration::TimeFromFirstPayment { period } => {
+            let first =
+                all.iter().filter(|series| promotion.reaches_any(series)).map(|series| series.due(0)).min();
+            Clock::new(first.and_then(day_of).unwrap_or(selection.start), None).after(period, 1).moment()
+        }
         CouponDuration::Payments { count } => promotion.end_after(count, &all),
     };
     let has_leftover = promotion.has_leftover(&all);

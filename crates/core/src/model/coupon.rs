@@ -98,6 +98,11 @@ pub enum CouponDuration {
         /// How long.
         period: Period,
     },
+    /// Those that fall within a time from the first payment that it lowers.
+    TimeFromFirstPayment {
+        /// How long.
+        period: Period,
+    },
     /// All of them.
     Forever,
 }

@@ -10,7 +10,7 @@ use crate::read::reply::detect::error_code;
 use crate::read::reply::fields::{Scale, combined_status, is_among};
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::products::{Labels, Products};
-use crate::read::reply::{Adapter, Replies, data_envelope, has_more};
+use crate::read::reply::{Adapter, Replies, coupons, data_envelope, has_more};
 use crate::{Currency, Error, QuantityRange, Status, Vendor};
 
 pub(super) const ADAPTER: Adapter = Adapter {
@@ -91,7 +91,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         reader,
         "these are Paddle products or discounts, which hold no prices; pass the reply of /prices?include=product",
     )?;
-    discounts::read(reader, discounts)
+    coupons::read_all(reader, Vendor::Paddle, discounts, &discounts::read)
 }
 
 fn plan<'a>(reader: &mut Reader, groups: &mut Products<'a>, record: Node<'a>, product: Node<'a>) {

@@ -28,8 +28,16 @@ fn has_plan_fields(record: Node<'_>) -> bool {
 
 fn error(document: Node<'_>) -> Option<String> {
     let error = document.get("error");
-    (error.has("code") && error.has("description"))
-        .then(|| error_code(&[error.get("code")], error.get("description")))
+    let description = error.get("description");
+    // One code stands for every refusal, so only the wording tells the cause.
+    let hint = match description.word() {
+        said if said.contains("url was not found") => "; Subscriptions may be switched off for this account",
+        said if said.contains("access denied") => {
+            "; add this server's address to the account's IP allow-list"
+        }
+        _ => "",
+    };
+    (error.has("code") && description.exists()).then(|| error_code(&[error.get("code")], description) + hint)
 }
 
 fn unwrap(node: Node<'_>) -> Option<Node<'_>> {

@@ -178,7 +178,7 @@ fn add_on(plan: &Plan, add_on: &AddOn) -> Value {
         "name": add_on.name,
         "accounting_code": "PRIVATE-4100",
         "add_on_type": "fixed",
-        "optional": true,
+        "optional": !add_on.required,
         "default_quantity": 1,
         "display_quantity": add_on.per_unit,
         "tier_type": "flat",

@@ -65,6 +65,10 @@ fn duration(reader: &mut Reader, record: Node<'_>) -> Option<CouponDuration> {
             let period = period(reader, Topic::Period, record.get("period"));
             period.length().map(|_| CouponDuration::Time { period })
         }
+        "timefromfirstpayment" => {
+            let period = period(reader, Topic::Period, record.get("period"));
+            period.length().map(|_| CouponDuration::TimeFromFirstPayment { period })
+        }
         _ => None,
     }
 }

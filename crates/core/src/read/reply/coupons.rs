@@ -12,30 +12,6 @@ use crate::{Amount, Coupon, CouponDuration, Currency, Date, Discount, Error, Mon
 /// The ids that all coupons together may name. A coupon for "all plans but one" names the others.
 const MAX_IDS: usize = 1_000_000;
 
-/// The plans read so far, by product, for vendors whose coupons name products.
-pub(crate) struct Products(HashMap<String, Vec<String>>);
-
-impl Products {
-    pub(crate) fn new(reader: &Reader, vendor: Vendor) -> Self {
-        let mut products: HashMap<_, Vec<_>> = HashMap::new();
-        for plan in reader.catalog.plans.iter().filter(|plan| plan.vendor == vendor) {
-            if let Some(product) = &plan.product_id {
-                products.entry(product.clone()).or_default().push(plan.id.clone());
-            }
-        }
-        Self(products)
-    }
-
-    /// Adds each product's prices, since one that is billed as usage or as an add-on is known by its id alone.
-    pub(crate) fn with_prices(&self, mut ids: Vec<String>) -> Vec<String> {
-        ids.sort_unstable();
-        ids.dedup();
-        let prices: Vec<_> = ids.iter().filter_map(|id| self.0.get(id)).flatten().cloned().collect();
-        ids.extend(prices);
-        ids
-    }
-}
-
 /// Adds the coupon that `read` makes of each record, and fills in its source.
 pub(crate) fn read_all<'a>(
     reader: &mut Reader,

@@ -48,7 +48,7 @@ pub(super) fn read(reader: &mut Reader, prices: &Prices, record: Node<'_>) -> Op
                 coupons::period(record.get("period"), english_unit(&record.get("period_unit").word()));
             let period =
                 period.or_else(|| coupons::period(record.get("duration_month"), Some(Unit::Month)))?;
-            CouponDuration::Time { period }
+            CouponDuration::TimeFromFirstPayment { period }
         }
         "forever" => CouponDuration::Forever,
         _ => return None,

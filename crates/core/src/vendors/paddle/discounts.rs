@@ -2,25 +2,15 @@
 
 use super::scale;
 use crate::json::Node;
-use crate::read::reply::coupons::{
-    self, FIRST_PAYMENT, Products, is_used_up, last_day, payments, percent_off,
-};
+use crate::read::reply::coupons::{self, FIRST_PAYMENT, is_used_up, last_day, payments, percent_off};
 use crate::read::{Reader, Topic};
-use crate::{Coupon, CouponDuration, Discount, Error, Money, Vendor};
+use crate::{Coupon, CouponDuration, Discount, Money};
 
 pub(super) fn is_discount(record: Node<'_>) -> bool {
     record.has("recur") && record.has("amount")
 }
 
-pub(super) fn read(reader: &mut Reader, records: Vec<Node<'_>>) -> Result<(), Error> {
-    if records.is_empty() {
-        return Ok(());
-    }
-    let products = Products::new(reader, Vendor::Paddle);
-    coupons::read_all(reader, Vendor::Paddle, records, &|reader, record| coupon(reader, &products, record))
-}
-
-fn coupon(reader: &mut Reader, products: &Products, record: Node<'_>) -> Option<Coupon> {
+pub(super) fn read(reader: &mut Reader, record: Node<'_>) -> Option<Coupon> {
     let mut amounts = || {
         let currency = reader.iso_currency(record.get("currency_code"));
         let amount = reader.minor(Topic::Price, record.get("amount"), None, scale(currency?))?;
@@ -46,8 +36,7 @@ fn coupon(reader: &mut Reader, products: &Products, record: Node<'_>) -> Option<
         || is_used_up(record.get("usage_limit"), record.get("times_used"))?;
     let limits = record.get("restrict_to");
     if !limits.is_absent() {
-        coupon.applies_to =
-            Some(products.with_prices(coupons::ids(limits, |id| id)?)).filter(|ids| !ids.is_empty());
+        coupon.applies_to = Some(coupons::ids(limits, |id| id)?).filter(|ids| !ids.is_empty());
     }
     Some(coupon)
 }

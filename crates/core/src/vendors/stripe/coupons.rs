@@ -3,7 +3,7 @@
 use super::offers::{options, scale};
 use super::{id_of, is_stub};
 use crate::json::Node;
-use crate::read::reply::coupons::{self, FIRST_PAYMENT, Products, is_used_up, last_day, percent_off};
+use crate::read::reply::coupons::{self, FIRST_PAYMENT, is_used_up, last_day, percent_off};
 use crate::read::reply::index::{self, Index};
 use crate::read::{Reader, Topic};
 use crate::{Coupon, CouponDuration, Discount, Error, Money, Unit, Vendor};
@@ -11,10 +11,6 @@ use crate::{Coupon, CouponDuration, Discount, Error, Money, Unit, Vendor};
 /// A coupon takes the code that is surely its public one. Any other code that anybody can redeem is a
 /// coupon of its own, under the promotion code's id.
 pub(super) fn read<'a>(reader: &mut Reader, listed: &[Node<'a>], codes: &[Node<'a>]) -> Result<(), Error> {
-    if listed.is_empty() && codes.is_empty() {
-        return Ok(());
-    }
-    let products = Products::new(reader, Vendor::Stripe);
     let (mut by_id, mut open_codes) = (Index::default(), Index::default());
     let mut records = Vec::new();
     let expanded = codes.iter().map(|&code| coupon_of(code)).filter(|it| it.is_object() && !is_stub(*it));
@@ -40,11 +36,10 @@ pub(super) fn read<'a>(reader: &mut Reader, listed: &[Node<'a>], codes: &[Node<'
 
     coupons::read_all(reader, Vendor::Stripe, records, &|reader, record| {
         if record.has("code") {
-            let coupon =
-                with_code(coupon(reader, &products, by_id.first(id_of(coupon_of(record)))?)?, record)?;
+            let coupon = with_code(coupon(reader, by_id.first(id_of(coupon_of(record)))?)?, record)?;
             return Some(Coupon { id: record.get("id").string()?, ..coupon });
         }
-        let coupon = coupon(reader, &products, record)?;
+        let coupon = coupon(reader, record)?;
         match own_codes.first(record.get("id")) {
             Some(code) => with_code(coupon, code),
             None => Some(coupon),
@@ -83,7 +78,7 @@ fn with_code(mut coupon: Coupon, code: Node<'_>) -> Option<Coupon> {
     Some(coupon)
 }
 
-fn coupon(reader: &mut Reader, products: &Products, record: Node<'_>) -> Option<Coupon> {
+fn coupon(reader: &mut Reader, record: Node<'_>) -> Option<Coupon> {
     let duration = match &*record.get("duration").word() {
         "once" => FIRST_PAYMENT,
         "repeating" => CouponDuration::Time {
@@ -99,7 +94,7 @@ fn coupon(reader: &mut Reader, products: &Products, record: Node<'_>) -> Option<
         || is_used_up(record.get("max_redemptions"), record.get("times_redeemed"))?;
     let limits = record.get("applies_to");
     if !limits.is_absent() {
-        coupon.applies_to = Some(products.with_prices(coupons::ids(limits.get("products"), |id| id)?));
+        coupon.applies_to = Some(coupons::ids(limits.get("products"), |id| id)?);
     }
     Some(coupon)
 }

@@ -1,7 +1,9 @@
 //! Each vendor's traps, on replies written for these tests. Whatever must not reach a catalog says `PRIVATE`.
 
+mod add_ons;
 mod ascendott;
 mod chargebee;
+mod coupons;
 mod gatepay;
 mod lemonsqueezy;
 mod openpay;
@@ -11,6 +13,7 @@ mod paypal;
 mod paystack;
 mod razorpay;
 mod recurly;
+mod rules;
 mod stripe;
 
 use plancompare_core::Vendor;

@@ -110,5 +110,13 @@ fn an_error_gives_its_code_and_not_its_text() {
         vendor_error(json!({"error": error})),
         "Razorpay replied with an error: BAD_REQUEST_ERROR; check the credentials"
     );
+    for (description, hint) in [
+        ("The requested URL was not found on the server.", "switched off"),
+        ("Access Denied", "IP allow-list"),
+    ] {
+        let message =
+            vendor_error(json!({"error": {"code": "BAD_REQUEST_ERROR", "description": description}}));
+        assert!(message.contains(hint), "{message}");
+    }
     assert_eq!(refusal(plan(json!({"id": "-", "entity": "-"}), json!({}))).code(), "not-plans");
 }

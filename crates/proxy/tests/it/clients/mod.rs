@@ -1,11 +1,13 @@
 //! The clients against the stand-ins, with each catalog read by the core.
 
 mod checkout;
+mod coupons;
 mod demo_catalogs;
 mod faults;
 mod paging;
 mod private_fields;
 mod settings;
+mod side_lists;
 mod third_party;
 
 use std::sync::Arc;

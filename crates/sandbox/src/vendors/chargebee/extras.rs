@@ -56,7 +56,7 @@ pub(super) fn attached_add_ons(plan: &Plan) -> impl Iterator<Item = Value> {
             "object": "attached_item",
             "parent_item_id": item_id(plan),
             "item_id": add_on.code(),
-            "type": "recommended",
+            "type": if add_on.required { "mandatory" } else { "recommended" },
             "status": "active",
         } })
     })
