@@ -3,6 +3,7 @@
 mod coupons;
 mod offers;
 mod superseded;
+mod unmatched;
 
 use crate::json::Node;
 use crate::read::Reader;
@@ -114,6 +115,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     let first_plan = reader.plans_mut().len();
     let mut groups = Products::new(reader);
     let (mut sources, mut coupons, mut codes) = (Vec::with_capacity(records.len()), Vec::new(), Vec::new());
+    let mut skipped = Vec::new();
     for (kind, record) in records {
         let price = match kind {
             Kind::Price | Kind::LegacyPlan => record,
@@ -140,11 +142,14 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         plan(reader, &mut groups, listing, product, &meters);
         if reader.plans_mut().len() > index {
             sources.push((index, price, product));
+        } else {
+            skipped.push(price);
         }
     }
     superseded::mark(reader.plans_mut(), &sources);
     groups.separate(reader, Labels::Private);
     join_metered(&mut reader.plans_mut()[first_plan..]);
+    unmatched::doubt_fees(reader, &sources, &skipped);
     index::check_limit(&[&products, &prices, &meters])?;
     replies.check_cursor(reader, &has_more, &|record| kind(record) as u8);
     replies.require_plans(

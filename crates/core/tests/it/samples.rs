@@ -142,7 +142,7 @@ const CASES: &[(&str, Expected)] = &[
         "?: regular month 10.00/unit",
         "?: regular month 20.00/unit",
         "?: regular for-good x1 15.00/unit; inactive",
-        "?: regular for-good x1 9.99/unit",
+        "?: regular year x1 9.99/unit",
         "?: regular for-good x1 15.00/unit",
     ], "missing-currency missing-detail missing-name")),
     ("lemonsqueezy prices-list-with-history", Plans(&[

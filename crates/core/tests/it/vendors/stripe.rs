@@ -250,7 +250,7 @@ fn the_buyer_may_choose_the_amount_of_a_one_time_price() {
 
 #[test]
 fn currency_options_have_their_own_scale_and_tax_and_repeat_no_currency() {
-    let catalog = read_all(&replies());
+    let catalog = read_all(&[replies()[0]["data"][0].clone(), product(json!({}))]);
     let plan = &catalog.plans[0];
     assert_eq!(
         all_terms(plan),
