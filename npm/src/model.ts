@@ -293,6 +293,12 @@ export type CouponDuration =
       /** How long. */
       period: Period;
     }
+  /** Those that fall within a time from the first payment that it lowers. */
+  | {
+      kind: "timeFromFirstPayment";
+      /** How long. */
+      period: Period;
+    }
   /** All of them. */
   | {
       kind: "forever";
@@ -570,7 +576,7 @@ export interface Plan {
   availableFrom: Day | null;
   /** The last day on sale. */
   availableUntil: Day | null;
-  /** Always http(s). */
+  /** An http(s) address. A merchant's own link may also be relative, or `mailto:`. */
   checkoutUrl: string | null;
   /** What the buyer gets. */
   features: Feature[];
