@@ -56,11 +56,11 @@ impl Reading {
         for path in paths {
             let name = if is_standard_input(path) { "standard input".into() } else { path.to_string_lossy() };
             let bytes = read_at_most(path, room + 1).with_context(|| format!("cannot read {name}"))?;
-            let Some(left) = room.checked_sub(bytes.len()) else {
-                bail!("{name}: the input is past the limit of 64 MiB");
-            };
-            room = left;
+            let left = room.checked_sub(bytes.len());
             files.push((name, bytes));
+            // One byte past the limit is enough for `normalize` to refuse the whole.
+            let Some(left) = left else { break };
+            room = left;
         }
         let inputs: Vec<_> = files.iter().map(|(name, bytes)| Input { name, bytes }).collect();
         Ok(normalize(&inputs, &options)?)

@@ -25,7 +25,7 @@ pub struct Options {
 pub struct Explained {
     /// What [`normalize`] gives.
     pub catalog: Catalog,
-    /// Each input's decoded text, which the spans point into.
+    /// Each input's decoded text, which the spans point into. YAML and CSV are given as JSON.
     pub texts: Vec<String>,
     /// One for each of the catalog's plans.
     pub origins: Vec<Origin>,
@@ -37,11 +37,50 @@ pub struct Explained {
 ///
 /// Replies of one vendor are joined: pages, a list and its details, products and their prices.
 /// One bad plan leaves a diagnostic; input that cannot be used, or a vendor's error reply, is an error.
+///
+/// # A reply in minor units
+///
+/// ```
+/// use plancompare_core::{Input, Options, Vendor, normalize};
+///
+/// let reply = br#"{"object": "list", "data": [{"id": "price_1", "object": "price", "active": true,
+///     "currency": "usd", "unit_amount": 2450, "recurring": {"interval": "month", "interval_count": 1},
+///     "product": {"id": "prod_1", "name": "Team"}}]}"#;
+/// let catalog = normalize(&[Input { name: "prices.json", bytes: reply }], &Options::default())?;
+///
+/// let plan = catalog.find("price_1")?;
+/// assert_eq!((plan.vendor, plan.name.as_str()), (Vendor::Stripe, "Team"));
+/// assert_eq!(plan.offers[0].phases[0].price.total(1), Some("24.50".parse()?));
+/// # Ok::<(), plancompare_core::Error>(())
+/// ```
+///
+/// # A download that was cut off
+///
+/// ```
+/// use plancompare_core::{Input, Options, normalize};
+///
+/// let input = Input { name: "prices.json", bytes: b"{\"data\": [\n{\"id\": " };
+/// let error = normalize(&[input], &Options::default()).unwrap_err();
+/// assert_eq!((error.code(), error.input()), ("truncated-json", Some("prices.json")));
+/// assert_eq!(error.position(), Some((2, 8)));
+/// ```
 pub fn normalize(inputs: &[Input<'_>], options: &Options) -> Result<Catalog, Error> {
     Ok(read(&parse(inputs)?, options, None)?.0)
 }
 
 /// As [`normalize`], also telling which fields each price, period and trial came from.
+///
+/// ```
+/// use plancompare_core::{Input, Options, Topic, explain};
+///
+/// let reply = br#"[{"id": "pro", "name": "Pro", "amount": 24.50, "currency": "USD",
+///     "intervalType": "MONTHLY", "intervalCount": 1, "status": "ACTIVE"}]"#;
+/// let explained = explain(&[Input { name: "", bytes: reply }], &Options::default())?;
+///
+/// let (_, span) = explained.origins[0].fields.iter().find(|(topic, _)| *topic == Topic::Price).unwrap();
+/// assert_eq!(&explained.texts[span.input][span.range.clone()], "24.50");
+/// # Ok::<(), plancompare_core::Error>(())
+/// ```
 pub fn explain(inputs: &[Input<'_>], options: &Options) -> Result<Explained, Error> {
     let files = parse(inputs)?;
     let (catalog, trace) = read(&files, options, Some(Trace::default()))?;
@@ -51,6 +90,14 @@ pub fn explain(inputs: &[Input<'_>], options: &Options) -> Result<Explained, Err
 }
 
 /// Fails where `bytes` are not JSON or are `vendor`'s error reply, which some send with HTTP 200.
+///
+/// ```
+/// use plancompare_core::{Vendor, check_reply};
+///
+/// assert!(check_reply(Vendor::Paystack, br#"{"status": true, "data": []}"#).is_ok());
+/// let refused = check_reply(Vendor::Paystack, br#"{"status": false, "message": "Invalid key"}"#);
+/// assert_eq!(refused.unwrap_err().code(), "vendor-error");
+/// ```
 pub fn check_reply(vendor: Vendor, bytes: &[u8]) -> Result<(), Error> {
     let file = JsonFile::parse_reply(bytes)?;
     file.documents().try_for_each(|(document, _)| reply::refuse_error(document, Some(vendor)))
@@ -60,7 +107,11 @@ fn parse<'a>(inputs: &[Input<'a>]) -> Result<Vec<JsonFile<'a>>, Error> {
     if inputs.is_empty() {
         return Err(Error::new("empty-input", "there is no input"));
     }
-    check_size(inputs.iter().fold(0, |sum, input| input.bytes.len().saturating_add(sum)))?;
+    let mut bytes = 0usize;
+    for input in inputs {
+        bytes = bytes.saturating_add(input.bytes.len());
+        check_size(bytes).map_err(|error| error.in_input(input.name))?;
+    }
     let mut value_budget = MAX_VALUES;
     inputs
         .iter()
@@ -95,7 +146,9 @@ fn read(
                 batches.push(Some(document));
                 continue;
             }
-            let Some(adapter) = reply::detect(document, options.vendor)? else {
+            let detected =
+                reply::detect(document, options.vendor).map_err(|error| file.blame_conflict(error));
+            let Some(adapter) = detected? else {
                 empty_replies.push(document);
                 continue;
             };

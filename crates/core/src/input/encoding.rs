@@ -27,6 +27,15 @@ pub(crate) fn check_size(bytes: usize) -> Result<(), Error> {
 }
 
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte order mark, or else Windows-1252.
+///
+/// ```
+/// use plancompare_core::decode_text;
+///
+/// assert_eq!(decode_text(b"\xff\xfe9\0 \0\xac\x20")?.content, "9 €");
+/// let legacy = decode_text(b"9 \x80")?;
+/// assert_eq!((&*legacy.content, legacy.is_windows_1252), ("9 €", true));
+/// # Ok::<(), plancompare_core::Error>(())
+/// ```
 pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, Error> {
     check_size(bytes.len())?;
     let unicode = |content| Ok(Text { content, is_windows_1252: false });

@@ -3,6 +3,7 @@
 
 /// What stands between an SDK object's label and its fields: `<Price id=price_1 at 0x10a2> JSON: {`.
 const PRINTED_OBJECT: &str = "> JSON: ";
+const LONGEST_LABEL: usize = 500;
 
 #[derive(Default)]
 pub(crate) struct Framing {
@@ -128,13 +129,14 @@ impl Framing {
 /// Tells an array from a Markdown link, a log's `[INFO]` and a list of printed objects.
 fn starts_array(text: &str) -> bool {
     let is_other = |c: char| c.is_ascii_alphabetic() || matches!(c, '<' | '#');
-    text.strip_prefix('[').is_some_and(|rest| !rest.starts_with(is_other))
+    text.strip_prefix('[').is_some_and(|rest| !rest.starts_with(is_other) || rest.starts_with("null"))
 }
 
 /// The text from the fields of the printed object that this line starts.
 fn printed_object(text: &str) -> Option<&str> {
-    let label = &text[..text.find(['\n', '\r', '{'])?];
-    label.ends_with(PRINTED_OBJECT).then(|| &text[label.len()..])
+    let start = first_line(&text[..text.floor_char_boundary(LONGEST_LABEL)]);
+    let label = &start[..start.find(PRINTED_OBJECT)?];
+    (!label.contains('{')).then(|| &text[label.len() + PRINTED_OBJECT.len()..])
 }
 
 /// The text after a line of prose or a command. `None` where the line may be a piece of damaged JSON or

@@ -165,6 +165,16 @@ impl<'a> JsonFile<'a> {
         self.roots.iter().map(|&(index, status)| (Node::new(self, index), status))
     }
 
+    /// A field with two values, where there is one, explains why a document was not recognised.
+    pub(crate) fn blame_conflict(&self, error: Error) -> Error {
+        match self.conflicts().first() {
+            Some(field) if error.code() != "vendor-error" => {
+                field.error("invalid-json", "the field is given twice, with different values")
+            }
+            _ => error,
+        }
+    }
+
     /// The fields looked up so far that have two different values, in the order of the text.
     pub(crate) fn conflicts(&self) -> Vec<Node<'_>> {
         let conflicts = self.conflicts.borrow();

@@ -56,6 +56,18 @@ impl Catalog {
     /// price model or unit from a later release becomes unknown, and an unsafe link is dropped.
     ///
     /// Other JSON, such as a vendor's reply, fails with the code `not-a-catalog`.
+    ///
+    /// ```
+    /// use plancompare_core::{Catalog, Price};
+    ///
+    /// let catalog = Catalog::from_json(r#"{"schemaVersion": 1, "plans": [{"id": "pro", "name": "Pro", "offers": [
+    ///     {"currency": "EUR", "phases": [{"period": {"count": 1, "unit": "month"}, "price": {"model": "auction"}}]}]}]}"#)?;
+    /// assert_eq!(catalog.plans[0].offers[0].phases[0].price, Price::Unknown);
+    /// assert_eq!(catalog.diagnostics[0].path, "plans[0].offers[0].phases[0].price.model");
+    ///
+    /// assert_eq!(Catalog::from_json(r#"{"data": []}"#).unwrap_err().code(), "not-a-catalog");
+    /// # Ok::<(), plancompare_core::Error>(())
+    /// ```
     pub fn from_json(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
         crate::read::catalog_from_json(bytes.as_ref())
     }

@@ -45,6 +45,13 @@ impl Date {
     }
 
     /// The same day in a later month, or that month's last day where it is shorter.
+    ///
+    /// ```
+    /// let day: plancompare_core::Date = "2028-01-31".parse()?;
+    /// assert_eq!(day.add_months(1), Some("2028-02-29".parse()?));
+    /// assert_eq!(day.add_months(100_000), None);
+    /// # Ok::<(), plancompare_core::Error>(())
+    /// ```
     pub fn add_months(self, months: u32) -> Option<Self> {
         Self::within_range(self.0.checked_add_months(Months::new(months)))
     }

@@ -214,7 +214,8 @@ impl Plan {
     /// Whether a shopper should be asked for a quantity. Some vendors call every price "per unit",
     /// so that alone does not count without a unit's name or a range of quantities.
     pub fn is_sold_by_quantity(&self) -> bool {
-        let says_so = self.unit_label.is_some() || self.quantity.is_some() || self.vendor == Vendor::Custom;
+        let is_written_so = self.vendor == Vendor::Custom && self.max_quantity.is_none();
+        let says_so = self.unit_label.is_some() || self.quantity.is_some() || is_written_so;
         let is_fixed = self.quantity.is_some_and(|range| range.max == Some(1));
         !is_fixed
             && self.offers.iter().flat_map(|offer| &offer.phases).any(|phase| {

@@ -3,6 +3,13 @@ use std::str::FromStr;
 use crate::{Country, Currency, Error};
 
 /// The currency to use where a vendor states none: `EUR`, `IN=INR` for one country, or several with commas.
+///
+/// ```
+/// use plancompare_core::AssumedCurrency;
+///
+/// assert!("USD,IN=INR".parse::<AssumedCurrency>().is_ok());
+/// assert_eq!("USD,EUR".parse::<AssumedCurrency>().unwrap_err().code(), "invalid-argument");
+/// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct AssumedCurrency {
     anywhere: Option<Currency>,

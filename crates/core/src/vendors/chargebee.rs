@@ -37,7 +37,8 @@ fn error(document: Node<'_>) -> Option<String> {
 
 fn unwrap(node: Node<'_>) -> Option<Node<'_>> {
     if node.has("id") {
-        return None;
+        // A webhook's event.
+        return Some(node.get("content")).filter(|content| content.is_object() && node.has("event_type"));
     }
     let wrappers = [
         "item_price",

@@ -20,6 +20,11 @@ pub(super) const ADAPTER: Adapter = Adapter {
     recognizes: |record| record.has("id") && (is_price(record) || is_product(record) || is_discount(record)),
     could_be_plan: |record| record.has("id") && (record.has("unit_price") || record.has("billing_cycle")),
     refusal: |record| {
+        if record.get("details").get("line_items").is_array() {
+            return Some(
+                "a Paddle preview or transaction, priced for one buyer; pass the reply of /prices?include=product",
+            );
+        }
         is_price(record)
             .then_some("a request to create a Paddle price, with no id; pass the reply of /prices")
     },

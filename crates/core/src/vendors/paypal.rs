@@ -39,6 +39,10 @@ fn error(document: Node<'_>) -> Option<String> {
 }
 
 fn unwrap(node: Node<'_>) -> Option<Node<'_>> {
+    // A webhook's event.
+    if node.has("event_type") {
+        return Some(node.get("resource")).filter(|resource| resource.is_object());
+    }
     let plans = node.get("plans");
     // An empty list may leave `plans` out.
     let is_empty_list = || {

@@ -2,6 +2,7 @@
 
 mod coupons;
 mod offers;
+mod rows;
 mod superseded;
 mod unmatched;
 
@@ -12,13 +13,13 @@ use crate::read::reply::fields::combined_status;
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::products::{Labels, Products};
 use crate::read::reply::usage::join_metered;
-use crate::read::reply::{Adapter, Replies, data_envelope, has_more, rounding};
+use crate::read::reply::{Adapter, Replies, has_more, rounding};
 use crate::{Error, Feature, FeatureValue, Meter, Status, Vendor};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::Stripe,
     error,
-    unwrap: data_envelope,
+    unwrap: rows::unwrap,
     recognizes: |record| match &*record.get("object").word() {
         "price" | "product" | "promotion_code" | "billing.meter" => true,
         "coupon" => record.has("percent_off") || record.has("amount_off"),
@@ -26,15 +27,15 @@ pub(super) const ADAPTER: Adapter = Adapter {
         _ => {
             record.has("id")
                 && (record.has("billing_scheme") || record.has("recurring") && record.has("unit_amount"))
+                || rows::is_synced_price(record)
+                || rows::is_synced_product(record)
+                || rows::is_exported(record)
         }
     },
     could_be_plan: |record| {
         record.has("id") && (record.has("unit_amount") || record.has("recurring") || record.has("interval"))
     },
-    refusal: |record| {
-        let is_other = record.has("livemode") && record.has("object");
-        is_other.then_some("a Stripe object that is not a price; pass the reply of /v1/prices")
-    },
+    refusal: rows::refusal,
     read,
 };
 
@@ -64,6 +65,8 @@ fn kind(record: Node<'_>) -> Kind {
         "billing.meter" => Kind::Meter,
         "coupon" => Kind::Coupon,
         "promotion_code" => Kind::PromotionCode,
+        _ if record.has("unit_amount") || rows::is_exported(record) => Kind::Price,
+        _ if rows::is_synced_product(record) => Kind::Product,
         _ if record.has("interval") || record.has("amount") => Kind::LegacyPlan,
         _ => Kind::Price,
     }
@@ -99,7 +102,14 @@ impl<'a> Listing<'a, '_> {
 }
 
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
-    let records: Vec<_> = replies.records.iter().map(|&record| (kind(record), record)).collect();
+    let mut records = Vec::with_capacity(replies.records.len());
+    for &record in &replies.records {
+        let kind = kind(record);
+        records.push((kind, record));
+        if kind == Kind::Product {
+            records.extend(record.get("prices").items().map(|price| (Kind::Price, price)));
+        }
+    }
     let (mut products, mut prices, mut meters) = (Index::default(), Index::default(), Index::default());
     if replies.documents.len() > 1 || records.iter().any(|&(kind, _)| kind != Kind::Price) {
         for &(kind, record) in &records {
@@ -136,6 +146,9 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
             copies: prices.all(price.get("id")),
         };
         let product = listing.expanded(&|price| price.get("product"));
+        // A synced row has its product under its table's name, or only the id.
+        let product =
+            if product.exists() { product } else { price.get("products").or(price.get("product_id")) };
         let product = if is_stub(product) { id_of(product) } else { product };
         let product = if kind == Kind::Product { record } else { products.first(product).unwrap_or(product) };
         let index = reader.plans_mut().len();
@@ -167,10 +180,19 @@ fn plan<'a>(
     meters: &Index<'_>,
 ) {
     let Listing { record, is_legacy, .. } = listing;
-    let Some(mut plan) = reader.begin(Vendor::Stripe, record, record.get("id")) else { return };
+    let id = record.get("id");
+    let is_exported = !id.exists() && rows::is_exported(record);
+    let id = if is_exported { record.get("price_id") } else { id };
+    let Some(mut plan) = reader.begin(Vendor::Stripe, record, id) else { return };
+    if is_exported {
+        let message =
+            "the export does not say whether a price is archived or per package, so it is taken as neither";
+        reader.info("assumed-value", record, message);
+    }
     let product_id = id_of(product);
     // `nickname` is hidden from customers, so it never stands in. Only the oldest plans have a `name`.
-    match product.get("name").string().or_else(|| record.get("name").string()) {
+    match product.get("name").string().or_else(|| record.get("name").or(record.get("product_name")).string())
+    {
         Some(name) => plan.name = name,
         None => {
             let message = "the name is the product's, so the id stands in; fetch with expand[]=data.product, or pass /v1/products too";
@@ -180,8 +202,11 @@ fn plan<'a>(
         }
     }
     let active = record.get("active");
-    plan.status =
-        if is_legacy { reader.status_flag(active, true) } else { reader.status(active, active.flag()) };
+    plan.status = if is_legacy || is_exported {
+        reader.status_flag(active, true)
+    } else {
+        reader.status(active, active.flag())
+    };
     if product.is_object() {
         plan.status = combined_status(plan.status, product_status(reader, product));
         plan.description = product.get("description").string();

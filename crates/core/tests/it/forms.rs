@@ -121,6 +121,68 @@ fn with_http_headers_or_in_a_code_fence() {
 }
 
 #[test]
+fn printed_by_an_sdk_or_pasted_with_a_command_and_its_status_lines() {
+    for (before, after) in [
+        ("<ListObject list at 0x10a2b3c40> JSON: ", ""),
+        ("=> #<Stripe::ListObject:0x3fc> JSON: ", ""),
+        ("[<Price id=1 at 0x1> JSON: ", "]\n"),
+        ("Checking for new versions...\n\n[INFO] Signed in\n", "Done in 0.4s\n"),
+        ("$ curl https://billing.example/plans \\\n  -d '{\"limit\": 100}'\n", "me@laptop:~$ \n"),
+        ("Status: 200\nResponse: ", ""),
+        ("```python\nprint(\n  \"a\": 1)\n```\n```console\n$ plans list\n", "```\n"),
+    ] {
+        assert_clean(|replies| pretty(replies, |text| format!("{before}{text}{after}")));
+    }
+}
+
+#[test]
+fn as_yaml() {
+    fn yaml(value: &Value, indent: usize) -> String {
+        let line = |head: String, inner: &Value| format!("\n{:indent$}{head}{}", "", yaml(inner, indent + 2));
+        match value {
+            Value::Object(fields) if !fields.is_empty() => {
+                fields.iter().map(|(key, field)| line(format!("{key}:"), field)).collect()
+            }
+            Value::Array(items) if !items.is_empty() => {
+                items.iter().map(|item| line("-".into(), item)).collect()
+            }
+            _ => format!(" {value}"),
+        }
+    }
+    assert_clean(|replies| {
+        replies.iter().map(|reply| format!("---{}\n", yaml(reply, 0))).collect::<String>()
+    });
+}
+
+#[test]
+fn with_fields_respelt_by_an_sdk() {
+    fn respelt(value: &Value, respell: &dyn Fn(&str) -> String) -> Value {
+        match value {
+            Value::Object(fields) => {
+                fields.iter().map(|(key, field)| (respell(key), respelt(field, respell))).collect()
+            }
+            Value::Array(items) => items.iter().map(|item| respelt(item, respell)).collect(),
+            _ => value.clone(),
+        }
+    }
+    let pascal = |key: &str| -> String {
+        key.split('_')
+            .filter(|word| !word.is_empty())
+            .map(|word| word[..1].to_uppercase() + &word[1..])
+            .collect()
+    };
+    let camel = |key: &str| key[..1].to_owned() + &pascal(key)[1..];
+    let snake = |key: &str| -> String {
+        key.chars()
+            .flat_map(|c| c.is_uppercase().then_some('_').into_iter().chain(c.to_lowercase()))
+            .collect()
+    };
+    for respell in [&camel as &dyn Fn(&str) -> String, &pascal, &snake] {
+        assert_clean(|replies| joined(replies.iter().map(|reply| respelt(reply, respell)), "\n"));
+    }
+}
+
+#[test]
 fn pages_concatenated_as_lines_or_in_one_array() {
     let pages = |replies: &[Value]| -> Vec<Value> {
         let split = |reply| records(reply).into_iter().map(move |record| holding(reply, vec![record]));

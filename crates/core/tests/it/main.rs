@@ -6,6 +6,7 @@ mod curation;
 mod documented;
 mod forms;
 mod input;
+mod kept;
 mod limits;
 mod mutations;
 mod pricing2yaml;

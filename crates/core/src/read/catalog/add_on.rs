@@ -1,9 +1,9 @@
 use super::offer::{countries, period, price};
-use super::{Fault, features, list, strings};
+use super::{Fault, features, list, spelling, strings};
 use crate::json::Node;
 use crate::limits::MAX_ADD_ONS;
 use crate::read::{Reader, Stated, Topic};
-use crate::{AddOn, AddOnPrice};
+use crate::{AddOn, AddOnPrice, Price};
 
 pub(super) fn read_all<'a>(reader: &mut Reader, node: Node<'a>) -> Result<Vec<AddOn>, Fault<'a>> {
     if node.items().nth(MAX_ADD_ONS).is_some() {
@@ -11,7 +11,14 @@ pub(super) fn read_all<'a>(reader: &mut Reader, node: Node<'a>) -> Result<Vec<Ad
     }
     let mut add_ons: Vec<AddOn> = Vec::new();
     for record in list(node, "addOns must be a list")?.items() {
-        let add_on = read(reader, record)?;
+        // A buyer can decline an add-on, so the plan's price holds without it.
+        let add_on = match read(reader, record) {
+            Ok(add_on) => add_on,
+            Err((field, cause)) => {
+                reader.warn("add-on-skipped", field, format!("the add-on is left out: {cause}"));
+                continue;
+            }
+        };
         if add_ons.iter().any(|other| other.id == add_on.id) {
             return Err((record, "two of its add-ons have the same id"));
         }
@@ -37,6 +44,9 @@ fn read<'a>(reader: &mut Reader, record: Node<'a>) -> Result<AddOn, Fault<'a>> {
     add_on.depends_on = strings(list(record.get("dependsOn"), "dependsOn must be a list of ids")?);
     add_on.excludes = strings(list(record.get("excludes"), "excludes must be a list of ids")?);
     add_on.features = features(reader, record.get("features"))?;
+    if spelling::is_add_on_in_doubt(reader, record) {
+        add_on.prices.iter_mut().for_each(|stated| stated.price = Price::Unknown);
+    }
     Ok(add_on)
 }
 

@@ -1,12 +1,12 @@
 use super::offer::period;
-use super::{is_set, strings};
+use super::{is_set, spelling, strings};
 use crate::json::Node;
 use crate::read::{Reader, Topic};
 use crate::{Amount, Coupon, CouponDuration, Date, Discount, Money};
 
 /// A coupon that is not wholly understood is left out, so that the full price is shown.
 pub(super) fn read(reader: &mut Reader, record: Node<'_>) -> Option<Coupon> {
-    let coupon = fields(reader, record);
+    let coupon = fields(reader, record).filter(|_| !spelling::is_coupon_in_doubt(reader, record));
     if coupon.is_none() {
         let message = "the coupon is left out: its id, discount, duration or dates are not understood";
         reader.warn("coupon-skipped", record, message);

@@ -4,11 +4,12 @@ mod add_on;
 mod coupon;
 mod offer;
 mod presentation;
+mod spelling;
 mod usage;
 
 use super::{Reader, Topic, too_many_plans};
 use crate::json::{JsonFile, Node};
-use crate::limits::MAX_PLANS;
+use crate::limits::{MAX_PLANS, MAX_QUANTITY};
 use crate::{
     Catalog, Date, Diagnostic, Error, Feature, FeatureValue, Order, Plan, Severity, Status, Unlisted, Vendor,
 };
@@ -76,12 +77,21 @@ pub(crate) fn read_catalog(reader: &mut Reader, document: Node<'_>) -> Result<()
 }
 
 fn read_plan(reader: &mut Reader, record: Node<'_>) {
-    let vendor = Vendor::from_word(&record.get("vendor").word()).unwrap_or(Vendor::Custom);
-    let Some(mut plan) = reader.begin(vendor, record, record.get("id")) else { return };
-    match fill_plan(reader, record, &mut plan) {
-        Ok(()) => reader.finish(plan, record),
-        Err((field, cause)) => reader.skip(field, cause),
+    let vendor = Vendor::from_word(&record.get("vendor").word());
+    let Some(mut plan) = reader.begin(vendor.unwrap_or(Vendor::Custom), record, record.get("id")) else {
+        return;
+    };
+    let doubts = spelling::check_plan(reader, record);
+    if let Err((field, cause)) = fill_plan(reader, record, &mut plan) {
+        return reader.skip(field, cause);
     }
+    doubts.apply(&mut plan);
+    // Some vendors call every price "per unit", so an unknown vendor's is no sign of selling by quantity.
+    // A default bound says so, also to whoever reads this plan next, when its vendor is `custom`.
+    if vendor.is_none() && !record.get("vendor").is_absent() {
+        plan.max_quantity.get_or_insert(MAX_QUANTITY);
+    }
+    reader.finish(plan, record);
 }
 
 fn fill_plan<'a>(reader: &mut Reader, record: Node<'a>, plan: &mut Plan) -> Result<(), Fault<'a>> {
@@ -148,7 +158,7 @@ fn strings(list: Node<'_>) -> Vec<String> {
 fn features<'a>(reader: &mut Reader, node: Node<'a>) -> Result<Vec<Feature>, Fault<'a>> {
     let mut features = Vec::new();
     for item in list(node, "features must be a list")?.items() {
-        match feature(item) {
+        match feature(reader, item) {
             Some(feature) => features.push(feature),
             None => reader.warn("feature-skipped", item, "the feature is left out: it has no label"),
         }
@@ -161,7 +171,7 @@ fn list<'a>(node: Node<'a>, otherwise: &'static str) -> Result<Node<'a>, Fault<'
     if node.is_array() || node.is_absent() { Ok(node) } else { Err((node, otherwise)) }
 }
 
-fn feature(item: Node<'_>) -> Option<Feature> {
+fn feature(reader: &mut Reader, item: Node<'_>) -> Option<Feature> {
     let label = item.get("label").or(item.get("key")).string().or(item.string())?;
     let stated = item.get("value");
     let value = match stated.string() {
@@ -172,7 +182,14 @@ fn feature(item: Node<'_>) -> Option<Feature> {
     feature.key = item.get("key").string().unwrap_or(feature.key);
     feature.section = item.get("section").string();
     feature.description = item.get("description").string();
-    feature.unknown = is_set(item.get("unknown"));
+    let is_understood = stated.is_absent() || stated.text().is_some() || stated.flag().is_some();
+    if !is_understood {
+        let message =
+            format!("the feature's value is unknown: {} is not true, false or text", stated.shown());
+        reader.warn("unreadable-value", stated, message);
+    }
+    feature.unknown =
+        !is_understood || is_set(item.get("unknown")) || spelling::is_feature_in_doubt(reader, item);
     Some(feature)
 }
 

@@ -72,11 +72,13 @@ fn adapter_for(document: Node<'_>, vendor: Option<Vendor>) -> Result<Option<&'st
     }
     let Some(vendor) = vendor else {
         let mut fitting = candidates(None).filter(is_fragment);
-        if let (Some(one), Some(other)) = (fitting.next(), fitting.next()) {
-            return Err(ambiguous(document, one, other));
-        }
-        let message = "this is not a plan or a list of plans from a known vendor, nor a catalog; \
-                       if it is part of one, name the vendor";
+        let message = match (fitting.next(), fitting.next()) {
+            (Some(one), Some(other)) => return Err(ambiguous(document, one, other)),
+            (Some(one), None) => {
+                format!("this may be part of a plan from {}; if it is, name the vendor", one.vendor.title())
+            }
+            _ => "this is not a plan or a list of plans from a known vendor, nor a catalog".to_owned(),
+        };
         return Err(document.error("unknown-vendor", message));
     };
     let title = vendor.title();

@@ -1,6 +1,6 @@
 //! What a Stripe price charges, in each of its currencies.
 
-use super::Listing;
+use super::{Listing, rows};
 use crate::json::Node;
 use crate::model::TierMode;
 use crate::read::reply::fields::{Scale, is_among};
@@ -38,9 +38,12 @@ struct Terms<'a> {
 }
 
 fn terms<'a>(reader: &mut Reader, record: Node<'a>, is_legacy: bool) -> Terms<'a> {
-    let recurring = if is_legacy { record } else { record.get("recurring") };
+    let nested = record.get("recurring");
+    let is_row = !nested.exists() && record.has("interval");
+    let recurring = if is_legacy || is_row { record } else { nested };
     let mut terms = Terms { record, is_legacy, trial: None, period: None, is_metered: Some(false) };
-    if recurring.is_absent() && record.get("type").word() == "one_time" {
+    let has_no_period = recurring.is_absent() || is_row && record.get("interval").is_absent();
+    if has_no_period && (record.get("type").word() == "one_time" || rows::is_exported(record)) {
         reader.cite(Topic::Period, record.get("type"));
         return terms;
     }
@@ -194,7 +197,11 @@ fn price(
     } else {
         ("unit_amount", "unit_amount_decimal", "transform_quantity")
     };
-    let amount = reader.minor(Topic::Price, amounts.get(whole), Some(amounts.get(decimal)), scale);
+    let whole = amounts.get(whole);
+    if !whole.exists() && rows::is_exported(record) {
+        return Price::per_unit(reader.amount(Topic::Price, record.get("amount"), 0));
+    }
+    let amount = reader.minor(Topic::Price, whole, Some(amounts.get(decimal)), scale);
     let transform = record.get(transform);
     if transform.is_absent() {
         return Price::per_unit(amount);
