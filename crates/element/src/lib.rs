@@ -25,22 +25,29 @@ impl View {
     #[wasm_bindgen(constructor)]
     pub fn new(json: &str) -> Result<View, JsError> {
         let catalog = Catalog::from_json(json).map_err(|error| JsError::new(&error.to_string()))?;
-        Ok(Self { catalog, locale: Locale::in_browser("", Vec::new()), app: None })
+        Ok(Self { catalog, locale: Locale::in_browser(""), app: None })
     }
 
     /// Why plans were left out of the catalog, a line for each; empty if none was.
     pub fn skipped(&self) -> String {
         let mut lines = String::new();
         for fault in self.catalog.diagnostics.iter().filter(|it| it.severity == Severity::Error) {
-            lines.extend([&fault.path, ": ", &fault.message, "\n"]);
+            lines += &format!("{}: {}\n", fault.path, fault.message);
         }
         lines
     }
 
-    /// Sets the interface text, given as keys and texts in turn.
-    pub fn translate(&mut self, tag: &str, messages: Vec<String>) {
-        let messages = pairs(&messages).map(|(key, text)| (key.to_owned(), text.to_owned()));
-        self.locale = Locale::in_browser(tag, messages.collect());
+    /// The catalog as it was checked, as JSON.
+    pub fn catalog(&self) -> String {
+        serde_json::to_string(&self.catalog).unwrap_or_default()
+    }
+
+    /// Sets the interface text, given as keys and texts in turn. The catalog's translations rank between the two.
+    pub fn translate(&mut self, tag: &str, built_in: Vec<String>, from_page: Vec<String>) {
+        self.locale = Locale::in_browser(tag)
+            .with_messages(pairs(&built_in))
+            .with_translations(&self.catalog)
+            .with_messages(pairs(&from_page));
     }
 
     /// Draws into `mount`, which must be the same on each call, and then calls `drawn`.

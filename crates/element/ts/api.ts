@@ -4,10 +4,12 @@ import type { Catalog, Offer } from "../../../npm/src/model.ts";
  * A pricing table. Each setting is an attribute and a property, and follows the shopper's controls.
  *
  * @tagname plan-compare
+ * @csspart tabs - The switch between audiences.
  * @csspart controls - The row of controls.
  * @csspart period-switch - The switch between billing periods.
  * @csspart layout-switch - The switch between cards and the matrix.
  * @csspart field - The country, currency, quantity and "only differences" controls.
+ * @csspart meter - A meter's field and slider. It has `data-meter`.
  * @csspart plans - The grid of cards, or the matrix.
  * @csspart plan - A card, or a column's head in the matrix. It has `data-plan-id`.
  * @csspart highlighted - The plan that stands out.
@@ -15,17 +17,33 @@ import type { Catalog, Offer } from "../../../npm/src/model.ts";
  * @csspart name - A plan's name.
  * @csspart description - A plan's description.
  * @csspart badge - A plan's badge.
- * @csspart price - The amount billed.
+ * @csspart price - The amount billed, or the price of one seat.
+ * @csspart former-price - The price without the promotion, struck out.
  * @csspart period - How often it is billed.
+ * @csspart covers - The volume that the price is for.
+ * @csspart exceeded - The same, where the shopper's usage is more.
+ * @csspart billed - The amount billed, where the price is that of one seat.
+ * @csspart promotion - How long a promotion lasts, and what follows it.
  * @csspart equivalent - The monthly equivalent.
  * @csspart saving - What the period saves.
  * @csspart working - How a total comes about, or the rates for use.
+ * @csspart estimate - What usage and add-ons cost on top of the fee.
+ * @csspart total - Their total with the fee.
+ * @csspart cheapest - The mark of the plan that costs least for the usage.
  * @csspart trial - The trial or introductory price, and what follows it.
  * @csspart term - Any other term, such as a setup fee or tax.
  * @csspart cta - A plan's button.
  * @csspart outcome - How a checkout went.
+ * @csspart small-print - Under the button: renewal, and what is chosen at checkout.
+ * @csspart at-checkout - The small print on a choice that the button cannot carry.
+ * @csspart includes - "Everything in Starter, plus".
  * @csspart features - A card's list of features.
  * @csspart feature - A feature in a card, or its row in the matrix.
+ * @csspart feature-description - What a feature means.
+ * @csspart title - The heading of the add-ons, or of the matrix below the cards.
+ * @csspart add-ons - The add-ons, with their heading and totals.
+ * @csspart add-on - An add-on. It has `data-add-on-id`.
+ * @csspart running-total - Each plan's total with the add-ons chosen.
  * @csspart header - The matrix's sticky header.
  * @csspart section - A heading row in the matrix.
  * @csspart schedule - "What you will pay".
@@ -105,6 +123,7 @@ export interface PlanCompareEventMap {
 }
 
 export interface PlansLoadDetail {
+  /** As it was checked and drawn: without bad plans or unsafe links. */
   catalog: Catalog;
 }
 
@@ -119,13 +138,20 @@ export interface PlansErrorDetail {
 
 export interface PlansChangeDetail {
   /** The setting that the shopper changed. */
-  changed: "period" | "currency" | "country" | "quantity" | "layout" | "rows";
+  changed: "period" | "currency" | "country" | "quantity" | "addOns" | "usage" | "tab" | "layout" | "rows" | "versus";
   period: string | null;
   currency: string | null;
   country: string | null;
   quantity: number;
-  layout: "cards" | "matrix";
+  /** As the attribute has them, such as `sso disk:3`. */
+  addOns: string;
+  /** As the attribute has it, such as `storage:120`. */
+  usage: string;
+  tab: string | null;
+  layout: "cards" | "matrix" | "page";
   rows: "all" | "differences";
+  /** Present where it is what changed. */
+  versus?: string;
 }
 
 export interface PlanSelectDetail {
@@ -134,6 +160,15 @@ export interface PlanSelectDetail {
   /** The offer on screen. Null for a "contact us" column. */
   offer: Offer | null;
   quantity: number;
+  currency: string | null;
+  /** The shopper's country, where it is known. */
+  country: string | null;
+  /** The quantity of each add-on that the card counts, by id. */
+  addOns: Record<string, number>;
+  /** The use that the card's estimate is for, by meter. */
+  usage: Record<string, number>;
+  /** The promotion that the card's price counts: the vendor's id, and the code that a shopper would type. */
+  coupon: { id: string; code: string | null } | null;
   /** Where the shopper is about to go, if checkout is a link. */
   checkoutUrl: string | null;
 }

@@ -7,8 +7,10 @@ declare module "#element-wasm" {
     constructor(json: string);
     /** Why plans were left out of the catalog; empty if none was. */
     skipped(): string;
-    /** Sets the interface text, as keys and texts in turn. */
-    translate(locale: string, messages: string[]): void;
+    /** The catalog as it was checked, as JSON. */
+    catalog(): string;
+    /** Sets the interface text, as keys and texts in turn. The catalog's translations rank between the two. */
+    translate(locale: string, builtIn: string[], fromPage: string[]): void;
     /**
      * Draws into `mount`, which must be the same on each call. `settings` is names and values in turn.
      * Returns why a plan's name among them was refused, if one was.

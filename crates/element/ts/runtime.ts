@@ -1,21 +1,24 @@
 // Loaded once per page, after the first paint: fetches the plans and the wasm, and hands the drawing to Yew.
-import { View } from "#element-wasm";
+import addOns from "#styles/add-ons.css";
 import base from "#styles/base.css";
 import cards from "#styles/cards.css";
 import controls from "#styles/controls.css";
+import features from "#styles/features.css";
 import matrix from "#styles/matrix.css";
 import plan from "#styles/plan.css";
+import usage from "#styles/usage.css";
 import type { PlansErrorDetail, PlanSelectDetail } from "./api.ts";
+import { Canvas } from "./runtime/canvas.ts";
 import { Checkout } from "./runtime/checkout.ts";
 import { type Cause, detailOf } from "./runtime/failure.ts";
-import { english, loadMessages, type Messages } from "./runtime/language.ts";
+import { english, loadMessages, type Messages, translationsOf } from "./runtime/language.ts";
 import { loadPlans, type Plans } from "./runtime/plans.ts";
 import { loadWasm } from "./runtime/wasm.ts";
 import type { Driver } from "./shell/driver.ts";
 import { create } from "./shell/screen.ts";
 import { ownTable } from "./shell/server.ts";
 
-const CSS = base + controls + plan + cards + matrix;
+const CSS = base + controls + plan + usage + features + cards + addOns + matrix;
 
 /** One element's plans, and its share of the wasm's memory. */
 export class Table {
@@ -24,11 +27,15 @@ export class Table {
   readonly #driver: Driver;
   readonly #checkout: Checkout;
   #loading: Promise<Plans | undefined> | undefined;
-  /** Set once the host page has been told of them. */
-  #loaded: Plans | undefined;
+  /** Whether the host page has been told of the plans. */
+  #loaded = false;
   #lastReport = "";
-  #live: { view: View; mount: Element; translation?: unknown[] } | undefined;
+  #canvas: Canvas | undefined;
+  /** The one that is still on screen, while a new one is drawn to replace it. */
+  #retired: Canvas | undefined;
   #builtIn = english;
+  /** The catalog's own wording for the language. */
+  #translated: Record<string, string> = {};
   #waiting: AbortController | undefined;
 
   constructor(driver: Driver) {
@@ -39,7 +46,11 @@ export class Table {
       if (!host.src && !host.catalog) host.reload();
     }).observe(host, { childList: true, characterData: true, subtree: true });
     // The wasm draws a schedule's charges only once it is open.
-    driver.screen.root.addEventListener("toggle", () => this.ready && driver.changed(), true);
+    driver.screen.root.addEventListener(
+      "toggle",
+      ({ target }) => this.ready && (target as Element).matches(".schedule") && driver.changed(),
+      true,
+    );
   }
 
   /** `drawn` says that the screen already shows these settings, as the proxy rendered them. */
@@ -59,26 +70,23 @@ export class Table {
       this.#loading = undefined;
       return this.#fail(detailOf(plans.reason, "invalid-catalog"), drawn, outdated);
     }
+    this.#translated = translationsOf(plans.value?.catalog, locale);
     if (wasm.status === "rejected") return this.#fail(detailOf(wasm.reason, "wasm-unsupported"), drawn, outdated);
     if (plans.value === undefined) return;
 
+    if (plans.value.country) query.set("located", plans.value.country);
     try {
-      await this.#draw(plans.value.json, query, outdated);
+      await this.#draw(plans.value.json, locale, query, outdated);
     } catch (error) {
       return this.#fail(detailOf(error, "invalid-catalog"), drawn, outdated);
     }
     if (outdated()) return;
     this.#checkout.draw();
-    if (this.#loaded) return;
-    this.#loaded = plans.value;
-    this.#warn(this.#live?.view.skipped().trim(), "plans-skipped");
-    driver.emit("plans-load", { catalog: structuredClone(plans.value.catalog) });
-  }
-
-  offer(source: string, id: string, index: number) {
-    // A catalog written by hand may have a number for an id, and no source.
-    const fitting = this.#loaded?.catalog.plans.filter((each) => `${each?.id}`.trim() === id) ?? [];
-    return structuredClone((fitting.find((each) => each.source === source) ?? fitting[0])?.offers[index]);
+    if (this.#loaded || !this.#canvas) return;
+    this.#loaded = true;
+    const { skipped, catalog } = this.#canvas.checked();
+    this.#warn(skipped, "plans-skipped");
+    driver.emit("plans-load", { catalog });
   }
 
   checkout(button: HTMLElement, selection: PlanSelectDetail) {
@@ -87,15 +95,16 @@ export class Table {
 
   /** Frees what the garbage collector cannot. The plans stay, for when the element is attached again. */
   release() {
-    this.#live?.view.free();
-    this.#live = undefined;
+    this.#canvas?.free();
+    this.#retired?.free();
+    this.#canvas = this.#retired = undefined;
     this.#waiting?.abort();
   }
 
   forget() {
     this.release();
     this.#loading = undefined;
-    this.#loaded = undefined;
+    this.#loaded = false;
     this.#lastReport = "";
     this.ready = false;
   }
@@ -108,25 +117,26 @@ export class Table {
   }
 
   #messages(): Messages {
-    return { ...this.#builtIn, ...this.#driver.host.messages };
+    return { ...this.#builtIn, ...this.#translated, ...this.#driver.host.messages };
   }
 
-  async #draw(json: string, query: URLSearchParams, outdated: () => boolean) {
-    const live = (this.#live ??= { view: new View(json), mount: create("div") });
-    this.ready = true;
-    const locale = query.get("locale") ?? query.get("lang") ?? "";
-    const translation = [locale, this.#builtIn, JSON.stringify(this.#driver.host.messages)];
-    if (translation.some((part, index) => part !== live.translation?.[index])) {
-      live.view.translate(locale, Object.entries(this.#messages()).flat().map(String));
+  async #draw(json: string, locale: string, query: URLSearchParams, outdated: () => boolean) {
+    const { host, screen } = this.#driver;
+    if (this.#canvas?.isAltered) {
+      this.#retired?.free();
+      [this.#retired, this.#canvas] = [this.#canvas, undefined];
     }
-    live.translation = translation;
-    const open = Array.from(this.#driver.screen.root.querySelectorAll("details[open]"), ({ id }) => id);
-    await new Promise<void>((drawn) => {
-      this.#warn(live.view.draw(live.mount, [...query].flat(), open, Date.now(), drawn), "ambiguous-plan");
-    });
-    // Once a shopper has used a menu, it no longer follows its options' attributes.
-    for (const option of live.mount.querySelectorAll<HTMLOptionElement>("option[selected]")) option.selected = true;
-    await this.#driver.screen.show(live.mount, CSS, outdated);
+    const canvas = (this.#canvas ??= new Canvas(json));
+    this.ready = true;
+    canvas.translate(locale, this.#builtIn, host.messages ?? {});
+    const open = Array.from(screen.root.querySelectorAll(".schedule[open]"), ({ id }) => id);
+    this.#warn(await canvas.draw(query, open), "ambiguous-plan");
+    if (outdated()) return;
+    canvas.resetControls(screen.announce ? screen.root.activeElement : null);
+    await screen.show(canvas.mount, CSS, outdated);
+    if (this.#retired?.mount.isConnected) return;
+    this.#retired?.free();
+    this.#retired = undefined;
   }
 
   async #fail(detail: PlansErrorDetail, drawn: boolean, outdated: () => boolean) {
@@ -135,7 +145,7 @@ export class Table {
     const isFrozen = !ownTable(host);
     if (drawn || (isFrozen && screen.data)) {
       this.#checkout.draw();
-      screen.root.querySelector(".controls")?.toggleAttribute("inert", isFrozen);
+      for (const controls of screen.root.querySelectorAll(".live, .controls")) controls.toggleAttribute("inert", isFrozen);
     } else {
       await screen.show(this.#failureView(), CSS, outdated);
     }

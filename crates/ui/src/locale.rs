@@ -3,10 +3,15 @@
 #[cfg(feature = "ssr")]
 mod icu;
 mod intl;
+mod symbols;
 
 #[cfg(feature = "ssr")]
 pub(crate) use icu::likeliest_country;
-use plancompare_core::{Amount, Country, Currency, Date};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use plancompare_core::{Amount, Catalog, Country, Currency, Date};
+use yew::AttrValue;
 
 /// Decimals are text, and come out with exactly the digits that went in.
 trait Formats {
@@ -19,38 +24,78 @@ trait Formats {
     fn country(&self, code: &str) -> Option<String>;
 }
 
-/// Words and formats for one language and region.
+/// Words and formats for one language and region. It is cheap to clone.
+#[derive(Clone)]
 pub struct Locale {
-    pub(crate) tag: String,
-    messages: Vec<(String, String)>,
-    formats: Box<dyn Formats>,
+    tag: AttrValue,
+    /// The interface text, by key.
+    messages: Rc<BTreeMap<String, String>>,
+    /// The merchant's wording for the catalog's text.
+    translations: Rc<BTreeMap<String, String>>,
+    formats: Rc<dyn Formats>,
+    /// The currency that the shopper takes a bare symbol for.
+    home_currency: Option<Currency>,
+}
+
+/// Components use only the messages, so they are drawn again only when those are replaced.
+impl PartialEq for Locale {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.messages, &other.messages)
+    }
 }
 
 impl Locale {
-    /// Formats with the browser's `Intl`. `messages` are the keys and texts of a file in `locales/`.
-    pub fn in_browser(tag: &str, messages: Vec<(String, String)>) -> Self {
-        let tag = language_tag(tag);
-        Self { formats: Box::new(intl::Intl::new(&tag)), tag, messages }
+    fn new(tag: String, formats: Rc<dyn Formats>, messages: BTreeMap<String, String>) -> Self {
+        let messages = Rc::new(messages);
+        Self { tag: tag.into(), messages, translations: Rc::default(), formats, home_currency: None }
     }
 
-    /// As [`in_browser`](Self::in_browser), with the built-in English text.
-    pub fn english_in_browser(tag: &str) -> Self {
-        Self::in_browser(tag, intl::english())
+    /// Formats with the browser's `Intl`. It has no text until it is given a file of `locales/` as messages.
+    pub fn in_browser(tag: &str) -> Self {
+        let tag = language_tag(tag);
+        Self::new(tag.clone(), Rc::new(intl::Intl::new(&tag)), BTreeMap::new())
     }
 
     /// Formats with ICU4X, and has the built-in text of the tag's language.
     #[cfg(feature = "ssr")]
     pub fn on_server(tag: &str) -> Self {
         let tag = language_tag(tag);
-        Self {
-            messages: icu::messages(&tag).into_iter().collect(),
-            formats: Box::new(icu::Icu::new(&tag)),
-            tag,
+        Self::new(tag.clone(), Rc::new(icu::Icu::new(&tag)), icu::messages(&tag))
+    }
+
+    /// Sets interface text by key, in place of any before.
+    pub fn with_messages<'a>(mut self, messages: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
+        let known = Rc::make_mut(&mut self.messages);
+        for (key, text) in messages {
+            known.insert(key.to_owned(), text.to_owned());
         }
+        self
+    }
+
+    /// Takes the merchant's wording for this language, and over it that for this very tag.
+    pub fn with_translations(mut self, catalog: &Catalog) -> Self {
+        let own = self.tag.clone();
+        for length in own.match_indices('-').map(|(index, _)| index).chain([own.len()]) {
+            let fitting = catalog.translations.iter().filter(|(tag, _)| language_tag(tag) == own[..length]);
+            for (original, text) in fitting.flat_map(|(_, texts)| texts) {
+                Rc::make_mut(&mut self.translations).insert(original.clone(), text.clone());
+                Rc::make_mut(&mut self.messages).insert(original.clone(), text.clone());
+            }
+        }
+        self
+    }
+
+    /// Qualifies any symbol that a shopper in `country` would take for their own currency.
+    pub(crate) fn for_shopper_in(&self, country: Option<Country>) -> Self {
+        Self { home_currency: country.and_then(Country::usual_currency), ..self.clone() }
+    }
+
+    pub(crate) fn tag(&self) -> AttrValue {
+        self.tag.clone()
     }
 
     /// A price to its last digit. A whole amount has no decimals, and others at least the currency's usual ones.
-    pub fn money(&self, amount: Amount, currency: Option<Currency>) -> String {
+    pub(crate) fn money(&self, amount: Amount, currency: Option<Currency>) -> AttrValue {
         let amount = amount.trimmed();
         let mut decimal = amount.to_string();
         if amount.decimals() > 0 {
@@ -58,58 +103,74 @@ impl Locale {
         }
         let Some(code) = currency.as_ref().map(Currency::as_str) else { return self.decimal(decimal) };
         let may_be_iso = code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_uppercase());
-        let known = if may_be_iso { self.formats.currency(&decimal, code) } else { None };
-        let mut price = known.unwrap_or_else(|| [&self.decimal(decimal), "\u{a0}", code].concat());
+        let Some(mut price) = may_be_iso.then(|| self.formats.currency(&decimal, code)).flatten() else {
+            return format!("{}\u{a0}{code}", self.decimal(decimal)).into();
+        };
+        if let Some(home) = &self.home_currency {
+            price = symbols::qualified(price, code, home.as_str());
+        }
         // Within right-to-left text, "US$" would be shown as "$US".
         if price.starts_with('\u{200f}') && price.ends_with(['$', '£', '¥']) {
             price.push('\u{200e}');
         }
-        price
+        price.into()
     }
 
     /// A count, or with an [`Amount`] any exact number.
-    pub fn number(&self, number: impl Into<Amount>) -> String {
+    pub(crate) fn number(&self, number: impl Into<Amount>) -> AttrValue {
         self.decimal(number.into().trimmed().to_string())
     }
 
     /// A day, such as "Jan 31, 2027".
-    pub fn date(&self, date: Date) -> String {
-        self.formats.date(date).unwrap_or_else(|| date.to_string())
+    pub(crate) fn date(&self, date: Date) -> AttrValue {
+        self.formats.date(date).unwrap_or_else(|| date.to_string()).into()
     }
 
     /// A country's name.
-    pub fn country(&self, country: Country) -> String {
-        self.formats.country(country.as_str()).unwrap_or_else(|| country.as_str().to_owned())
+    pub(crate) fn country(&self, country: Country) -> AttrValue {
+        self.formats.country(country.as_str()).unwrap_or_else(|| country.as_str().to_owned()).into()
     }
 
-    fn decimal(&self, decimal: String) -> String {
-        self.formats.number(&decimal).unwrap_or(decimal)
+    fn decimal(&self, decimal: String) -> AttrValue {
+        self.formats.number(&decimal).unwrap_or(decimal).into()
     }
 
-    fn find(&self, key: &str) -> Option<&str> {
-        self.messages.iter().find(|(known, _)| known == key).map(|(_, text)| text.as_str())
+    /// A text of the catalog, as the merchant has translated it.
+    pub(crate) fn text(&self, original: &str) -> AttrValue {
+        self.translations.get(original).map_or(original, String::as_str).to_owned().into()
     }
 
-    pub(crate) fn say(&self, key: &str) -> String {
-        self.find(key).unwrap_or(key).to_owned()
+    /// The message, where the language has one of that key.
+    pub(crate) fn find(&self, key: &str) -> Option<&str> {
+        self.messages.get(key).map(String::as_str)
     }
 
-    pub(crate) fn fill(&self, key: &str, values: &[(&str, &str)]) -> String {
-        fill(self.find(key).unwrap_or(key), values)
+    pub(crate) fn say(&self, key: &str) -> AttrValue {
+        self.fill(key, &[])
+    }
+
+    pub(crate) fn fill(&self, key: &str, values: &[(&str, &str)]) -> AttrValue {
+        fill(self.find(key).unwrap_or(key), values).into()
     }
 
     /// The message `key.variant` where the language has it, else `key`.
-    pub(crate) fn variant(&self, key: &str, variant: &str, values: &[(&str, &str)]) -> String {
-        match self.find(&[key, ".", variant].concat()) {
-            Some(text) => fill(text, values),
+    pub(crate) fn variant(&self, key: &str, variant: &str, values: &[(&str, &str)]) -> AttrValue {
+        match self.find(&format!("{key}.{variant}")) {
+            Some(text) => fill(text, values).into(),
             None => self.fill(key, values),
         }
     }
 
     /// The message in the plural form for `{count}`.
-    pub(crate) fn counted(&self, key: &str, count: u32) -> String {
+    pub(crate) fn counted(&self, key: &str, count: u32) -> AttrValue {
         let category = self.formats.plural(count).unwrap_or_default();
         self.variant(key, &category, &[("count", &self.number(u64::from(count)))])
+    }
+
+    /// Names, one after another.
+    pub(crate) fn list(&self, names: impl IntoIterator<Item = AttrValue>) -> AttrValue {
+        let names: Vec<_> = names.into_iter().collect();
+        names.iter().map(AttrValue::as_str).collect::<Vec<_>>().join(&self.say("list.separator")).into()
     }
 }
 

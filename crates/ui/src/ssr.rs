@@ -5,7 +5,7 @@ mod json_ld;
 use std::sync::LazyLock;
 
 use futures_util::FutureExt;
-use plancompare_core::{Catalog, Date};
+use plancompare_core::{Catalog, Date, Plan};
 use yew::{Html, LocalServerRenderer, Properties, component};
 
 pub use json_ld::json_ld;
@@ -18,7 +18,10 @@ static STYLESHEET: LazyLock<String> = LazyLock::new(|| {
         include_str!("../styles/base.css"),
         include_str!("../styles/controls.css"),
         include_str!("../styles/plan.css"),
+        include_str!("../styles/usage.css"),
+        include_str!("../styles/features.css"),
         include_str!("../styles/cards.css"),
+        include_str!("../styles/add-ons.css"),
         include_str!("../styles/matrix.css"),
     ))
 });
@@ -35,7 +38,12 @@ fn Root(tree: &Tree) -> Html {
 
 /// `<style>…</style><div>…</div>`, for a shadow root. Shells of earlier releases rely on this shape.
 pub fn fragment(catalog: &Catalog, options: &Options, today: Date) -> String {
-    let html = table(catalog, &with_region(options), &Locale::on_server(options.language()), today);
+    let html = table(
+        catalog,
+        &with_region(options),
+        &Locale::on_server(options.language()).with_translations(catalog),
+        today,
+    );
     let renderer = LocalServerRenderer::<Root>::with_props(Tree { html }).hydratable(false);
     // Nothing in the tree waits, so one poll finishes it.
     let markup = renderer.render().now_or_never().unwrap_or_default();
@@ -49,12 +57,24 @@ pub fn shadow_root(catalog: &Catalog, options: &Options, today: Date) -> String 
 
 /// Options with equal keys give the same HTML for this catalog on the same day.
 pub fn cache_key(catalog: &Catalog, options: &Options) -> String {
-    let plan = |name: &Option<String>| Some(catalog.find(name.as_ref()?).ok()?.reference());
+    // A name that fits no plan or group marks nothing, whatever it is.
+    let plan = |name: &Option<String>| {
+        let name = name.as_ref()?;
+        let is_group = || catalog.plans.iter().any(|plan| plan.is_in_group(name));
+        Some(
+            catalog
+                .find(name)
+                .map(Plan::reference)
+                .ok()
+                .or_else(|| is_group().then(|| name.clone()))
+                .unwrap_or_default(),
+        )
+    };
     // Every option is in the key. These are only made alike where they draw alike, so that few pages are kept.
     let options = with_region(options);
     let alike = Options {
         period: options.period_in(catalog),
-        highlight: plan(&options.highlight),
+        highlight: plan(&options.highlight).filter(|name| !name.is_empty()),
         current: plan(&options.current),
         region: options.guessed_country().filter(|_| options.country.is_none()),
         located: None,

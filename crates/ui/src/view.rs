@@ -1,83 +1,87 @@
-//! The table as a Yew tree.
+//! The components. They arrange finished text, and decide nothing about prices.
 
+mod add_ons;
 mod cards;
 mod checkout;
 mod controls;
-mod markup;
+mod features;
+mod fields;
 mod matrix;
+mod meters;
 mod plan;
 mod schedule;
 
-use plancompare_core::{Catalog, Date};
-use yew::{Html, html};
+use yew::prelude::*;
 
-use self::markup::{list, text};
-use self::plan::Headline;
-use crate::choices::Choices;
-use crate::{Locale, Options};
+use self::add_ons::AddOns;
+use self::cards::Cards;
+use self::controls::Controls;
+use self::matrix::Matrix;
+use self::meters::Meter;
+use crate::options::Layout;
+use crate::{Locale, content};
 
-/// What every part of one drawing needs.
-struct Scene<'a> {
-    choices: Choices<'a>,
-    /// One for each column.
-    headlines: Vec<Headline>,
-    options: &'a Options,
-    locale: &'a Locale,
-    today: Date,
-}
-
-/// The plans on sale `today`, with their controls. It is styled by the files in `styles/`.
-pub fn table(catalog: &Catalog, options: &Options, locale: &Locale, today: Date) -> Html {
-    let scene = Choices::new(catalog, options, today)
-        .filter(|choices| !choices.comparison.columns.is_empty())
-        .map(|choices| {
-            let columns = choices.comparison.columns.iter();
-            let headlines = columns.map(|column| Headline::new(column.entry(), locale)).collect();
-            Scene { choices, headlines, options, locale, today }
-        });
-    let body = match &scene {
-        Some(scene) => {
-            let notice = catalog.stale_since.map(|date| {
-                text("p", "notice", "notice", &locale.fill("notice.stale", &[("date", &locale.date(date))]))
-            });
-            let plans =
-                if options.layout == crate::options::Layout::Matrix { scene.matrix() } else { scene.cards() };
-            list(vec![notice.unwrap_or_default(), scene.controls(), plans])
-        }
-        None => text("p", "state", "empty", &locale.say("empty")),
-    };
+#[component]
+pub(crate) fn Table(content::Table { locale, theme, notice, page }: &content::Table) -> Html {
     // The shell reads the data attributes, so that it needs neither the catalog nor the text.
     html! {
         <div
             class="root"
             lang={locale.say("language")}
             dir={locale.say("direction")}
-            data-theme={options.theme}
-            data-locale={locale.tag.clone()}
+            data-theme={*theme}
+            data-locale={locale.tag()}
             data-failed={locale.say("checkout.reload")}
-            data-settings={scene.as_ref().map(Scene::settings)}
-            data-summary={scene.as_ref().map(Scene::summary).unwrap_or_default()}
+            data-settings={page.as_ref().map(|page| page.settings.clone())}
+            data-summary={page.as_ref().map(|page| page.summary.clone()).unwrap_or_default()}
         >
-            {body}
+            <ContextProvider<Locale> context={locale.clone()}>
+                if let Some(page) = page {
+                    if let Some(notice) = notice {
+                        <p class="notice" part="notice">{notice}</p>
+                    }
+                    <Controls ..page.controls.clone() />
+                    if !page.meters.is_empty() {
+                        <div class="meters live" role="group" aria-label={locale.say("usage.title")}>
+                            for meter in &page.meters {
+                                <Meter ..meter.clone() />
+                            }
+                        </div>
+                    }
+                    if page.layout != Layout::Matrix {
+                        <Cards plans={page.plans.clone()} />
+                    } else if let Some(matrix) = &page.matrix {
+                        <Matrix ..matrix.clone() />
+                    }
+                    if let Some(add_ons) = &page.add_ons {
+                        <AddOns ..add_ons.clone() />
+                    }
+                    if let Some(matrix) = page.matrix.as_ref().filter(|matrix| matrix.is_below_cards) {
+                        <Matrix ..matrix.clone() />
+                    }
+                } else {
+                    <p class="state" part="empty">{locale.say("empty")}</p>
+                }
+            </ContextProvider<Locale>>
         </div>
     }
 }
 
-impl Scene<'_> {
-    /// What a screen reader says when the prices change.
-    fn summary(&self) -> String {
-        let mut summary = String::new();
-        for (column, headline) in self.choices.comparison.columns.iter().zip(&self.headlines) {
-            summary.extend([
-                &column.title,
-                ": ",
-                &headline.figure,
-                &headline.code,
-                " ",
-                &headline.period,
-                ". ",
-            ]);
-        }
-        summary
-    }
+#[hook]
+fn use_locale() -> Locale {
+    use_context().expect("Table provides the locale")
+}
+
+/// A merchant's or vendor's words, which may run the other way from the interface.
+fn foreign(text: &AttrValue) -> Html {
+    html! { <bdi>{text}</bdi> }
+}
+
+/// Text for screen readers alone.
+fn unseen(text: AttrValue) -> Html {
+    html! { <span class="unseen">{text}</span> }
+}
+
+fn line(content::Line { label, figure }: &content::Line) -> Html {
+    html! { <><span>{label}</span><span>{figure}</span></> }
 }

@@ -1,94 +1,117 @@
-//! Periods and prices in words.
+//! Puts a comparison and its terms into words. Every figure comes from core.
 
+mod add_ons;
+mod breakdown;
+mod checkout;
+mod controls;
+mod estimate;
+mod features;
+mod headline;
+mod meters;
+mod periods;
+mod schedule;
 mod terms;
-mod working;
 
-use plancompare_core::{Currency, Offer, Period, Phase, PhaseKind, Price, Unit};
+use std::rc::Rc;
 
-pub(crate) use terms::costs_nothing;
-pub(crate) use working::Row;
+use plancompare_core::{Catalog, Column, Date, Relation};
+use yew::AttrValue;
 
-use crate::Locale;
+use crate::choices::Choices;
+use crate::content::{Line, Note, Page, Plan, Table};
+use crate::{Locale, Options};
 
-impl Locale {
-    /// A length of time, such as "14 days".
-    pub fn span(&self, period: Period) -> String {
-        self.counted(&["span.", period.unit.as_str()].concat(), period.count)
+/// What every part of one table's wording needs.
+struct Writer<'a> {
+    choices: Choices<'a>,
+    options: &'a Options,
+    locale: &'a Locale,
+}
+
+pub(crate) fn table(catalog: &Catalog, options: &Options, locale: &Locale, today: Date) -> Table {
+    let locale = locale.for_shopper_in(options.country.or(options.guessed_country()));
+    let choices = Choices::new(catalog, options, today).filter(|it| !it.comparison.columns.is_empty());
+    Table {
+        theme: options.theme,
+        notice: catalog.stale_since.map(|date| locale.fill("notice.stale", &[("date", &locale.date(date))])),
+        page: choices.map(|choices| Writer { choices, options, locale: &locale }.page()),
+        locale,
+    }
+}
+
+impl<'a> Writer<'a> {
+    fn columns(&self) -> &[Column<'a>] {
+        &self.choices.comparison.columns
     }
 
-    /// A period's name on a switch, such as "Yearly" or "6 months".
-    pub fn period_name(&self, period: Period) -> String {
-        match period.canonical() {
-            Period { count: 3, unit: Unit::Month } => self.say("switch.quarter"),
-            Period { count: 1, unit } if unit != Unit::Unknown => {
-                self.say(&["switch.", unit.as_str()].concat())
-            }
-            other => self.span(other),
+    fn page(&self) -> Page {
+        let plans: Rc<[_]> = (0..self.columns().len()).map(|index| self.plan(index)).collect();
+        let matrix = self.matrix(&plans);
+        Page {
+            layout: self.options.layout,
+            settings: self.settings(),
+            summary: summary(&plans),
+            controls: self.controls(matrix.as_ref()),
+            meters: self.meters(),
+            add_ons: self.add_ons(),
+            matrix,
+            plans,
         }
     }
 
-    /// What follows a phase's price: "per month", "every 6 months", "for 3 days" or "one-time".
-    pub fn billing(&self, phase: &Phase) -> String {
-        let Some(period) = phase.period else { return self.say("period.once") };
-        let canonical = period.canonical();
-        let unit = canonical.unit.as_str();
-        if period.unit == Unit::Unknown {
-            self.say("period.unknown")
-        } else if !phase.renews() {
-            self.fill("period.pass", &[("span", &self.span(period))])
-        } else if canonical.count == 1 {
-            self.say(&["period.", unit].concat())
-        } else {
-            self.variant("period.every", unit, &[("span", &self.span(canonical))])
+    fn plan(&self, index: usize) -> Plan {
+        let (locale, column) = (self.locale, &self.columns()[index]);
+        let entry = column.entry();
+        let badge = entry.plan.presentation.as_ref().and_then(|shown| shown.badge.as_deref());
+        Plan {
+            id: entry.plan.id.clone().into(),
+            name: self.title(column),
+            description: entry.plan.description.as_deref().map(|text| locale.text(text)),
+            badge: badge.map(|text| locale.text(text)),
+            highlighted: column.highlighted,
+            is_own: column.relation == Some(Relation::Current),
+            is_current: entry.current,
+            saving: entry.saving.map(|saving| self.saving("saving", saving.percent)),
+            headline: self.headline(column),
+            qualifiers: self.qualifiers(entry),
+            terms: self.terms(column).unwrap_or_default(),
+            estimate: self.estimate(entry, self.choices.comparison.cheapest == Some(index)),
+            action: self.action(column),
+            small_print: self.small_print(entry),
+            features: self.features(index),
+            schedule: self.schedule(entry, index),
         }
     }
 
-    /// One charge for a quantity, or why it has no amount: "$24.50", "Free" or "Price unknown".
-    pub fn price(&self, price: &Price, quantity: u32, currency: Option<Currency>) -> String {
-        match (price, price.total(quantity)) {
-            _ if price.is_free() => self.say("price.free"),
-            (_, Some(amount)) => self.money(amount, currency),
-            (Price::Metered { .. }, _) => self.say("price.metered"),
-            (Price::PayWhatYouWant { .. }, _) => self.say("price.chosen"),
-            (Price::Variable { .. }, _) => self.say("price.variable"),
-            _ => self.say("price.unknown"),
-        }
+    fn title(&self, column: &Column<'_>) -> AttrValue {
+        self.locale.text(&column.title)
     }
 
-    /// Every phase in turn, such as "Free for 14 days, then $24.50 per month".
-    pub fn phases(&self, offer: &Offer, quantity: u32) -> String {
-        let last = offer.phases.len().saturating_sub(1);
-        let parts = offer.phases.iter().enumerate().map(|(index, phase)| {
-            let currency = phase.currency.or(offer.currency);
-            match phase.duration().filter(|_| index < last) {
-                Some(duration) => self.opening(phase, duration, quantity, currency),
-                None => self.charge(phase, quantity, currency),
-            }
-        });
-        parts
-            .reduce(|before, next| self.fill("phase.then", &[("before", &before), ("next", &next)]))
-            .unwrap_or_default()
+    fn saving(&self, key: &str, percent: u32) -> AttrValue {
+        self.locale.fill(key, &[("percent", &self.locale.number(u64::from(percent)))])
     }
+}
 
-    fn charge(&self, phase: &Phase, quantity: u32, currency: Option<Currency>) -> String {
-        let price = self.price(&phase.price, quantity, currency);
-        if phase.price.is_free() || phase.price.total(quantity).is_none() {
-            return price;
+fn summary(plans: &[Plan]) -> AttrValue {
+    let sentence = |Plan { name, headline, estimate, qualifiers, .. }: &Plan| {
+        let code = headline.code.as_deref().unwrap_or_default();
+        let mut text = format!("{name}: {}{code} {}. ", headline.figure, headline.period);
+        for Note { text: qualifier, .. } in qualifiers {
+            text += &format!("{qualifier}. ");
         }
-        self.fill("phase.charge", &[("price", &price), ("period", &self.billing(phase))])
-    }
+        if let Some(Line { label, figure }) = estimate.as_ref().and_then(|estimate| estimate.total.as_ref()) {
+            text += &format!("{label}: {figure}. ");
+        }
+        text
+    };
+    plans.iter().map(sentence).collect::<String>().into()
+}
 
-    fn opening(&self, phase: &Phase, duration: Period, quantity: u32, currency: Option<Currency>) -> String {
-        let span = self.span(duration);
-        let values = [("span", span.as_str()), ("charge", &self.charge(phase, quantity, currency))];
-        if phase.price.is_free() {
-            return self.fill("phase.free", &values);
-        }
-        let text = match phase.price.total(quantity) {
-            None => self.fill("phase.unknown", &values),
-            Some(_) if phase.renews() => self.fill("phase.limited", &values),
-            Some(_) => values[1].1.to_owned(),
-        };
-        if phase.kind == PhaseKind::Trial { self.fill("phase.trial", &[("terms", &text)]) } else { text }
-    }
+fn note(part: &'static str, text: AttrValue) -> Note {
+    Note { part, text, link: None }
+}
+
+/// A name as an item of an attribute that is a list, or as part of an element's id.
+fn token(name: &str) -> String {
+    name.replace(' ', "%20")
 }

@@ -190,7 +190,7 @@ impl Plan {
     }
 
     /// Whether `name` is its group or its product's id, with or without `source:` before it.
-    pub(crate) fn is_in_group(&self, name: &str) -> bool {
+    pub fn is_in_group(&self, name: &str) -> bool {
         let bare = name.strip_prefix(&self.source).and_then(|rest| rest.strip_prefix(':'));
         [Some(name), bare]
             .into_iter()

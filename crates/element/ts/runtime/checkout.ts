@@ -50,7 +50,7 @@ export class Checkout {
   async start(button: HTMLElement, selection: PlanSelectDetail) {
     if (this.#busy) return;
     this.#busy = true;
-    // An earlier refusal is over and done with. A doubt is not.
+    // Earlier failures are cleared, but for a warning that a subscription may exist.
     for (const [id, { state, message }] of this.#outcomes) {
       if (state === "failed" && message !== "checkout.unconfirmed") this.#outcomes.delete(id);
     }

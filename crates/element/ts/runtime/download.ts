@@ -3,7 +3,7 @@ import { type Cause, Failure } from "./failure.ts";
 const PATIENCE_MS = 30_000;
 
 /** The body at `url`. A failure names its cause; `missing` is the one for a 404. */
-export async function download(url: URL, missing: Cause): Promise<Uint8Array<ArrayBuffer>> {
+export async function download(url: URL, missing: Cause): Promise<{ bytes: Uint8Array<ArrayBuffer>; headers: Headers }> {
   let refusedByPolicy = false;
   const watching = new AbortController();
   document.addEventListener(
@@ -17,7 +17,7 @@ export async function download(url: URL, missing: Cause): Promise<Uint8Array<Arr
   try {
     const reply = await fetch(url, { signal });
     if (!reply.ok) throw await refusal(reply, missing);
-    return new Uint8Array(await reply.arrayBuffer());
+    return { bytes: new Uint8Array(await reply.arrayBuffer()), headers: reply.headers };
   } catch (error) {
     if (error instanceof Failure) throw error;
     const cause = signal.aborted ? "timeout" : await diagnose(url);

@@ -1,4 +1,5 @@
 import locales from "#locales";
+import type { Catalog } from "../../../../npm/src/model.ts";
 import english from "../../../ui/locales/en.json" with { type: "json" };
 import { download, shared } from "./download.ts";
 
@@ -12,7 +13,7 @@ const loaders = new Map(
     .map(([language, url]) => [
       language,
       shared(async () => {
-        const bytes = await download(url, "language-missing");
+        const { bytes } = await download(url, "language-missing");
         return { ...english, ...(JSON.parse(new TextDecoder().decode(bytes)) as Messages) };
       }),
     ]),
@@ -21,4 +22,13 @@ const loaders = new Map(
 /** The built-in text for a language tag: English, where there is none in that language. */
 export async function loadMessages(locale: string): Promise<Messages> {
   return (await loaders.get(locale.toLowerCase().split(/[-_]/)[0] ?? "")?.()) ?? english;
+}
+
+/** The merchant's wording for a language, and over it that for the very tag. */
+export function translationsOf(catalog: Catalog | undefined, locale: string): Record<string, string> {
+  const tag = locale.toLowerCase().replaceAll("_", "-");
+  const fitting = Object.entries(catalog?.translations ?? {})
+    .filter(([name]) => `${tag}-`.startsWith(`${name.toLowerCase()}-`))
+    .toSorted(([one], [other]) => one.length - other.length);
+  return Object.assign({}, ...fitting.map(([, texts]) => texts)) as Record<string, string>;
 }

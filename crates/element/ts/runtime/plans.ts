@@ -20,16 +20,25 @@ const loadNormalizer = shared(async () => {
   }
 });
 
-/** A catalog as text for the wasm, and as objects for the host page. */
+/** A catalog that is not yet checked, as text and as objects. */
 export interface Plans {
   json: string;
   catalog: Catalog;
+  /** Where the proxy's CDN places the shopper. */
+  country?: string | null;
 }
 
 /** Undefined while the element has been given no plans. */
 export async function loadPlans(host: PlanCompareElement): Promise<Plans | undefined> {
-  const input = await readInput(host);
-  if (input === undefined) return undefined;
+  if (host.src && !host.catalog) {
+    const { bytes, headers } = await download(resolve(host.src), "not-found");
+    return { ...(await read(bytes)), country: headers.get("plancompare-country") };
+  }
+  const input = await ownInput(host);
+  return input === undefined ? undefined : read(input);
+}
+
+async function read(input: string | Uint8Array): Promise<Plans> {
   const text = typeof input === "string" ? input : decode(input);
   const ready = text === undefined ? undefined : asCatalog(text);
   if (ready) return ready;
@@ -39,12 +48,11 @@ export async function loadPlans(host: PlanCompareElement): Promise<Plans | undef
   return { json: JSON.stringify(catalog), catalog };
 }
 
-async function readInput(host: PlanCompareElement): Promise<string | Uint8Array | undefined> {
-  const { catalog, src } = host;
+async function ownInput(host: PlanCompareElement): Promise<string | Uint8Array | undefined> {
+  const { catalog } = host;
   if (catalog instanceof ArrayBuffer) return new Uint8Array(catalog);
   if (typeof catalog === "string" || catalog instanceof Uint8Array) return catalog;
   if (catalog) return JSON.stringify(catalog);
-  if (src) return download(resolve(src), "not-found");
   if (document.readyState === "loading") {
     await new Promise((resume) => document.addEventListener("DOMContentLoaded", resume, { once: true }));
   }

@@ -6,7 +6,7 @@ import { Failure, messageOf } from "./failure.ts";
 export const loadWasm = shared(async () => {
   if (typeof WebAssembly === "undefined") throw new Failure("wasm-unsupported", "WebAssembly is not available");
   const url = new URL(ELEMENT_WASM, import.meta.url);
-  const bytes = await download(url, "wasm-missing");
+  const { bytes } = await download(url, "wasm-missing");
   const module = await WebAssembly.compile(bytes).catch((error: unknown) => {
     if (WebAssembly.validate(bytes)) throw new Failure("wasm-blocked", messageOf(error));
     const isWasm = String.fromCharCode(...bytes.subarray(0, 4)) === "\0asm";

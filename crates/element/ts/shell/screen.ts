@@ -75,10 +75,9 @@ export class Screen {
       root.getElementById("matrix")?.scroll(scrollLeft ?? 0, scrollTop ?? 0);
       const next = focused && twin(focused);
       next?.focus({ preventScroll: true });
-      if (focused && next?.type === "number") {
-        // Setting a different value is the only way to put a number field's caret at its end.
-        next.value = "";
+      if (focused && next?.type === "text") {
         next.value = focused.value;
+        next.setSelectionRange(focused.selectionStart, focused.selectionEnd);
       }
     }
     if (this.announce) this.#status.textContent = this.data?.summary ?? "";

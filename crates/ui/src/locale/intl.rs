@@ -54,16 +54,6 @@ impl Intl {
     }
 }
 
-/// The built-in English text, read by the browser's own JSON parser.
-pub(super) fn english() -> Vec<(String, String)> {
-    let file = js_sys::JSON::parse(include_str!("../../locales/en.json")).unwrap_or_default();
-    let pair = |entry: JsValue| {
-        let entry = Array::from(&entry);
-        entry.get(0).as_string().zip(entry.get(1).as_string())
-    };
-    Object::entries(&file.into()).iter().filter_map(pair).collect()
-}
-
 fn member(object: &JsValue, name: &str) -> Option<JsValue> {
     Reflect::get(object, &name.into()).ok()
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 /// An offer is left out unless its regular price, period and currency are all known.
 pub fn json_ld(catalog: &Catalog, today: Date) -> String {
     let products: Vec<_> =
-        catalog.plans.iter().filter(|plan| plan.is_on_sale(today)).filter_map(product).collect();
+        catalog.plans.iter().filter(|plan| plan.is_listed(today)).filter_map(product).collect();
     json!({ "@context": "https://schema.org", "@graph": products }).to_string().replace('<', "\\u003c")
 }
 
@@ -41,11 +41,11 @@ fn offer(plan: &Plan, offer: &Offer) -> Option<Value> {
         "eligibleRegion": Some(&offer.countries).filter(|countries| !countries.is_empty()),
         "availability": "https://schema.org/InStock",
         "availabilityEnds": plan.available_until,
-        "url": plan.checkout_link(Some(offer), None, quantity),
+        "url": plan.checkout_link(Some(offer), None, quantity).filter(|link| link.starts_with("http")),
     })))
 }
 
-/// Null for a purchase for good. The codes are UN/CEFACT's.
+/// Null for a one-time purchase. The codes are UN/CEFACT's.
 fn time_paid_for(phase: &Phase) -> Option<Value> {
     let Some(period) = phase.period else { return Some(Value::Null) };
     let code = match period.unit {

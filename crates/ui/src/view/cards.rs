@@ -1,55 +1,57 @@
-use plancompare_core::{Column, Feature, FeatureValue};
-use yew::Html;
+use std::rc::Rc;
 
-use super::markup::{element, foreign, node, text, words};
-use super::{Scene, plan};
+use yew::prelude::*;
 
-impl Scene<'_> {
-    pub(super) fn cards(&self) -> Html {
-        let columns = &self.choices.comparison.columns;
-        let cards = columns.iter().enumerate().map(|(index, column)| self.card(column, index));
-        element(
-            "ul",
-            &["class", "part", "data-count", "data-length"],
-            &["cards", "plans", &columns.len().to_string(), &self.figure_length()],
-            cards.collect(),
-        )
-    }
+use super::checkout::Action;
+use super::features::Features;
+use super::plan::{self, Estimate, Headline, Terms};
+use super::schedule::Schedule;
+use super::{foreign, use_locale};
+use crate::content::{self, Plan};
 
-    /// Every card has the same children, even empty ones, since they line up across the grid.
-    fn card(&self, column: &Column<'_>, index: usize) -> Html {
-        let entry = column.entry();
-        // The page's outline is unknown, and only level 2 can follow any heading without a gap.
-        let head = vec![
-            plan::name("h2", column),
-            self.saving(entry).unwrap_or_default(),
-            self.badges(column),
-            plan::description(column).unwrap_or_default(),
-        ];
-        let features = entry.plan.features.iter().map(|feature| self.feature(feature));
-        let rows = vec![
-            node("div", "head", "", head),
-            self.amount(index),
-            node("ul", "terms", "", self.terms(column)),
-            self.action(column),
-            node("ul", "features", "features", features.collect()),
-            self.schedule(entry, index).unwrap_or_default(),
-        ];
-        plan::frame("li", column, rows)
-    }
+#[derive(PartialEq, Properties)]
+pub(super) struct Props {
+    pub plans: Rc<[Plan]>,
+}
 
-    fn feature(&self, feature: &Feature) -> Html {
-        let (mark, label) = (node("span", "tick", "", Vec::new()), foreign(&feature.label));
-        let (class, parts) = match &feature.value {
-            FeatureValue::Flag(true) => ("", vec![mark, label]),
-            FeatureValue::Text(value) => {
-                ("", vec![mark, label, words(" "), node("b", "", "", vec![foreign(value)])])
+/// Every card has the same rows, even empty ones, since they line up across the grid.
+#[component]
+pub(super) fn Cards(Props { plans }: &Props) -> Html {
+    let locale = use_locale();
+    let terms = |plan: &Plan| content::Terms {
+        lead: [&plan.qualifiers[..], &plan.terms.lead].concat(),
+        ..plan.terms.clone()
+    };
+    html! {
+        <ul class="cards" part="plans" data-count={plans.len().to_string()} data-length={plan::figure_length(plans)}>
+            for plan in plans.iter() {
+                <li
+                    class={classes!("plan", plan.highlighted.then_some("highlighted"))}
+                    part={plan::parts(plan)}
+                    data-plan-id={&plan.id}
+                >
+                    <div class="head">
+                        // The page's outline is unknown, and only level 2 can follow any heading without a gap.
+                        <h2 class="name" part="name">{foreign(&plan.name)}</h2>
+                        {plan::saving(plan)}
+                        {plan::badges(plan, &locale)}
+                        {plan::description(plan)}
+                    </div>
+                    <Headline ..plan.headline.clone() />
+                    <Terms ..terms(plan) />
+                    <div class="extras">
+                        if let Some(estimate) = &plan.estimate {
+                            <Estimate ..estimate.clone() />
+                        }
+                    </div>
+                    <Action ..plan.action.clone() />
+                    <ul class="small-print">{for plan.small_print.iter().map(plan::note)}</ul>
+                    <Features ..plan.features.clone() />
+                    if let Some(schedule) = &plan.schedule {
+                        <Schedule ..schedule.clone() />
+                    }
+                </li>
             }
-            FeatureValue::Flag(false) => {
-                let note = text("span", "unseen", "", &self.locale.say("feature.no"));
-                ("absent", vec![node("span", "dash", "", Vec::new()), label, note])
-            }
-        };
-        node("li", class, "feature", parts)
+        </ul>
     }
 }

@@ -1,111 +1,182 @@
-use plancompare_core::{Column, FeatureValue};
-use yew::Html;
+use yew::prelude::*;
 
-use super::markup::{element, foreign, list, node, text};
-use super::{Scene, plan};
+use super::checkout::Action;
+use super::fields::{differences, menu};
+use super::plan::{self, Estimate, Headline, Terms};
+use super::schedule::Schedule;
+use super::{features, foreign, unseen, use_locale};
+use crate::Locale;
+use crate::content::{self, Cell, Plan, Row};
 
-impl Scene<'_> {
-    pub(super) fn matrix(&self) -> Html {
-        let columns = &self.choices.comparison.columns;
-        let mut head = vec![heading("col", vec![self.phrase("unseen", "matrix.plan")])];
-        for (index, column) in columns.iter().enumerate() {
-            let parts =
-                vec![plan::name("p", column), self.badges(column), self.amount(index), self.action(column)];
-            head.push(plan::frame("th", column, parts));
-        }
-
-        let year =
-            node("span", "", "", vec![self.phrase("", "schedule.title"), self.phrase("hint", "matrix.year")]);
-        let mut rows = vec![
-            self.facts(self.phrase("", "matrix.about"), &|column, _| plan::description(column)),
-            self.facts(self.phrase("", "matrix.terms"), &|column, _| {
-                let (saving, terms) = (self.saving(column.entry()), self.terms(column));
-                let is_empty = saving.is_none() && terms.is_empty();
-                (!is_empty).then(|| list(vec![saving.unwrap_or_default(), node("ul", "terms", "", terms)]))
-            }),
-            self.facts(year, &|column, index| self.schedule(column.entry(), index)),
-        ];
-        rows.extend(self.features());
-
-        let head = node("thead", "", "header", vec![node("tr", "", "", head)]);
-        let table = node("table", "", "", vec![head, node("tbody", "", "", rows)]);
-        // The styles need to know from what width the plans fit without scrolling.
-        let size = match columns.len() {
-            0..=3 => "s",
-            4..=5 => "m",
-            _ => "l",
-        };
-        let (title, count) = (self.locale.say("matrix.title"), columns.len().to_string());
-        element(
-            "div",
-            &[
-                "class",
-                "part",
-                "id",
-                "role",
-                "tabindex",
-                "aria-label",
-                "data-size",
-                "data-count",
-                "data-length",
-            ],
-            &["matrix", "plans", "matrix", "group", "0", &title, size, &count, &self.figure_length()],
-            vec![table],
-        )
-    }
-
-    fn phrase(&self, class: &str, key: &str) -> Html {
-        text("span", class, "", &self.locale.say(key))
-    }
-
-    /// A row about the plans themselves, unless it would be empty.
-    fn facts(&self, label: Html, cell: &dyn Fn(&Column<'_>, usize) -> Option<Html>) -> Html {
-        let (mut cells, mut is_empty) = (Vec::new(), true);
-        for (index, column) in self.choices.comparison.columns.iter().enumerate() {
-            let cell = cell(column, index);
-            is_empty &= cell.is_none();
-            cells.push(cell.unwrap_or_default());
-        }
-        if is_empty { Html::default() } else { self.row("top", "", label, cells) }
-    }
-
-    fn features(&self) -> Vec<Html> {
-        let comparison = &self.choices.comparison;
-        let hides_same = self.options.only_differences && comparison.columns.len() > 1;
-        let mut rows = Vec::new();
-        let mut section = None;
-        for feature in comparison.feature_rows().iter().filter(|row| !hides_same || row.differs()) {
-            if let Some(title) = feature.section.filter(|_| feature.section != section) {
-                let span = (comparison.columns.len() + 1).to_string();
-                let title = element("th", &["class", "colspan"], &["label", &span], vec![foreign(title)]);
-                rows.push(node("tr", "section", "section", vec![title]));
+#[component]
+pub(super) fn Matrix(matrix: &content::Matrix) -> Html {
+    let locale = use_locale();
+    let content::Matrix { plans, is_below_cards, versus, rows, .. } = matrix;
+    // The styles need to know from what width the plans fit without scrolling.
+    let size = match plans.len() {
+        0..=3 => "s",
+        4..=5 => "m",
+        6..=7 => "l",
+        _ => "xl",
+    };
+    let has_gaps =
+        rows.rows.iter().any(|row| matches!(row, Row::Feature(_, cells) if cells.contains(&Cell::NotListed)));
+    html! {
+        <div class="comparison">
+            if *is_below_cards {
+                <div class="heading">
+                    <h2 class="title" part="title">{locale.say("matrix.heading")}</h2>
+                    {differences(matrix.differences, &locale)}
+                </div>
             }
-            section = feature.section;
-            let cells = feature.values.iter().map(|value| self.value(*value)).collect();
-            rows.push(self.row("", "feature", foreign(feature.label), cells));
-        }
-        rows
-    }
-
-    fn value(&self, value: Option<&FeatureValue>) -> Html {
-        let (mark, key) = match value {
-            Some(FeatureValue::Text(value)) => return node("span", "value", "", vec![foreign(value)]),
-            Some(FeatureValue::Flag(true)) => ("tick", "feature.yes"),
-            Some(FeatureValue::Flag(false)) => ("dash", "feature.no"),
-            None => ("dash", "feature.unlisted"),
-        };
-        list(vec![node("span", mark, "", Vec::new()), self.phrase("unseen", key)])
-    }
-
-    fn row(&self, class: &str, part: &str, label: Html, cells: Vec<Html>) -> Html {
-        let mut row = vec![heading("row", vec![label])];
-        for (column, cell) in self.choices.comparison.columns.iter().zip(cells) {
-            row.push(node("td", if column.highlighted { "highlighted" } else { "" }, "", vec![cell]));
-        }
-        node("tr", class, part, row)
+            if !versus.is_empty() {
+                <div class="versus live">
+                    for ((id, label), choices) in [("versus-1", "matrix.first"), ("versus-2", "matrix.second")].into_iter().zip(versus) {
+                        <div class="field" part="field">
+                            <label class="unseen" for={id}>{locale.say(label)}</label>
+                            {menu(id, "versus", choices)}
+                        </div>
+                    }
+                </div>
+            }
+            <div
+                class="matrix"
+                part="plans"
+                id="matrix"
+                role="group"
+                tabindex="0"
+                aria-label={locale.say("matrix.title")}
+                data-size={size}
+                data-count={plans.len().to_string()}
+                data-length={plan::figure_length(plans)}
+            >
+                <table>
+                    <thead part="header">
+                        <tr>
+                            <th class="label" scope="col">{unseen(locale.say("matrix.plan"))}</th>
+                            {for plans.iter().zip(rows.columns.iter()).map(|(plan, class)| head(plan, class, &locale))}
+                        </tr>
+                    </thead>
+                    <tbody>
+                        if !is_below_cards {
+                            {facts(matrix, &locale)}
+                        }
+                        <Rows ..rows.clone() />
+                    </tbody>
+                </table>
+            </div>
+            if has_gaps {
+                <p class="legend">{locale.say("matrix.legend")}</p>
+            }
+        </div>
     }
 }
 
-fn heading(scope: &str, children: Vec<Html>) -> Html {
-    element("th", &["class", "scope"], &["label", scope], children)
+fn head(plan: &Plan, class: &'static str, locale: &Locale) -> Html {
+    let action = content::Action { id: format!("matrix-{}", plan.action.id).into(), ..plan.action.clone() };
+    html! {
+        <th class={classes!("plan", class)} part={plan::parts(plan)} data-plan-id={&plan.id} scope="col">
+            <p class="name" part="name">{foreign(&plan.name)}</p>
+            {plan::badges(plan, locale)}
+            <Headline ..plan.headline.clone() />
+            if !plan.qualifiers.is_empty() {
+                <ul class="terms">{for plan.qualifiers.iter().map(plan::note)}</ul>
+            }
+            <Action ..action />
+        </th>
+    }
+}
+
+/// The rows about the plans themselves, but for those that would be empty.
+fn facts(matrix: &content::Matrix, locale: &Locale) -> Html {
+    let fact = |label: &str, hint: Option<&str>, cell: fn(&Plan) -> Option<Html>| {
+        let cells: Vec<_> = matrix.plans.iter().map(cell).collect();
+        if cells.iter().all(Option::is_none) {
+            return Html::default();
+        }
+        let label = html! {
+            <p>
+                {locale.say(label)}
+                if let Some(hint) = hint {
+                    <span class="hint">{locale.say(hint)}</span>
+                }
+            </p>
+        };
+        row(
+            Some("top"),
+            None,
+            label,
+            cells.into_iter().map(Option::unwrap_or_default).collect(),
+            &matrix.rows,
+        )
+    };
+    html! {
+        <>
+            {fact("matrix.about", None, plan::description)}
+            {fact("matrix.terms", None, billing)}
+            {fact("matrix.estimate", None, |plan| Some(html! { <Estimate ..plan.estimate.clone()? /> }))}
+            {fact("schedule.title", Some("matrix.year"), |plan| Some(html! { <Schedule ..plan.schedule.clone()? /> }))}
+        </>
+    }
+}
+
+fn billing(plan: &Plan) -> Option<Html> {
+    let terms =
+        content::Terms { notes: [&plan.terms.notes[..], &plan.small_print].concat(), ..plan.terms.clone() };
+    let is_empty = plan.saving.is_none() && terms == content::Terms::default();
+    (!is_empty).then(|| html! { <>{plan::saving(plan)}<Terms ..terms /></> })
+}
+
+#[component]
+fn Rows(rows: &content::Rows) -> Html {
+    let locale = use_locale();
+    let draw = |each: &Row| match each {
+        Row::Section(title) => html! {
+            <tr class="section" part="section">
+                <th class="label" colspan={(rows.columns.len() + 1).to_string()}><p>{foreign(title)}</p></th>
+            </tr>
+        },
+        Row::Feature(label, cells) => {
+            let cells = cells.iter().map(|each| cell(each, &locale)).collect();
+            row(None, Some("feature"), features::label(label, None), cells, rows)
+        }
+    };
+    rows.rows.iter().map(draw).collect()
+}
+
+fn row(
+    class: Option<&'static str>,
+    part: Option<&'static str>,
+    label: Html,
+    cells: Vec<Html>,
+    rows: &content::Rows,
+) -> Html {
+    html! {
+        <tr {class} {part}>
+            <th class="label" scope="row">{label}</th>
+            for (cell, &class) in cells.into_iter().zip(rows.columns.iter()) {
+                <td {class}>{cell}</td>
+            }
+        </tr>
+    }
+}
+
+fn cell(cell: &Cell, locale: &Locale) -> Html {
+    let value = |text| html! { <span class="value">{foreign(text)}</span> };
+    let mark = |class: &'static str, key| html! { <><span {class} />{unseen(locale.say(key))}</> };
+    match cell {
+        Cell::Yes => mark("tick", "feature.yes"),
+        Cell::No => mark("dash", "feature.no"),
+        Cell::Unknown => html! { <span class="value unknown">{locale.say("feature.unknown")}</span> },
+        Cell::NotListed => unseen(locale.say("feature.unlisted")),
+        Cell::Text(text) => value(text),
+        Cell::AddOn(own) => html! {
+            <>
+                if let Some(own) = own {
+                    {value(own)}{" "}
+                }
+                <span class="chip">{locale.say(if own.is_some() { "feature.addOnMore" } else { "feature.addOn" })}</span>
+            </>
+        },
+    }
 }

@@ -1,58 +1,165 @@
-use plancompare_core::{Offer, Price, Tax};
+//! What a buyer must know besides the headline.
 
-use crate::Locale;
+use plancompare_core::{Amount, Column, Entry, Period, Price, Renewal, Tax, Terms, Unit};
+use yew::AttrValue;
 
-impl Locale {
-    /// What a buyer must know besides the phases: fees, an end, a commitment, tax and what is not stated.
-    pub fn terms(&self, offer: &Offer, quantity: u32) -> Vec<String> {
-        let mut terms = Vec::new();
-        let Some(regular) = offer.regular() else { return terms };
-        let currency = regular.currency.or(offer.currency);
+use super::periods::has_usage;
+use super::{Writer, note};
+use crate::content;
 
-        let bounds = match regular.price {
+/// More countries than this are named only by the first of them.
+const MAX_COUNTRIES: usize = 3;
+
+impl Writer<'_> {
+    pub(super) fn terms(&self, column: &Column<'_>) -> Option<content::Terms> {
+        let (locale, entry) = (self.locale, column.entry());
+        let terms = entry.terms.as_ref()?;
+        let equivalent = terms.per_month.filter(|_| terms.unit_price.is_none()).map(|amount| {
+            let text = locale
+                .fill("plan.equivalent", &[("price", &locale.money(amount, terms.headline().currency))]);
+            note("equivalent", locale.plus_usage(text, has_usage(terms)))
+        });
+        // Beside a promotion the stages have been told already, and one who has the plan is past them.
+        let tells_stages =
+            !terms.opening.is_empty() && terms.headline().cost.former.is_none() && !entry.current;
+        let stages = tells_stages.then(|| note("trial", locale.stages(entry, terms)));
+
+        let mut sentences = self.bounds(terms);
+        sentences.extend(self.setup_fee(terms));
+        if terms.free {
+            sentences.extend(self.end_date(terms));
+        } else {
+            let is_unstated = terms.regular.currency.is_none() && terms.regular.price != Price::Unknown;
+            let offer_end = terms.promotion.as_ref().and_then(|promotion| promotion.available_until);
+            let all = [
+                offer_end.map(|date| locale.fill("promotion.until", &[("date", &locale.date(date))])),
+                self.end_date(terms),
+                self.ending(terms),
+                self.commitment(terms),
+                self.tax(entry, terms),
+                is_unstated.then(|| locale.say("term.currencyUnknown")),
+                self.other_period(column, terms),
+                self.place(terms),
+                self.other_quantity(entry, terms),
+            ];
+            sentences.extend(all.into_iter().flatten());
+        }
+        sentences.extend(self.missing_add_ons(entry));
+        Some(content::Terms {
+            lead: equivalent.into_iter().collect(),
+            breakdown: self.breakdown(entry, terms),
+            notes: stages.into_iter().chain(sentences.into_iter().map(|text| note("term", text))).collect(),
+        })
+    }
+
+    /// What is known of a price that the buyer chooses, or that varies.
+    fn bounds(&self, terms: &Terms) -> Vec<AttrValue> {
+        let bounds = match terms.regular.price {
             Price::PayWhatYouWant { minimum, maximum, suggested } => {
                 vec![("term.minimum", minimum), ("term.maximum", maximum), ("term.suggested", suggested)]
             }
             Price::Variable { starting_amount } => vec![("term.starting", Some(starting_amount))],
             _ => Vec::new(),
         };
-        for (key, amount) in bounds {
-            terms.extend(amount.map(|amount| self.fill(key, &[("price", &self.money(amount, currency))])));
-        }
-        if let Some(fee) = offer.setup_fee.as_ref().filter(|fee| !fee.is_free()) {
-            terms.push(match fee.total(quantity) {
-                Some(amount) => self.fill("term.setup", &[("price", &self.money(amount, offer.currency))]),
-                None => self.say("term.setupUnknown"),
-            });
-        }
-        terms.extend(offer.ends_on.map(|date| self.fill("term.endsOn", &[("date", &self.date(date))])));
-        if costs_nothing(offer) {
-            return terms;
-        }
-
-        terms.extend(match (regular.period, regular.cycles) {
-            (None, _) => Some(self.say("term.once")),
-            (_, Some(1)) => Some(self.say("term.pass")),
-            (_, cycles) => cycles.map(|cycles| self.counted("term.ends", cycles)),
-        });
-        let commitment = offer.phases.iter().filter_map(|phase| phase.minimum_cycles).max();
-        terms.extend(
-            commitment.filter(|&cycles| cycles > 1).map(|cycles| self.counted("term.commitment", cycles)),
-        );
-        if offer.tax != Tax::Unknown {
-            let key = if offer.tax == Tax::Inclusive { "term.taxIncluded" } else { "term.taxExtra" };
-            terms.push(match offer.tax_rate {
-                Some(rate) => self.variant(key, "rate", &[("percent", &self.number(rate))]),
-                None => self.say(key),
-            });
-        }
-        if currency.is_none() && regular.price != Price::Unknown {
-            terms.push(self.say("term.currencyUnknown"));
-        }
-        terms
+        let sentence = |(key, amount): (&str, Option<Amount>)| {
+            Some(self.locale.fill(key, &[("price", &self.locale.money(amount?, terms.regular.currency))]))
+        };
+        bounds.into_iter().filter_map(sentence).collect()
     }
-}
 
-pub(crate) fn costs_nothing(offer: &Offer) -> bool {
-    offer.phases.iter().map(|phase| &phase.price).chain(&offer.setup_fee).all(Price::is_free)
+    fn setup_fee(&self, terms: &Terms) -> Option<AttrValue> {
+        let fee = terms.setup_fee.as_ref().filter(|fee| !fee.price.is_free())?;
+        let Some(amount) = fee.cost.amount else { return Some(self.locale.say("term.setupUnknown")) };
+        let key = if fee.after_trial { "term.setupLater" } else { "term.setup" };
+        Some(self.locale.fill(key, &[("price", &self.locale.money(amount, terms.currency))]))
+    }
+
+    fn end_date(&self, terms: &Terms) -> Option<AttrValue> {
+        Some(self.locale.fill("term.endsOn", &[("date", &self.locale.date(terms.ends_on?))]))
+    }
+
+    /// Nothing is said of how long a one-time purchase lasts, unless someone has stated it.
+    fn ending(&self, terms: &Terms) -> Option<AttrValue> {
+        let key = match terms.renewal {
+            Renewal::Lifetime => "term.once",
+            Renewal::Pass => "term.pass",
+            Renewal::EndsWithTrial => "term.endsWithTrial",
+            Renewal::Ends => {
+                return Some(self.locale.counted("term.ends", terms.payments.filter(|&it| it > 1)?));
+            }
+            _ => return None,
+        };
+        Some(self.locale.say(key))
+    }
+
+    fn commitment(&self, terms: &Terms) -> Option<AttrValue> {
+        let (locale, commitment) = (self.locale, terms.commitment?);
+        let text = locale.counted("term.commitment", commitment.payments);
+        let Some(total) = commitment.total.filter(|total| !total.is_zero()) else { return Some(text) };
+        let owed =
+            locale.fill("term.owed", &[("terms", &text), ("price", &locale.money(total, terms.currency))]);
+        Some(locale.plus_usage(owed, has_usage(terms)))
+    }
+
+    fn tax(&self, entry: &Entry<'_>, terms: &Terms) -> Option<AttrValue> {
+        let locale = self.locale;
+        let key = match terms.tax.treatment {
+            Tax::Inclusive => "term.taxIncluded",
+            Tax::Exclusive => "term.taxExtra",
+            _ => return None,
+        };
+        let Some(rate) = terms.tax.rate else { return Some(locale.say(key)) };
+        let percent = locale.number(rate);
+        // A rate that is not the vendor's is the merchant's for the shopper's country, which may be a guess.
+        match self
+            .choices
+            .home
+            .filter(|_| terms.tax.added && entry.offer.is_some_and(|it| it.tax_rate.is_none()))
+        {
+            Some(home) => {
+                Some(locale.fill("term.taxFor", &[("percent", &percent), ("country", &locale.country(home))]))
+            }
+            None => Some(locale.variant(key, "rate", &[("percent", &percent)])),
+        }
+    }
+
+    /// Says so where a plan is not sold for the period chosen.
+    fn other_period(&self, column: &Column<'_>, terms: &Terms) -> Option<AttrValue> {
+        let entry = column.entry();
+        let period = entry.period.filter(|period| period.unit != Unit::Unknown)?;
+        if !terms.recurs() || period == self.choices.comparison.period? {
+            return None;
+        }
+        let is_only = column.entries.iter().all(|other| other.period == entry.period);
+        Some(self.locale.say(match period {
+            Period::MONTH if is_only => "term.onlyMonthly",
+            Period::YEAR if is_only => "term.onlyYearly",
+            _ if is_only => "term.onlyPeriod",
+            _ => "term.otherPeriod",
+        }))
+    }
+
+    /// Names the country of a price that has one, or else a currency that is not the one chosen.
+    fn place(&self, terms: &Terms) -> Option<AttrValue> {
+        let locale = self.locale;
+        let named = match self.choices.home.filter(|home| terms.countries.contains(home)) {
+            Some(home) => vec![home],
+            None if terms.countries.len() > MAX_COUNTRIES => terms.countries[..1].to_vec(),
+            None => terms.countries.clone(),
+        };
+        if !named.is_empty() {
+            let names = locale.list(named.into_iter().map(|country| locale.country(country)));
+            return Some(locale.fill("term.country", &[("country", &names)]));
+        }
+        let (own, chosen) = (terms.regular.currency?, self.options.currency.or(self.choices.currency)?);
+        (own != chosen).then(|| locale.fill("term.currency", &[("currency", own.as_str())]))
+    }
+
+    /// Says so where the quantity wanted cannot be bought.
+    fn other_quantity(&self, entry: &Entry<'_>, terms: &Terms) -> Option<AttrValue> {
+        let is_counted = entry.plan.is_sold_by_quantity() || self.choices.comparison.quantity.is_none();
+        let is_other = terms.quantity != self.choices.quantity && terms.regular.price.depends_on_quantity();
+        let key = if terms.quantity > self.choices.quantity { "term.atLeast" } else { "term.atMost" };
+        (is_counted && is_other).then(|| self.locale.counted(key, terms.quantity))
+    }
 }

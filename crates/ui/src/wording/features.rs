@@ -1,0 +1,152 @@
+//! A card's list of features, and the matrix of them all.
+
+use std::rc::Rc;
+
+use plancompare_core::{self as core, Column, FeatureRow, FeatureValue, SummaryLine};
+use yew::AttrValue;
+
+use super::controls::choice;
+use super::{Writer, token};
+use crate::content::{Cell, Feature, Features, Label, Matrix, Plan, Row, Rows};
+use crate::options::Layout;
+
+/// The lines that a card shows of a longer list.
+const SHORT_LIST: usize = 8;
+
+impl Writer<'_> {
+    pub(super) fn features(&self, index: usize) -> Features {
+        if self.options.layout == Layout::Matrix {
+            return Features::default();
+        }
+        let (locale, summary) = (self.locale, self.choices.comparison.summary(index));
+        let has_matrix = self.options.layout == Layout::Page && self.can_compare();
+        // Hiding one line would take as much room as showing it.
+        let cut = if summary.lines.len() > SHORT_LIST + 1 { SHORT_LIST } else { summary.lines.len() };
+        let hidden = u32::try_from(summary.lines.len() - cut).unwrap_or(u32::MAX);
+        let mut lines =
+            summary.lines.iter().enumerate().filter_map(|(row, line)| {
+                self.summary_line(line, format!("feature-{index}-{row}"), has_matrix)
+            });
+        let key = if summary.lines.is_empty() { "feature.includesOnly" } else { "feature.includes" };
+        Features {
+            id: format!("features-{index}").into(),
+            lead: summary
+                .includes
+                .map(|other| locale.fill(key, &[("plan", &self.title(&self.columns()[other]))])),
+            shown: lines.by_ref().take(cut).collect(),
+            more: (hidden > 0)
+                .then(|| locale.counted(if has_matrix { "feature.below" } else { "feature.more" }, hidden)),
+            rest: if has_matrix { Vec::new() } else { lines.collect() },
+        }
+    }
+
+    /// Where the matrix follows, the descriptions are left to it.
+    fn summary_line(&self, line: &SummaryLine<'_>, id: String, has_matrix: bool) -> Option<Feature> {
+        let (label, description, value) = match *line {
+            SummaryLine::Highlight(text) => (text, None, &FeatureValue::Flag(true)),
+            SummaryLine::Feature(it) => {
+                (&*it.label, it.description.as_deref().filter(|_| !has_matrix), &it.value)
+            }
+            _ => return None,
+        };
+        Some(Feature {
+            label: self.feature_label(id, label, description),
+            value: if let FeatureValue::Text(text) = value { Some(self.value(text)) } else { None },
+            is_included: *value != FeatureValue::Flag(false),
+        })
+    }
+
+    fn feature_label(&self, id: String, label: &str, description: Option<&str>) -> Label {
+        let description = description.map(|text| self.locale.text(text));
+        Label { id: id.into(), text: self.locale.text(label), description }
+    }
+
+    /// A value, with separators in a count that it starts with. What may be a year or a code stays as it is.
+    pub(super) fn value(&self, text: &str) -> AttrValue {
+        let text = self.locale.text(text);
+        let (first, rest) = text.split_at(text.find([' ', '/']).unwrap_or(text.len()));
+        let (sign, digits) = first.split_at(usize::from(first.starts_with('+')));
+        let is_count =
+            |&count: &u64| count.to_string() == digits && (!(1901..2100).contains(&count) || count == 2000);
+        match digits.parse().ok().filter(is_count) {
+            Some(count) => format!("{sign}{}{rest}", self.locale.number(count)).into(),
+            None => text.clone(),
+        }
+    }
+
+    pub(super) fn matrix(&self, plans: &Rc<[Plan]>) -> Option<Matrix> {
+        let is_below_cards = self.options.layout == Layout::Page && self.can_compare();
+        if self.options.layout != Layout::Matrix && !is_below_cards {
+            return None;
+        }
+        let versus = self.versus();
+        let class = |(index, column): (usize, &Column<'_>)| {
+            let (plain, highlighted) = match versus {
+                Some([_, second]) if index == second => ("second", "second highlighted"),
+                Some([first, _]) if index != first => ("aside", "aside highlighted"),
+                _ => ("", "highlighted"),
+            };
+            if column.highlighted { highlighted } else { plain }
+        };
+        let menu = |chosen: usize| {
+            let columns = self.columns().iter().enumerate();
+            let name = |column: &Column<'_>| token(&column.entries[0].plan.reference());
+            columns
+                .map(|(index, column)| choice(&name(column), self.title(column), index == chosen))
+                .collect()
+        };
+        let rows = match self.choices.comparison.matrix() {
+            Ok(rows) => self.rows(&rows),
+            Err(_) => vec![Row::Section(self.locale.say("matrix.tooLarge"))],
+        };
+        Some(Matrix {
+            plans: plans.clone(),
+            is_below_cards,
+            differences: self.differences().filter(|_| is_below_cards),
+            versus: versus.into_iter().flatten().map(menu).collect(),
+            rows: Rows { columns: self.columns().iter().enumerate().map(class).collect(), rows: rows.into() },
+        })
+    }
+
+    /// The two columns that a narrow matrix shows, where there are more.
+    fn versus(&self) -> Option<[usize; 2]> {
+        let columns = self.columns();
+        columns.get(2)?;
+        let named = |place: usize| {
+            let name = self.options.versus.get(place)?;
+            let is_named = |plan: &core::Plan| [&plan.id, &plan.group, &plan.reference()].contains(&name);
+            columns.iter().position(|column| column.entries.iter().any(|entry| is_named(entry.plan)))
+        };
+        let usual = columns.iter().position(|column| column.highlighted).unwrap_or(0).saturating_sub(1);
+        let first = named(0).unwrap_or(usual);
+        let neighbour = if first + 1 < columns.len() { first + 1 } else { first - 1 };
+        Some([first, named(1).filter(|&second| second != first).unwrap_or(neighbour)])
+    }
+
+    fn rows(&self, features: &[FeatureRow<'_>]) -> Vec<Row> {
+        let hides_same = self.differences() == Some(true);
+        let mut rows = Vec::new();
+        let mut section = None;
+        for (index, feature) in features.iter().enumerate().filter(|(_, row)| !hides_same || row.differs()) {
+            if let Some(title) = feature.section.filter(|_| feature.section != section) {
+                rows.push(Row::Section(self.locale.text(title)));
+            }
+            section = feature.section;
+            let label = self.feature_label(format!("row-{index}"), feature.label, feature.description);
+            rows.push(Row::Feature(label, feature.cells.iter().map(|&cell| self.cell(cell)).collect()));
+        }
+        rows
+    }
+
+    fn cell(&self, cell: core::Cell<'_>) -> Cell {
+        match cell {
+            core::Cell::Included => Cell::Yes,
+            core::Cell::NotIncluded => Cell::No,
+            core::Cell::NotListed => Cell::NotListed,
+            core::Cell::Text(text, None) => Cell::Text(self.value(text)),
+            core::Cell::Text(text, Some(_)) => Cell::AddOn(Some(self.value(text))),
+            core::Cell::AddOn(_) => Cell::AddOn(None),
+            _ => Cell::Unknown,
+        }
+    }
+}
