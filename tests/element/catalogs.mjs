@@ -99,7 +99,7 @@ export const terms = catalog([
   plan("paid-trial", offer([trial("1", 7), phase("20")], { setupFee: flat("49") })),
   plan("vague-trial", offer([trial({ model: "unknown" }), phase("20")])),
   plan("intro", offer([phase("5", MONTH, { kind: "intro", cycles: 3 }), phase("15")], { tax: "inclusive" })),
-  plan("instalments", offer(phase("100", MONTH, { cycles: 6 }), { tax: "exclusive", taxRate: "8.25" })),
+  plan("instalments", offer(phase("100", MONTH, { cycles: 6 }), { tax: "exclusive" })),
   plan("commitment", offer(phase("30", MONTH, { minimumCycles: 12 }))),
   plan("pass", offer(phase("7", { count: 3, unit: "day" }, { cycles: 1 }))),
   plan("forever", offer(phase("499", null, { cycles: 1 }))),
@@ -115,3 +115,49 @@ export function many(count) {
   const amounts = (index) => [{ USD: `${10 * (index + 1)}.50` }, { USD: `${100 * (index + 1)}` }];
   return catalog(names.flatMap((name, index) => pair(name, amounts(index), { storage: `${index + 1} GB`, sso: index > 1 })));
 }
+
+const perUnit = (amount) => ({ model: "perUnit", amount });
+const addOn = (id, name, price, rest = {}) => ({ id, name, prices: [{ currency: "USD", period: MONTH, price }], ...rest });
+const disk = addOn("disk", "Extra disk", perUnit("4"), { unitLabel: "TB", quantity: { min: 2, max: 10 } });
+const sso = addOn("sso", "Single sign-on", flat("30"), { features: [feature("Single sign-on", true, "Security")] });
+const scim = addOn("scim", "SCIM", flat("15"), { dependsOn: ["sso"], description: "Accounts follow your directory." });
+const STORAGE = { id: "storage", label: "Storage", unit: "GB", steps: [0, 100, 500, 2000], default: 100 };
+
+function hosted(id, fee, units, rate, rest) {
+  const usage = [{ meter: "storage", price: { model: "includedUnits", units, price: perUnit(rate) } }];
+  const features = [
+    { ...feature("Backups", true, "Basics"), description: "Taken every night." },
+    feature("Single sign-on", false, "Security"),
+  ];
+  const presentation = { checkoutTemplate: `https://pay.example/${id}?extras={add_ons}`, termsUrl: "/terms" };
+  return plan(id, offer(phase({ model: "withUsage", base: flat(fee), usage })), { meters: [STORAGE], features, presentation, ...rest });
+}
+
+/** Fees with usage on top, add-ons with rules, and a promotion on the largest plan. */
+export const hosting = catalog([
+  hosted("solo", "10", 100, "0.25", { addOns: [disk] }),
+  hosted("team", "50", 1000, "0.10", { addOns: [disk, sso, scim] }),
+  hosted("scale", "400", 5000, "0.05", {
+    addOns: [disk, sso, scim],
+    promotion: { id: "c1", code: "SPRING", discount: { kind: "percent", percent: "25" }, duration: { kind: "payments", count: 3 } },
+  }),
+]);
+
+const step = (pageviews, amount) =>
+  plan(`site-${pageviews}`, offer(phase(amount)), {
+    group: "site",
+    name: "Site",
+    covers: { pageviews },
+    meters: [{ id: "pageviews", label: "Pageviews" }],
+    presentation: { tab: "Personal" },
+  });
+
+/** One audience has a price for each volume, and the other a price for each seat. */
+export const audiences = catalog(
+  [
+    step(10_000, "9"),
+    step(100_000, "19"),
+    plan("agency", offer(phase(perUnit("144"), YEAR)), { unitLabel: "seat", presentation: { tab: "Business" } }),
+  ],
+  { translations: { de: { Personal: "Privat", "cta.subscribe": "Loslegen" } } },
+);

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import test, { after } from "node:test";
 import { assertAccessible, serveStatic, startDemo, useBrowser } from "../support/index.mjs";
-import { card, event, prices, read, recordEvents, shows } from "./shop.mjs";
+import { card, event, prices, read, reads, recordEvents, shows } from "./shop.mjs";
 
 const browser = useBrowser();
 const demo = await startDemo();
@@ -59,7 +59,26 @@ test("a grant starts an AscendOTT subscription, and a bad or needless one does n
   assert.deepEqual(await read(page.locator(".cta")), ["Downgrade", "Current plan", "Upgrade", "Buy now"]);
 });
 
-for (const path of ["", "lantern/", "harbor/", "ember/"]) {
+test("Kilnworks estimates three meters, an add-on and a promotion", async (t) => {
+  const page = await open(t, "kilnworks/");
+  // The coupon takes 25% off $79 and $349.
+  assert.deepEqual(await prices(page), ["$12", "$59.25", "$261.75"]);
+  // Solo: 8,000 minutes at $0.01, 40 GB at $0.25 and 150 GB at $0.12 are past its allowances.
+  const solo = card(page, "price_solo_monthly").locator("[part=total]");
+  await reads(solo, ["Estimate $120 per month"]);
+  await page.getByRole("button", { name: "More: Dedicated runner" }).click();
+  await reads(solo, ["Estimate $165 per month"]);
+});
+
+test("Tidegauge shows 48 prices on three cards, above its spreadsheet", async (t) => {
+  const page = await open(t, "tidegauge/");
+  await shows(page, ["$17", "$26", "$38", "$17", "$26", "$38"]);
+  await page.getByRole("slider").press("End");
+  await shows(page, ["$160", "$244", "$352", "$160", "$244", "$352"]);
+  assert.equal(await page.locator("tr[part=feature]").count(), 60);
+});
+
+for (const path of ["", "lantern/", "harbor/", "ember/", "kilnworks/", "tidegauge/"]) {
   test(`/demo/${path} is accessible, and fits a phone`, async (t) => {
     const page = await open(t, path);
     await assertAccessible(page);

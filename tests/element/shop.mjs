@@ -40,12 +40,14 @@ export async function read(locator) {
 export const prices = (page) => read(page.locator("[part~=price]"));
 export const card = (page, id) => page.locator(`[part~=plan][data-plan-id="${id}"]`);
 
-/** Waits for these prices, and on giving up says which were there instead. */
-export async function shows(page, expected) {
+/** Waits for these texts, and on giving up says which were there instead. */
+export async function reads(locator, expected) {
   const deadline = Date.now() + 60_000;
-  while (!isDeepStrictEqual(await prices(page), expected) && Date.now() < deadline) await sleep(20);
-  assert.deepEqual(await prices(page), expected);
+  while (!isDeepStrictEqual(await read(locator), expected) && Date.now() < deadline) await sleep(20);
+  assert.deepEqual(await read(locator), expected);
 }
+
+export const shows = (page, expected) => reads(page.locator("[part~=price]"), expected);
 
 /** Holds back the requests that match, until the returned function is called. */
 export async function hold(page, pattern) {

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import test from "node:test";
 import { startProxy } from "../support/index.mjs";
 import * as plans from "./catalogs.mjs";
-import { card, event, prices, read, shows, useShop } from "./shop.mjs";
+import { card, event, hold, prices, read, shows, useShop } from "./shop.mjs";
 
 const { catalog, offer, phase, plan } = plans;
 const HOSTILE = '<img src=x onerror="document.title=1">';
@@ -40,6 +40,9 @@ test("a yearly price is the headline, with its equivalent and a saving rounded d
     currency: "USD",
     country: null,
     quantity: 1,
+    addOns: "",
+    usage: "",
+    tab: null,
     layout: "cards",
     rows: "all",
   });
@@ -49,14 +52,14 @@ test("a yearly price is the headline, with its equivalent and a saving rounded d
 test("every term is in sight", async (t) => {
   const page = await shop.open(t, shop.table("terms"));
   const expected = {
-    free: ["Free", ""],
+    free: ["$0", ""],
     "paid-trial": ["$20", "per month", "Trial: $1 for 7 days, then $20 per month", "Plus a one-time setup fee of $49"],
     "vague-trial": ["$20", "per month", "Trial: 14 days at an unknown price, then $20 per month"],
     intro: ["$15", "per month", "$5 per month for 3 months, then $15 per month", "Tax included"],
-    instalments: ["$100", "per month", "Ends after 6 payments", "Plus 8.25% tax"],
-    commitment: ["$30", "per month", "Commitment of 12 payments"],
+    instalments: ["$100", "per month", "Ends after 6 payments", "Plus tax"],
+    commitment: ["$30", "per month", "Commitment of 12 payments, $360 in all"],
     pass: ["$7", "for 3 days", "Paid once, does not renew"],
-    forever: ["$499", "one-time", "Pay once, keep it for good"],
+    forever: ["$499", "one-time"],
     unknown: ["Price unknown", "per month"],
     "odd-period": ["$11", "(billing period unknown)"],
     crypto: ["1,234.000000000000000001 USDT", "per month"],
@@ -117,9 +120,9 @@ test("the currency follows the browser's region until it is chosen", async (t) =
   assert.equal(await page.getByLabel("Currency").inputValue(), "EUR");
 });
 
-test("a locale's region counts, and a bare language leaves the region to a browser of that language", async (t) => {
+test("a region written in the locale counts, and a bare language leaves the region to the browser", async (t) => {
   const tables = ["en", "de", "en-US"].map((locale) => shop.table("countries", `locale="${locale}"`));
-  await shows(await shop.open(t, tables.join(""), { locale: "en-IN" }), ["₹399", "8 €", "$9"]);
+  await shows(await shop.open(t, tables.join(""), { locale: "en-IN" }), ["₹399", "399 ₹", "$9"]);
 });
 
 test("the country comes from the attribute, else the browser, and can be chosen", async (t) => {
@@ -127,6 +130,32 @@ test("the country comes from the attribute, else the browser, and can be chosen"
   await shows(page, ["₹399", "€8"]);
   await page.getByLabel("Country").first().selectOption("Other countries");
   await shows(page, ["$9", "€8"]);
+});
+
+test("a CDN's country outranks the browser's, in the first paint and in the wasm", async (t) => {
+  const config = 'country_header = "X-Country"\n[sources.own]\nfile = "plans.json"\n[tables.main]\nsources = ["own"]';
+  const proxy = await startProxy(config, { files: { "plans.json": countries } });
+  t.after(proxy.stop);
+  let release;
+  async function prepare(page) {
+    await page.route("**/v1/**", (route) => route.continue({ headers: { ...route.request().headers(), "x-country": "FR" } }));
+    release = await hold(page, "**/*.wasm");
+  }
+  const head = `<script type="module" src="${proxy.url}/plancompare.js"></script>`;
+  const body = `<plan-compare src="${proxy.url}/v1/tables/main"></plan-compare>`;
+  const page = await shop.open(t, body, { head, prepare, until: null, locale: "en-IN" });
+  await shows(page, ["€8"]);
+  release();
+  await event(page, "plans-load");
+  assert.deepEqual(await read(page.locator("[part=price], [part=term]")), ["€8", "Price for France"]);
+});
+
+test("plans-load gives the catalog as it was checked", async (t) => {
+  shop.site.routes["/hostile.json"] = hostile;
+  const page = await shop.open(t, '<plan-compare src="/hostile.json"></plan-compare>');
+  const { catalog: checked } = await event(page, "plans-load");
+  assert.equal(checked.plans[0].name, HOSTILE);
+  assert.doesNotMatch(JSON.stringify(checked.plans), /javascript:/);
 });
 
 test("the matrix has sections and values, and can show only differences", async (t) => {
@@ -213,6 +242,11 @@ test("selecting a plan goes to checkout unless the page cancels it", async (t) =
     source: "saas",
     offer: saas.plans[0].offers[1],
     quantity: 1,
+    currency: "EUR",
+    country: "US",
+    addOns: {},
+    usage: {},
+    coupon: null,
     checkoutUrl: "https://pay.example/starter-m",
   });
   await card(page, "pro-m").getByRole("link").click();

@@ -11,6 +11,8 @@ mod meters;
 mod periods;
 mod schedule;
 mod terms;
+#[cfg(all(test, feature = "ssr"))]
+mod tests;
 
 use std::rc::Rc;
 

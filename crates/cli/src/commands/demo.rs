@@ -67,7 +67,9 @@ fn write_config(
     secret: &str,
 ) -> Result<PathBuf> {
     for (path, content) in files {
-        if let Some(path) = path.strip_prefix("demo/").filter(|path| path.ends_with(".json")) {
+        if let Some(path) =
+            path.strip_prefix("demo/").filter(|path| path.ends_with(".json") || path.ends_with(".csv"))
+        {
             let path = folder.join(path);
             fs::create_dir_all(path.parent().unwrap_or(folder))?;
             fs::write(path, content)?;

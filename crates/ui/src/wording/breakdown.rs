@@ -35,9 +35,19 @@ impl Writer<'_> {
             .iter()
             .map(|line| Line { label: rates.line(line), figure: rates.money(line.amount) })
             .collect();
+        if let [core::Line { kind: LineKind::Packages(size), count: 1, rate, .. }] = *lines {
+            rows = vec![Line {
+                label: rates.rate(&rates.money(rate), Some(size)),
+                figure: AttrValue::default(),
+            }];
+        }
         if !rows.is_empty() {
+            let is_rounded = |&list: &Amount| stage.breakdown.as_ref().is_some_and(|it| it.total != list);
             let row = |key, figure| Line { label: locale.say(key), figure };
             let less = |amount| format!("−{}", rates.money(amount)).into();
+            rows.extend(
+                stage.cost.list.filter(is_rounded).map(|amount| row("working.rounded", rates.money(amount))),
+            );
             rows.extend(stage.cost.discount.map(|amount| row("working.promotion", less(amount))));
             rows.extend(stage.cost.tax.map(|amount| row("working.tax", rates.money(amount))));
         }

@@ -3,6 +3,7 @@
 use plancompare_core::{Amount, Column, Entry, Period, Price, Renewal, Tax, Terms, Unit};
 use yew::AttrValue;
 
+use super::headline::sole_rate;
 use super::periods::has_usage;
 use super::{Writer, note};
 use crate::content;
@@ -32,6 +33,7 @@ impl Writer<'_> {
             let is_unstated = terms.regular.currency.is_none() && terms.regular.price != Price::Unknown;
             let offer_end = terms.promotion.as_ref().and_then(|promotion| promotion.available_until);
             let all = [
+                sole_rate(terms).map(|_| locale.say("usage.billed")),
                 offer_end.map(|date| locale.fill("promotion.until", &[("date", &locale.date(date))])),
                 self.end_date(terms),
                 self.ending(terms),

@@ -1,0 +1,101 @@
+//! Usage, volume steps and add-ons.
+
+use super::*;
+
+fn metered(name: &str, fee: &str, included: u64, rate: &str) -> Value {
+    let price = json!({ "model": "includedUnits", "units": included, "price": per_unit(rate) });
+    let usage = json!([{ "meter": "storage", "price": price, "cap": "500" }]);
+    let meters = json!([{ "id": "storage", "label": "Storage", "unit": "GB" }]);
+    priced(
+        name,
+        json!({ "model": "withUsage", "base": flat(fee), "usage": usage }),
+        json!({ "meters": meters }),
+    )
+}
+
+#[test]
+fn an_estimate_has_its_breakdown_and_the_cheapest_is_marked() {
+    let plans = catalog(&[metered("Solo", "10", 100, "0.25"), metered("Team", "50", 1000, "0.10")]);
+    let rates = ["100 GB included, then $0.25 per GB", "At most $500 per month"];
+    assert_eq!(
+        card(&page(&plans, "").plans[0]),
+        ["$10 per month, plus usage", "Storage", rates[0], rates[1]]
+    );
+    assert_eq!(
+        card(&page(&plans, "usage=storage:120").plans[0])[1..],
+        ["Plan $10", "Storage $5", rates[0], rates[1], "20 × $0.25", "Estimate $15 per month"]
+    );
+    let cheapest =
+        |query| page(&plans, query).plans.iter().position(|it| it.estimate.as_ref().unwrap().is_cheapest);
+    // Solo reaches Team's $50 at 260 GB.
+    assert_eq!(["", "usage=storage:259", "usage=storage:261"].map(cheapest), [None, Some(0), Some(1)]);
+}
+
+#[test]
+fn a_slider_picks_the_step_that_covers_the_usage() {
+    let step = |pageviews: u64, amount| {
+        let meters = json!([{ "id": "pageviews", "unit": "pageviews" }]);
+        let more = json!({ "id": amount, "group": "growth", "covers": { "pageviews": pageviews }, "meters": meters });
+        priced("Growth", flat(amount), more)
+    };
+    let plans = catalog(&[step(10_000, "9"), step(100_000, "19")]);
+    assert_eq!(page(&plans, "").meters[0].steps, [10_000, 100_000]);
+    let cards = |query| page(&plans, query).plans.iter().map(card).collect::<Vec<_>>();
+    assert_eq!(cards("usage=pageviews:10001"), [["$19 per month", "Up to 100,000 pageviews"]]);
+    assert_eq!(cards("usage=pageviews:100001"), [["$19 per month", "Covers only 100,000 pageviews"]]);
+}
+
+fn with_add_ons() -> Catalog {
+    let add_on = |id: &str, name: &str, period: Value, price: Value, more: Value| {
+        with(
+            json!({ "id": id, "name": name, "prices": [{ "currency": "USD", "period": period, "price": price }] }),
+            more,
+        )
+    };
+    let disk = add_on("disk", "Extra disk", month(), per_unit("4"), json!({ "unitLabel": "TB" }));
+    let sso = add_on("sso", "Single sign-on", month(), flat("30"), json!({}));
+    let scim = add_on("scim", "SCIM", month(), flat("15"), json!({ "dependsOn": ["sso"] }));
+    let setup = add_on("setup", "Migration", Value::Null, flat("400"), json!({ "excludes": ["scim"] }));
+    catalog(&[
+        priced("Solo", flat("10"), json!({ "addOns": [disk] })),
+        priced("Team", flat("50"), json!({ "addOns": [disk, sso, scim, setup] })),
+    ])
+}
+
+#[test]
+fn an_add_on_states_its_price_and_rules() {
+    let add_ons = page(&with_add_ons(), "").add_ons.unwrap();
+    let tiles = add_ons.items.iter().map(|it| {
+        let rules: Vec<_> = it.rules.iter().map(|rule| rule.as_str()).collect();
+        (it.prices[0].0.as_str(), rules.join("; "), it.is_blocked)
+    });
+    assert_eq!(
+        tiles.collect::<Vec<_>>(),
+        [
+            ("$4 per TB per month", String::new(), false),
+            ("$30 per month", "For Team".into(), false),
+            ("$15 per month", "For Team; Needs Single sign-on; Not together with Migration".into(), true),
+            ("$400 one-time", "For Team; Not together with SCIM".into(), false),
+        ]
+    );
+    assert!(add_ons.totals.is_empty());
+}
+
+#[test]
+fn each_plan_totals_the_add_ons_that_it_can_have() {
+    let page = page(&with_add_ons(), "add-ons=disk:3 sso setup");
+    assert_eq!(
+        card(&page.plans[0])[1..],
+        [
+            "Cannot be added: Migration, Single sign-on",
+            "Plan $10",
+            "Extra disk × 3 $12",
+            "Total $22 per month"
+        ]
+    );
+    let totals: Vec<_> = page.add_ons.unwrap().totals.iter().map(|(total, _)| line(total)).collect();
+    assert_eq!(totals, ["Solo $22 per month", "Team $92 per month + $400 once"]);
+    let detail: Value =
+        serde_json::from_str(&page.plans[1].action.button.as_ref().unwrap().selection).unwrap();
+    assert_eq!(detail["addOns"], json!({ "disk": 3, "setup": 1, "sso": 1 }));
+}
