@@ -9,6 +9,9 @@ use super::schedule::Schedule;
 use super::{foreign, use_locale};
 use crate::content::{self, Plan};
 
+/// The most characters that fit beside a price.
+const SHORT_PERIOD: usize = 15;
+
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
     pub plans: Rc<[Plan]>,
@@ -22,8 +25,10 @@ pub(super) fn Cards(Props { plans }: &Props) -> Html {
         lead: [&plan.qualifiers[..], &plan.terms.lead].concat(),
         ..plan.terms.clone()
     };
+    // Where one card's period goes below its price, all do.
+    let is_stacked = plans.iter().any(|plan| plan.headline.period.chars().count() > SHORT_PERIOD);
     html! {
-        <ul class="cards" part="plans" data-count={plans.len().to_string()} data-length={plan::figure_length(plans)}>
+        <ul class={classes!("cards", is_stacked.then_some("stacked"))} part="plans" data-count={plans.len().to_string()} data-length={plan::figure_length(plans)}>
             for plan in plans.iter() {
                 <li
                     class={classes!("plan", plan.highlighted.then_some("highlighted"))}

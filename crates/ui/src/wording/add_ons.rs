@@ -9,7 +9,7 @@ use super::{Writer, token};
 use crate::content::{AddOn, AddOnControl, AddOns, Count, Line};
 
 /// The matrix has the rest of an add-on's features.
-const MAX_FEATURES: usize = 3;
+const MAX_FEATURES: usize = 2;
 
 impl Writer<'_> {
     pub(super) fn add_ons(&self) -> Option<AddOns> {
@@ -131,11 +131,12 @@ impl Writer<'_> {
     /// The limits that it raises and the features that it grants, but for one that only repeats its name.
     fn grants(&self, choice: &AddOnChoice<'_>) -> Option<AttrValue> {
         let (locale, add_on) = (self.locale, choice.add_on);
+        let name = add_on.name.to_lowercase();
         let mut granted = add_on.features.iter().filter_map(|feature| match &feature.value {
             FeatureValue::Text(value) => {
                 Some(labelled(locale, &locale.text(&feature.label), &self.value(value)))
             }
-            FeatureValue::Flag(true) if !feature.label.eq_ignore_ascii_case(&add_on.name) => {
+            FeatureValue::Flag(true) if !name.contains(&feature.label.to_lowercase()) => {
                 Some(locale.text(&feature.label))
             }
             FeatureValue::Flag(_) => None,

@@ -49,10 +49,19 @@ impl Writer<'_> {
             }
             _ => return None,
         };
-        Some(Feature {
-            label: self.feature_label(id, label, description),
-            value: if let FeatureValue::Text(text) = value { Some(self.value(text)) } else { None },
-            is_included: *value != FeatureValue::Flag(false),
+        let is_included = *value != FeatureValue::Flag(false);
+        let label = self.feature_label(id, label, description);
+        let value = if let FeatureValue::Text(text) = value { Some(self.value(text)) } else { None };
+        // "Guests: 10 guests" is just "10 guests".
+        let stem = |text: &str| text.to_lowercase().trim_end_matches('s').to_owned();
+        let repeats = |value: &AttrValue| {
+            value.split_once(' ').is_some_and(|(_, unit)| stem(unit) == stem(&label.text))
+        };
+        Some(match value {
+            Some(text) if repeats(&text) => {
+                Feature { label: Label { text, ..label }, value: None, is_included }
+            }
+            value => Feature { label, value, is_included },
         })
     }
 

@@ -13,7 +13,7 @@ fn cards(name: &str, query: &str) -> Vec<Vec<String>> {
 
 #[test]
 fn a_flat_plan_says_nothing_of_its_neighbours_quantity() {
-    let expected = [vec!["$9 per month"], vec!["$168 per month", "14 × $12 each $168"]];
+    let expected = [vec!["$9 per month"], vec!["$12 per seat per month", "Total for 14: $168 per month"]];
     assert_eq!(cards("flat-beside-seats", "quantity=14"), expected);
     assert!(page(&fault("paddle-999999"), "").controls.quantity.is_none());
 }
@@ -35,11 +35,11 @@ fn a_fee_with_usage_is_never_the_whole_price() {
 #[test]
 fn a_subscriber_is_promised_no_trial() {
     let labels = |query| {
-        let plans = page(&fault("subscriber-archived"), query).plans;
+        let plans = page(&fault("subscriber-trial"), query).plans;
         plans.iter().map(|plan| plan.action.label.to_string()).collect::<Vec<_>>()
     };
     assert!(labels("").contains(&"Start free trial".to_owned()));
-    for query in ["current=price_old", "current=unheard-of"] {
+    for query in ["current=pri_b", "current=unheard-of"] {
         assert!(!labels(query).contains(&"Start free trial".to_owned()), "{query}");
     }
 }
