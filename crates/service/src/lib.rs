@@ -33,7 +33,7 @@ mod service;
 
 pub use checkout::{Buyer, Receipt, grant, ledger::REMEMBER_GRANTS_FOR};
 pub use config::{Config, ConfigError};
-pub use live::{Live, LiveError};
+pub use live::{Live, LiveError, VendorReadings};
 pub use reply::{Problem, json_reply, text_reply};
 pub use report::{Metrics, Report};
 pub use routes::{Caller, PostRoute};

@@ -17,6 +17,21 @@ pub struct Live<'a> {
     sources: Vec<(&'a str, Result<Catalog, String>)>,
 }
 
+/// What vendors last answered, failures included, for a caller that loads its config again and again.
+#[derive(Default)]
+pub struct VendorReadings(Vec<(Arc<SourceConfig>, Result<Catalog, String>)>);
+
+impl VendorReadings {
+    /// Whether reading `config` would call no vendor.
+    pub fn has_all_of(&self, config: &Config) -> bool {
+        config.sources.iter().all(|source| source.client().is_none() || self.get(source).is_some())
+    }
+
+    fn get(&self, source: &SourceConfig) -> Option<&Result<Catalog, String>> {
+        self.0.iter().find(|(earlier, _)| earlier.is_same_as(source)).map(|(_, reading)| reading)
+    }
+}
+
 /// Why a table or a subscription could not be had, for the merchant's eyes.
 #[derive(Debug)]
 pub struct LiveError(String);
@@ -35,6 +50,25 @@ impl<'a> Live<'a> {
     ) -> Result<Self, LiveError> {
         let table = find_table(config, table)?;
         Ok(Self::fetch_some(config, |source| table.sources.contains(&source.name), progress).await)
+    }
+
+    /// Reads the files, and only those vendors that `earlier` lacks or has with other settings.
+    pub async fn fetch_changed(config: &'a Config, earlier: &mut VendorReadings) -> Self {
+        let mut fresh = Self::fetch_some(config, |source| earlier.get(source).is_none(), |_| {})
+            .await
+            .sources
+            .into_iter();
+        let readings: Vec<_> = (config.sources.iter())
+            .filter_map(|source| {
+                Some((source, earlier.get(source).cloned().or_else(|| Some(fresh.next()?.1))?))
+            })
+            .collect();
+        let of_vendors = readings.iter().filter(|(source, _)| source.client().is_some());
+        earlier.0 = of_vendors.map(|&(source, ref reading)| (source.clone(), reading.clone())).collect();
+        Self {
+            config,
+            sources: readings.into_iter().map(|(source, reading)| (&*source.name, reading)).collect(),
+        }
     }
 
     async fn fetch_some(

@@ -1,11 +1,12 @@
 //! Everything that one version of the config sets running. A reload builds another, and swaps it in.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
 use event_listener::Event;
 use http::StatusCode;
+use plancompare_core::Unmatched;
 
 use crate::config::Config;
 use crate::host::{Executor, Task};
@@ -182,9 +183,11 @@ fn table_regression(new: &Table, old: &Table) -> Option<String> {
         return Some(format!("would have no catalog from source {}: {why}", source.config.name));
     }
     let after = new.published.load_full()?.edition.clone();
-    let is_new_typo = |unmatched: &&plancompare_core::Unmatched| {
-        unmatched.setting == "plans" && !before.unmatched.contains(unmatched)
-    };
+    // After its cause, a message lists the names that would match, and those can change.
+    let cause =
+        |it: &Unmatched| (it.setting == "plans").then(|| it.message.split("; the").next().map(String::from));
+    let known: HashSet<_> = before.unmatched.iter().filter_map(cause).collect();
+    let is_new_typo = |unmatched: &&Unmatched| cause(unmatched).is_some_and(|cause| !known.contains(&cause));
     if let Some(unmatched) = after.unmatched.iter().find(is_new_typo) {
         return Some(format!("would lack a plan that it lists: {}", unmatched.message));
     }

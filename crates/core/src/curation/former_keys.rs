@@ -25,16 +25,16 @@ pub(super) struct FormerKeys {
     exact: Lookup,
     /// Keys of a product's tiers, with `-` for the `/` between product and tier.
     tiers: Lookup,
-    /// Whether each plan is still in a tier of a split product.
-    is_tier: Vec<bool>,
+    /// For each plan. A superseded price was in another tier than its successor.
+    is_unlisted: Vec<bool>,
 }
 
 impl FormerKeys {
     /// `plans` must be in the groups that `normalize` gave them.
     pub(super) fn new<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Self {
-        let mut former = Self { exact: Lookup::default(), tiers: Lookup::default(), is_tier: Vec::new() };
+        let mut former = Self { exact: Lookup::default(), tiers: Lookup::default(), is_unlisted: Vec::new() };
         for (index, plan) in plans.into_iter().enumerate() {
-            former.is_tier.push(plan.group.contains('/'));
+            former.is_unlisted.push(plan.unlisted.is_some());
             let stem = stem_slug(&plan.name);
             let key = match plan.vendor {
                 Vendor::Stripe | Vendor::Paddle | Vendor::LemonSqueezy => {
@@ -54,9 +54,17 @@ impl FormerKeys {
         former
     }
 
-    /// The plans that had this key and are known to have had no other.
+    /// The plans that had this key, where another group has it now.
     pub(super) fn exact(&self, name: &str) -> &[usize] {
         self.exact.get(name)
+    }
+
+    /// For a key that ends in a price's id, the plans that are paired with that price, and so may have shared it.
+    pub(super) fn paired(&self, name: &str, names: &Names) -> Vec<usize> {
+        let price = name.rsplit_once('/').and_then(|(_, id)| names.find_plan(id)?.ok());
+        let mut plans = names.groups_of(price.as_slice());
+        plans.retain(|&index| price.is_some_and(|price| self.is_unlisted[price] == self.is_unlisted[index]));
+        plans
     }
 
     /// The plans that had this key, given that no group has it now.
@@ -66,7 +74,7 @@ impl FormerKeys {
         };
         // A tier was named by its label, or by the least id among its prices.
         if let Some(Ok(index)) = names.find_plan(tier) {
-            return if self.is_tier[index] { names.groups_of(&[index]) } else { vec![index] };
+            return vec![index];
         }
         match self.tiers.get(&format!("{product}-{tier}")) {
             [] if product.rsplit(':').next().is_some_and(|product| tier.starts_with(product)) => {

@@ -7,8 +7,10 @@ mod facts;
 mod features;
 mod former_keys;
 mod links;
+mod moves;
 mod names;
 mod report;
+mod savings;
 mod sections;
 mod selection;
 mod settings;
@@ -69,9 +71,7 @@ pub struct Curation {
     /// The vendor's id or code for the one coupon that the table publishes.
     #[serde(deserialize_with = "values::optional_id")]
     pub coupon: Option<String>,
-    /// The name of the features spreadsheet. The caller reads that file into [`sheet`](Self::sheet).
-    pub features: Option<String>,
-    /// The content of the features spreadsheet.
+    /// The features spreadsheet, which the caller reads from the file that its config names.
     #[serde(skip)]
     pub sheet: Option<FeatureSheet>,
     /// Settings for all plans of a group.

@@ -1,12 +1,12 @@
-//! Which `group` and `plan` sections reach each plan, and the moves between groups that they ask for.
+//! Which `group` and `plan` sections reach each plan.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::former_keys::FormerKeys;
-use super::names::Names;
+use super::moves::{Mover, join_steps};
+use super::names::{Lookup, Names};
 use super::report::Report;
-use super::settings::non_blank;
 use super::{Curation, PlanSettings};
 use crate::error::quoted;
 use crate::{Plan, Unlisted};
@@ -63,7 +63,7 @@ pub(super) struct Sections<'a> {
 struct GroupSection<'a> {
     name: &'a str,
     whole: Section<'a>,
-    /// For plans that had the key in release 0.1, where another group has it now.
+    /// For plans that may have had the key in release 0.1, and are not its own now.
     inherited: Section<'a>,
 }
 
@@ -139,46 +139,40 @@ impl<'a> Sections<'a> {
         former: &FormerKeys,
         is_moved: &[bool],
     ) -> Vec<bool> {
-        let mut has_members = vec![false; self.groups.len()];
-        // By the name as written, which need not be the key that it stands for.
-        let mut moved_to = HashMap::<_, Vec<_>>::new();
-        for (index, draft) in drafts.iter().enumerate() {
-            if let Some((name, _)) = draft.setting(|own| &own.group) {
-                for name in [name.clone(), format!("{}:{name}", draft.plan.source)] {
-                    moved_to.entry(name).or_default().push(index);
-                }
+        let moved_to = moved_to(drafts);
+        let reach = |group: &GroupSection<'_>| {
+            let mut reach = Reach { current: names.group(group.name), ..Reach::default() };
+            if !reach.current.is_empty() {
+                reach.inheriting = former.exact(group.name).to_vec();
+                return reach;
             }
+            reach.former = former.plans(group.name, names);
+            reach.inheriting = former.paired(group.name, names);
+            reach.current = moved_to.get(group.name).to_vec();
+            if reach.former.is_empty() && reach.current.is_empty() {
+                reach.current = names.group_or_plans_group(group.name);
+            }
+            reach
+        };
+        let mut reaches: Vec<_> = self.groups.iter().map(|group| (group, reach(group))).collect();
+        let has_members =
+            reaches.iter().map(|(_, reach)| reach.former.len() + reach.current.len() > 0).collect();
+
+        // The narrower section wins: a former key's over today's, and a group's over its product's.
+        reaches.reverse();
+        reaches.sort_by_key(|(_, reach)| reach.current.len());
+        let by_former_key = reaches.iter().flat_map(|(group, reach)| {
+            reach.former.iter().filter(|&&index| !is_moved[index]).map(move |&index| (group, index))
+        });
+        let by_name =
+            reaches.iter().flat_map(|(group, reach)| reach.current.iter().map(move |&index| (group, index)));
+        let mut has_section = is_moved.to_vec();
+        for (group, index) in by_former_key.chain(by_name) {
+            has_section[index] = true;
+            add_once(&mut drafts[index], &group.whole);
         }
-        let mut current = Vec::new();
-        for (group, has_members) in self.groups.iter().zip(&mut has_members).rev() {
-            let is_current = !names.group(group.name).is_empty();
-            let by_former_key = if is_current { Vec::new() } else { former.plans(group.name, names) };
-            let members =
-                if by_former_key.is_empty() { names.group_or_plans_group(group.name) } else { Vec::new() };
-            *has_members = !(by_former_key.is_empty() && members.is_empty());
-            // A former key was narrower than today's, so its section goes first and wins.
-            for index in by_former_key.into_iter().filter(|&index| !is_moved[index]) {
-                drafts[index].sections.push(&group.whole);
-            }
-            for &index in moved_to.get(group.name).into_iter().flatten().filter(|_| !is_current) {
-                add_once(&mut drafts[index], &group.whole);
-                *has_members = true;
-            }
-            current.push((group, members));
-        }
-        // A product can hold several groups, and there too the narrower section wins.
-        current.sort_by_key(|(_, members)| members.len());
-        let mut has_own_section = vec![false; drafts.len()];
-        for (group, members) in &current {
-            for &index in members {
-                has_own_section[index] = true;
-                drafts[index].sections.push(&group.whole);
-            }
-        }
-        for (group, _) in current.iter().filter(|(_, members)| !members.is_empty()) {
-            for &index in
-                former.exact(group.name).iter().filter(|&&index| !has_own_section[index] && !is_moved[index])
-            {
+        for (group, reach) in &reaches {
+            for &index in reach.inheriting.iter().filter(|&&index| !has_section[index]) {
                 drafts[index].sections.push(&group.inherited);
             }
         }
@@ -186,81 +180,29 @@ impl<'a> Sections<'a> {
     }
 }
 
+/// The plans that one group's section reaches.
+#[derive(Default)]
+struct Reach {
+    current: Vec<usize>,
+    /// Those that had its name as their key in release 0.1.
+    former: Vec<usize>,
+    /// Those that it reaches only where they have no section of their own.
+    inheriting: Vec<usize>,
+}
+
+/// Plans by the name that their `group` setting gives, which need not be the key that it stands for.
+fn moved_to(drafts: &[Draft<'_>]) -> Lookup {
+    let mut lookup = Lookup::default();
+    for (index, draft) in drafts.iter().enumerate() {
+        if let Some((name, _)) = draft.setting(|own| &own.group) {
+            lookup.insert(&draft.plan.source, name, index);
+        }
+    }
+    lookup
+}
+
 fn add_once<'a>(draft: &mut Draft<'a>, section: &'a Section<'a>) {
     if !draft.sections.iter().any(|other| std::ptr::eq(*other, section)) {
         draft.sections.push(section);
     }
-}
-
-/// Carries out `group = "NAME"`.
-struct Mover<'n> {
-    keys: Vec<String>,
-    names: &'n Names,
-    former: &'n FormerKeys,
-    targets: HashMap<String, String>,
-}
-
-impl<'n> Mover<'n> {
-    fn new(drafts: &[Draft<'_>], names: &'n Names, former: &'n FormerKeys) -> Self {
-        let keys = drafts.iter().map(|draft| draft.plan.group.clone()).collect();
-        Self { keys, names, former, targets: HashMap::new() }
-    }
-
-    /// Tells which plans have the setting.
-    fn move_plans(&mut self, drafts: &mut [Draft<'_>]) -> Vec<bool> {
-        let mut move_plan = |draft: &mut Draft<'_>| {
-            let name = non_blank(draft.setting(|own| &own.group)?.0)?;
-            draft.plan.group = self.target(name);
-            Some(())
-        };
-        drafts.iter_mut().map(|draft| move_plan(draft).is_some()).collect()
-    }
-
-    /// Today's key for a product id or a former key that names one group; any other name is a key itself.
-    fn target(&mut self, name: String) -> String {
-        let key = self.targets.entry(name).or_insert_with_key(|name| {
-            let mut members = self.names.group(name);
-            if members.is_empty() {
-                members = self.former.plans(name, self.names);
-            }
-            let keys: HashSet<_> = members.iter().map(|&index| &self.keys[index]).collect();
-            keys.iter().next().filter(|_| keys.len() == 1).map_or(name, |key| key).clone()
-        });
-        key.clone()
-    }
-}
-
-/// A product with two prices for one period is split into `product/tier` groups. Where `covers` tells
-/// those prices apart they are steps of one card, and get the product's key. Tells whether any did.
-fn join_steps(drafts: &mut [Draft<'_>], is_moved: &[bool]) -> bool {
-    let mut products = HashMap::<_, Vec<usize>>::new();
-    for (index, draft) in drafts.iter().enumerate().filter(|&(index, _)| !is_moved[index]) {
-        if let Some((product, _)) = draft.plan.group.split_once('/')
-            && !draft.entries(|own| &own.covers).is_empty()
-        {
-            products.entry((draft.plan.source.clone(), product.to_owned())).or_default().push(index);
-        }
-    }
-    let mut has_joined = false;
-    for ((_, product), members) in products {
-        let step = |draft: &Draft<'_>| {
-            let covers: Vec<_> = draft
-                .entries(|own| &own.covers)
-                .into_iter()
-                .map(|(meter, (&units, _))| (meter.to_owned(), units))
-                .collect();
-            let offer = draft.plan.offers.first();
-            (
-                covers,
-                offer.and_then(|offer| offer.currency),
-                offer.and_then(|offer| offer.regular()?.period?.length()),
-            )
-        };
-        let steps: HashSet<_> = members.iter().map(|&index| step(&drafts[index])).collect();
-        if steps.len() == members.len() {
-            has_joined = true;
-            members.iter().for_each(|&index| drafts[index].plan.group.clone_from(&product));
-        }
-    }
-    has_joined
 }

@@ -5,6 +5,7 @@ mod clock;
 mod config;
 mod daemon;
 mod faults;
+mod features;
 mod harness;
 mod limits;
 mod on_request;

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use futures_util::future::BoxFuture;
 use hyper::{Request, Response};
-use plancompare_core::Catalog;
-use plancompare_proxy::{Config, StateDir, SystemClock, host};
+use plancompare_core::{Catalog, QuoteOptions, quote};
+use plancompare_proxy::{Config, Live, StateDir, SystemClock, host};
 use plancompare_sandbox::StandIn;
 use plancompare_service::config::{Document, Purpose};
 use plancompare_service::host::{Host, ReplyBody, Transport, TransportError};
@@ -102,4 +102,23 @@ async fn a_grant_in_state_dir_stays_used() {
         claims["jti"] = jti.into();
         assert_eq!(proxy.subscribe(granted(&claims)).await.status, status);
     }
+}
+
+#[tokio::test]
+async fn every_setting_of_the_grown_config_takes_effect() {
+    let config = Config::load(format!("{VERSION_1}/grown/plancompare.toml")).unwrap();
+    let live = Live::fetch(&config, |_| {}).await;
+    let (table, unmatched) = live.table("main", "2027-01-01".parse().unwrap()).unwrap();
+    assert_eq!(unmatched, []);
+    let stored = fs::read(format!("{VERSION_1}/grown/table.json")).unwrap();
+    let stored: Value = serde_json::from_slice(&stored).unwrap();
+    assert_holds(&serde_json::to_value(&table).unwrap(), &stored, "");
+    let reopened = Catalog::from_json(stored.to_string()).unwrap();
+    assert_holds(&serde_json::to_value(reopened).unwrap(), &stored, "");
+
+    // Three seats at 12, single sign-on at 40, and 20 GB past the allowance at 0.20.
+    let mut options = QuoteOptions::new("2027-01-01".parse().unwrap(), 1);
+    options.add_ons.insert("sso".into(), None);
+    options.usage.insert("storage".into(), 30);
+    assert_eq!(quote(table.find("price_pro_m").unwrap(), &options).unwrap().total, "80".parse().unwrap());
 }

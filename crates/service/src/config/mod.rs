@@ -4,6 +4,7 @@
 //! place. A table's settings hold no secret, and go through serde.
 
 mod document;
+mod features;
 mod policy;
 pub mod reader;
 mod secret;
@@ -98,6 +99,16 @@ impl Config {
         self.sources.iter().filter(|source| source.is_test_account()).map(|source| source.name.as_str())
     }
 
+    /// Where its `file` sources and features spreadsheets are.
+    pub fn files(&self) -> impl Iterator<Item = String> {
+        let sources = self.sources.iter().filter_map(|source| match &source.origin {
+            Origin::File(name) => Some(name),
+            Origin::Vendor { .. } => None,
+        });
+        let sheets = self.tables.iter().filter_map(|table| Some(&table.features.as_ref()?.name));
+        sources.chain(sheets).map(|name| self.host.files.locate(name))
+    }
+
     /// What had to be guessed. A service logs these by itself.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
         self.warnings.iter().map(String::as_str)
@@ -152,7 +163,9 @@ impl Config {
             return Err(Error { at: None, message: message.into() });
         }
         for (name, section) in tables {
-            config.tables.push(Arc::new(TableConfig::read(name, section, &config, &context)?));
+            let table = TableConfig::read(name, section, &config, &context)?;
+            config.warnings.extend(table.features.as_ref().and_then(|file| file.warning()));
+            config.tables.push(Arc::new(table));
         }
         if config.tables.is_empty() && context.purpose != Purpose::Read {
             let fix = format!(r#"add [tables.main] with sources = ["{}"]"#, config.sources[0].name);

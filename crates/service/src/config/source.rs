@@ -148,7 +148,7 @@ fn assume_currency(entry: Entry) -> Result<(String, AssumedCurrency)> {
     }
 }
 
-fn existing_file(entry: &Entry, files: &dyn Files) -> Result<String> {
+pub(super) fn existing_file(entry: &Entry, files: &dyn Files) -> Result<String> {
     let name = entry.path()?;
     if !files.exists(name) {
         return fail(entry.at, format!("there is no file at {}; {}", files.locate(name), files.advice()));

@@ -1,18 +1,23 @@
 //! `[tables.NAME]`
 
+use std::sync::Arc;
+
 use plancompare_core::Curation;
 
+use super::features::FeaturesFile;
 use super::reader::{Entry, Error, Result, Section, fail, suggest};
 use super::secret::Secret;
 use super::{Config, Context, Purpose, web_url};
 
 const MIN_GRANT_SECRET_BYTES: usize = 32;
-const OWN_KEYS: [&str; 4] = ["sources", "grant_secret", "return_url", "allow_partial"];
+const OWN_KEYS: [&str; 5] = ["sources", "features", "grant_secret", "return_url", "allow_partial"];
 
 pub(crate) struct TableConfig {
     pub(crate) name: String,
     pub(crate) sources: Vec<String>,
+    /// Without its spreadsheet, which can change while the config is in use.
     pub(crate) curation: Curation,
+    pub(crate) features: Option<Arc<FeaturesFile>>,
     pub(crate) grant_secret: Option<Secret>,
     pub(crate) return_url: Option<String>,
     /// Serve the plans there are while a source has never been read.
@@ -35,6 +40,9 @@ impl TableConfig {
             grant_secret: secret.map(|entry| grant_secret(entry, context)).transpose()?,
             return_url: section.optional("return_url", |entry| return_url(entry, &sources, config))?,
             allow_partial: section.optional("allow_partial", Entry::flag)?.unwrap_or(true),
+            features: section
+                .optional("features", |entry| FeaturesFile::read(entry, &*context.host.files))?
+                .map(Arc::new),
             curation: curation(section)?,
             sources,
         })

@@ -1,6 +1,6 @@
 //! From sources' catalogs to a table's.
 
-use plancompare_core::{Catalog, Checkout, Date, Plan, Unmatched};
+use plancompare_core::{Catalog, Checkout, Date, FeatureSheet, Plan, Unmatched};
 
 use crate::config::TableConfig;
 
@@ -14,7 +14,9 @@ pub(crate) fn compose<'a>(
     sources.into_iter().for_each(|source| all.append(source.clone()));
     // A catalog saved from some proxy names that proxy's subscriptions route, which is not ours.
     all.plans.iter_mut().flat_map(|plan| &mut plan.presentation).for_each(|shown| shown.checkout = None);
-    table.curation.publish(all, today)
+    let mut curation = table.curation.clone();
+    curation.sheet = table.features.as_ref().map(|file| FeatureSheet::clone(&file.sheet()));
+    curation.publish(all, today)
 }
 
 /// Tells the element to use the subscriptions route, where that can work and the plan has no link of its own.

@@ -24,6 +24,8 @@ pub(super) struct Recipe {
     pub(super) today: Date,
     pub(super) stale_since: Option<Date>,
     pub(super) digests: Vec<String>,
+    /// The version of the features spreadsheet.
+    pub(super) features: Option<u64>,
 }
 
 pub(crate) struct Edition {

@@ -129,6 +129,10 @@ impl Table {
             today: day_of(clock.now()),
             stale_since: stale.map(|(_, snapshot)| day_of(snapshot.fetched_at)).min(),
             digests: parts.iter().map(|(_, snapshot)| snapshot.digest.clone()).collect(),
+            features: match &self.config.features {
+                Some(file) => Some(file.version(&self.host).await),
+                None => None,
+            },
         };
         let until_stale = parts
             .iter()

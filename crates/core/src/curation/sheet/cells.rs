@@ -21,8 +21,7 @@ const TICKS: [char; 6] = ['✓', '✔', '✅', '☑', '🗸', '√'];
 
 /// `None` for an empty cell. The error says why the cell cannot be trusted.
 pub(super) fn value(cell: &str) -> Result<Option<FeatureValue>, &'static str> {
-    // An apostrophe keeps a spreadsheet from taking "-" for a formula, and emoji end in a variation selector.
-    let word = cell.trim_start_matches('\'').trim_end_matches(['\u{fe0e}', '\u{fe0f}']).to_lowercase();
+    let word = folded(cell);
     match word.as_str() {
         "" => Ok(None),
         word if YES.contains(&word) => Ok(Some(FeatureValue::Flag(true))),
@@ -39,6 +38,17 @@ pub(super) fn value(cell: &str) -> Result<Option<FeatureValue>, &'static str> {
         ),
         _ => text(cell).map(|text| Some(FeatureValue::Text(text.to_owned()))),
     }
+}
+
+/// In lower case and half width. An apostrophe keeps a spreadsheet from taking "-" for a formula, and
+/// emoji end in a variation selector.
+fn folded(cell: &str) -> String {
+    let word = cell.trim_start_matches('\'').trim_end_matches(['\u{fe0e}', '\u{fe0f}', '.']);
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c),
+        _ => c,
+    };
+    word.chars().map(narrow).flat_map(char::to_lowercase).collect()
 }
 
 /// The cell, unless it holds a formula's error such as `#REF!`, `#NAME?` or `#N/A`.

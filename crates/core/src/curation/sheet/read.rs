@@ -59,6 +59,8 @@ struct SheetReader {
     groups: Vec<usize>,
     /// A section that is left blank is the one above.
     current_section: Option<String>,
+    /// Each section as it was first written, by its lower case.
+    spellings: HashMap<String, String>,
     rows: Vec<Row>,
     /// Where each section and key was first given.
     seen: HashMap<(Option<String>, String), usize>,
@@ -85,8 +87,19 @@ impl SheetReader {
             return Err(invalid(row, "the header needs a column for each group, headed by its key or name"));
         }
         let [section, feature, description] = named;
-        let (rows, seen, marks) = Default::default();
-        Ok(Self { header, section, feature, description, groups, current_section: None, rows, seen, marks })
+        let (spellings, rows, seen, marks) = Default::default();
+        Ok(Self {
+            header,
+            section,
+            feature,
+            description,
+            groups,
+            current_section: None,
+            spellings,
+            rows,
+            seen,
+            marks,
+        })
     }
 
     fn add(&mut self, Record { row, cells }: &Record) -> Result<(), Error> {
@@ -108,8 +121,9 @@ impl SheetReader {
         };
         let (section, label, description) =
             (text(self.section)?, text(self.feature)?, text(self.description)?);
-        if section.is_some() {
-            self.current_section = section;
+        if let Some(section) = section {
+            self.current_section =
+                Some(self.spellings.entry(section.to_lowercase()).or_insert(section).clone());
         }
         let Some(label) = label else {
             // Unticked checkboxes are saved as FALSE, in a section's own row too.

@@ -157,3 +157,17 @@ fn a_key_that_another_group_has_now_passes_on_only_the_first_releases_settings()
     assert_eq!(shown(&table, "badge"), json!(["Kept", "Kept", null, null]));
     assert_eq!(shown(&table, "tab"), json!(["New", null, null, null]));
 }
+
+#[test]
+fn a_former_key_that_ends_in_an_id_reaches_that_price_and_then_those_paired_with_it() {
+    let old = with(paired("stripe", "old", "Team", "team"), json!({"unlisted": "superseded"}));
+    let plans = [old, paired("stripe", "m", "Team", "team"), paired("stripe", "y", "Team", "team")];
+    let badges = |groups: Value| {
+        shown(&clean_table(&plans, json!({"plans": ["old", "m", "y"], "group": groups})), "badge")
+    };
+    assert_eq!(badges(json!({"team/m": {"badge": "M"}})), json!([null, "M", "M"]));
+    assert_eq!(
+        badges(json!({"team/m": {"badge": "M"}, "team/y": {}, "team/old": {"badge": "Old"}})),
+        json!(["Old", "M", null])
+    );
+}

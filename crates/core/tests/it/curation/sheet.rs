@@ -101,6 +101,7 @@ fn it_reads_the_same_however_it_was_saved() {
         CLEAN.replace("no,yes", "FAUX,VRAI"),
         CLEAN.replace("no,yes", "❌,✔\u{fe0f}"),
         CLEAN.replace("no,yes", "'-,X"),
+        CLEAN.replace("no,yes", "No.,ｘ").replace("Limits,Café", "LIMITS,Café"),
     ] {
         assert_eq!(read(&saved), read(CLEAN), "{saved}");
     }
