@@ -187,6 +187,12 @@ pub fn assert_nothing_private(shown: impl std::fmt::Debug) {
     assert!(!text.contains("PRIVATE") && !text.contains(&PRIVATE_NUMBER.to_string()), "{text}");
 }
 
+#[track_caller]
+pub fn assert_reads_back(catalog: &Catalog) {
+    let again = Catalog::from_json(json!(catalog).to_string()).unwrap();
+    assert_eq!((&again.plans, &again.coupons), (&catalog.plans, &catalog.coupons));
+}
+
 /// Stands for a count or a sum that must not reach a catalog.
 pub const PRIVATE_NUMBER: u32 = 918_273;
 

@@ -167,6 +167,10 @@ impl Config {
             config.warnings.extend(table.features.as_ref().and_then(|file| file.warning()));
             config.tables.push(Arc::new(table));
         }
+        for source in config.sources.iter_mut().filter_map(Arc::get_mut) {
+            let names = config.tables.iter().filter_map(|table| table.coupon_at(&source.name));
+            source.read_coupons(names.map(str::to_owned).collect(), context.host)?;
+        }
         if config.tables.is_empty() && context.purpose != Purpose::Read {
             let fix = format!(r#"add [tables.main] with sources = ["{}"]"#, config.sources[0].name);
             return fail(document.end(), format!("there is no table to serve; {fix}"));

@@ -1,14 +1,15 @@
 //! `[sources.NAME]`
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use plancompare_core::{AssumedCurrency, Options, Vendor};
 use serde_json::json;
 
 use super::Context;
-use super::reader::{Entry, Result, Section, fail, suggest};
+use super::reader::{Entry, Error, Result, Section, fail, suggest};
 use super::secret::Secret;
-use crate::host::Files;
+use crate::host::{Files, Host};
 use plancompare_clients::digest::digest;
 use plancompare_clients::{Client, Limits, Profile, Settings};
 
@@ -74,6 +75,18 @@ impl SourceConfig {
         Ok(Self { name, origin, options, refresh, max_stale, identity, credentials })
     }
 
+    /// Has the client read these coupons too. The identity stays, so the prices in hand are served meanwhile.
+    pub(super) fn read_coupons(&mut self, names: BTreeSet<String>, host: &Host) -> Result<()> {
+        let Origin::Vendor { client, settings } = &mut self.origin else { return Ok(()) };
+        if names.is_empty() {
+            return Ok(());
+        }
+        settings.coupons = names;
+        **client = Client::new((**settings).clone(), host.transport.clone(), host.clock.clone())
+            .map_err(|error| Error { at: None, message: error.message })?;
+        Ok(())
+    }
+
     pub(crate) fn client(&self) -> Option<&Client> {
         match &self.origin {
             Origin::Vendor { client, .. } => Some(client),
@@ -87,7 +100,14 @@ impl SourceConfig {
 
     /// The name under which replicas share it. Credentials count, so a test account and a live one can use one store.
     pub(crate) fn shared_key(&self) -> String {
-        format!("{}:{}", self.name, self.credentials)
+        let key = format!("{}:{}", self.name, self.credentials);
+        match &self.origin {
+            // A catalog holds only the coupons that its replica asked for.
+            Origin::Vendor { settings, .. } if !settings.coupons.is_empty() => {
+                format!("{key}-{}", &digest(&[json!(settings.coupons).to_string().as_bytes()])[..12])
+            }
+            _ => key,
+        }
     }
 
     /// The vendor's address, and the credentials in the clear. No other setting changes these.

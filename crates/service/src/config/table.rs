@@ -25,6 +25,16 @@ pub(crate) struct TableConfig {
 }
 
 impl TableConfig {
+    /// The table's coupon, where it may be this source's: `SOURCE:NAME` is that source's alone.
+    pub(super) fn coupon_at(&self, source: &str) -> Option<&str> {
+        let is_own = |name: &str| self.sources.iter().any(|own| own == name);
+        let coupon = self.curation.coupon.as_deref().filter(|_| is_own(source))?;
+        match coupon.split_once(':').filter(|(prefix, _)| is_own(prefix)) {
+            Some((prefix, name)) => (prefix == source).then_some(name),
+            None => Some(coupon),
+        }
+    }
+
     pub(super) fn read(
         name: String,
         mut section: Section,

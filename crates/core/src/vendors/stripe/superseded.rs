@@ -29,6 +29,9 @@ struct Slot {
 }
 
 pub(super) fn mark(plans: &mut [Plan], sources: &[Source<'_>]) {
+    if !sources.iter().any(|&(index, price, product)| is_current(&plans[index], price, product)) {
+        return;
+    }
     let mut per_product = HashMap::with_capacity(sources.len());
     for &(index, ..) in sources {
         *per_product.entry(outline(&plans[index])).or_insert(0) += 1;

@@ -95,6 +95,7 @@ fn a_chargebee_add_on_is_priced_for_the_plans_period() {
     assert_eq!(json!([sso.name, sso.description, sso.prices[0].id]), json!(["SSO", "SAML", "sso-month"]));
     assert_eq!(json!([sso.features[0].label, sso.features[0].value]), json!(["Single sign-on", true]));
     assert_eq!((monthly.features.len(), monthly.meters[0].unit.as_deref()), (0, Some("message")));
+    assert_reads_back(&catalog);
     assert_nothing_private(catalog);
 }
 
@@ -165,6 +166,7 @@ fn a_recurly_add_on_is_one_of_a_kind_counted_or_metered() {
     assert_eq!(cost(plan, 1, &[("disk", 1)], &[("disk", 61)]), "50.38");
     assert_eq!(cost(plan, 1, &[("share", 1)], &[("share", 100)]), "?");
     assert_eq!(plan.meters[0].unit.as_deref(), Some("GB"));
+    assert_reads_back(&catalog);
     assert_nothing_private(catalog);
 }
 
@@ -204,6 +206,7 @@ fn a_pabbly_add_on_goes_with_the_plans_of_its_product_that_it_names() {
     assert_eq!(cost(yearly, 24, &[("kit", 1)], &[]), "80");
     // A monthly add-on on a yearly plan.
     assert_eq!(cost(yearly, 12, &[("data", 1)], &[]), "?");
+    assert_reads_back(&catalog);
     assert_nothing_private(catalog);
 }
 

@@ -115,7 +115,7 @@ fn each_vendors_coupon_is_read_beside_its_plans_and_is_not_public() {
         assert_eq!((&catalog.plans, codes(&catalog)), (&without.plans, codes(&without)), "{vendor}");
         assert!(!json!(catalog.public(date("2027-01-01"))).to_string().to_uppercase().contains("SPRING"));
         assert_nothing_private(&catalog.coupons);
-        assert_eq!(Catalog::from_json(json!(catalog).to_string()).unwrap().coupons, catalog.coupons);
+        assert_reads_back(&catalog);
         assert_eq!(refusal(reply(vendor, fields(vendor))).code(), "missing-prices", "{vendor}");
     }
 }

@@ -13,7 +13,9 @@ fn bytes(name: &str) -> Vec<u8> {
 }
 
 fn file(name: &str) -> Catalog {
-    try_read_bytes(bytes(name)).unwrap()
+    let catalog = try_read_bytes(bytes(name)).unwrap();
+    assert_reads_back(&catalog);
+    catalog
 }
 
 /// The file with the values at some JSON pointers set.

@@ -5,6 +5,7 @@ use plancompare_core::{Catalog, Choices, Curation, Date, Selection};
 use plancompare_sandbox::{Fault, Lasts, Off, PRIVATE, StandIn};
 
 use super::{catalog, client, client_with, failure, for_vendors, start};
+use crate::harness::Folder;
 
 fn naming(vendor: &StandIn, name: &str) -> Client {
     client_with(vendor, |settings| settings.coupons = [name.to_owned()].into())
@@ -136,4 +137,24 @@ async fn a_coupon_for_a_product_lowers_its_usage_too() {
     };
     // 12 and 58,000 x 0.01. Then a quarter off 79, 35,000 x 0.008 and 10,000 x 0.006.
     assert_eq!(["price_solo_monthly", "price_team_monthly"].map(first_month), ["592", "314.25"]);
+}
+
+#[tokio::test]
+async fn the_proxy_asks_each_source_for_its_tables_coupon_and_publishes_only_that() {
+    let (shop, other, folder) = (two_products("stripe"), two_products("paddle"), Folder::new());
+    let sources = folder.source("shop", &shop, "") + &folder.source("other", &other, "");
+    let tables = r#"
+        [tables.main]
+        sources = ["shop", "other"]
+        coupon = "shop:SPRING"
+        [tables.staff]
+        sources = ["shop"]
+        coupon = "PRIVATESTAFF"
+    "#;
+    folder.config(&(sources + tables));
+    let table = folder.start().await.table().await;
+    let published = Catalog::from_json(table.text()).unwrap();
+    assert_eq!(totals(&published, 1), ["8", "16", "10", "20"]);
+    assert!(!table.text().to_uppercase().contains(PRIVATE));
+    assert!(other.calls().iter().all(|call| call.path == "/prices"));
 }
