@@ -8,7 +8,7 @@ import { cpus, loadavg } from "node:os";
 import { table } from "./table.mjs";
 
 /** Some rows of a part come from a module of their own. */
-const MODULES = { element: ["element", "rival"] };
+const MODULES = { element: ["element", "rival"], proxy: ["proxy", "html"] };
 const MANUAL = new URL("../docs/performance.md", import.meta.url);
 
 async function measure(part) {

@@ -9,7 +9,7 @@ use plancompare_clients::Limits;
 use plancompare_service::ConfigError;
 use plancompare_service::config::reader::{self, Entry, fail};
 use plancompare_service::config::{Document, Purpose, Secret};
-use plancompare_service::host::{Clock, Files};
+use plancompare_service::host::{Files, Host};
 
 use crate::host::{SystemClock, host, read_at_most};
 
@@ -35,31 +35,36 @@ pub(crate) struct StorageConfig {
 impl Config {
     /// Reads the file and every secret that it names.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, ConfigError> {
-        Self::load_with(path, Limits::default(), Arc::new(SystemClock::default()))
+        Self::load_with(path, Limits::default(), |host| host)
     }
 
     /// Leaves out `redis` and `grant_secret`, so that a job which only reads prices need not be given them.
     pub fn load_for_reading(path: impl AsRef<Path>) -> Result<Self, ConfigError> {
-        Self::read(path.as_ref(), false, Limits::default(), Arc::new(SystemClock::default()))
+        Self::read(path.as_ref(), false, Limits::default(), |host| host)
     }
 
-    /// Lets tests reach a limit quickly, and set the time.
+    /// Lets tests reach a limit quickly, and replace the clock or the network.
     pub fn load_with(
         path: impl AsRef<Path>,
         limits: Limits,
-        clock: Arc<dyn Clock>,
+        adapt: impl FnOnce(Host) -> Host,
     ) -> Result<Self, ConfigError> {
-        Self::read(path.as_ref(), true, limits, clock)
+        Self::read(path.as_ref(), true, limits, adapt)
     }
 
-    fn read(path: &Path, serving: bool, limits: Limits, clock: Arc<dyn Clock>) -> Result<Self, ConfigError> {
+    fn read(
+        path: &Path,
+        serving: bool,
+        limits: Limits,
+        adapt: impl FnOnce(Host) -> Host,
+    ) -> Result<Self, ConfigError> {
         let name = path.display().to_string();
         let unreadable = |why| ConfigError::unreadable(&name, why);
         let document =
             Document::decode(&name, &read_at_most(path, Document::MAX_BYTES + 1).map_err(unreadable)?)?;
         let absolute = std::path::absolute(path).map_err(unreadable)?;
         let folder = absolute.parent().unwrap_or(&absolute);
-        let host = host(folder, clock);
+        let host = adapt(host(folder, Arc::new(SystemClock::default())));
 
         let (addresses, storage) = document.read(|mut top| {
             let addresses = Addresses {

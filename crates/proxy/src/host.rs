@@ -4,7 +4,7 @@ use std::env::{self, VarError};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use chrono::{DateTime, Utc};
@@ -31,8 +31,8 @@ pub struct SystemClock(Instant);
 
 impl Default for SystemClock {
     fn default() -> Self {
-        static START: std::sync::LazyLock<Instant> = std::sync::LazyLock::new(Instant::now);
         // One start for all, since monotonic times outlive a reload.
+        static START: LazyLock<Instant> = LazyLock::new(Instant::now);
         Self(*START)
     }
 }

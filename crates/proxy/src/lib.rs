@@ -28,6 +28,7 @@ pub use health::{Part, Trouble};
 pub use host::{SystemClock, host};
 pub use network::Network;
 pub use plancompare_clients::digest::random_token;
+pub use plancompare_service::host::Host;
 pub use plancompare_service::{Buyer, ConfigError, Live, LiveError, Receipt, VendorReadings, grant};
 pub use server::{Builder, Server};
 pub use state_dir::StateDir;

@@ -71,6 +71,7 @@ async fn status(State(running): State<Arc<Running>>) -> Response {
     let mut report = json!(current.service.report());
     report["host"] =
         parts.into_iter().map(|(part, outcome)| (part.name(), json!({ "error": outcome.err() }))).collect();
+    report["reloadError"] = json!(running.reload_error.load().as_deref());
     text_reply(StatusCode::OK, "application/json", format!("{report:#}\n"))
 }
 
@@ -85,6 +86,8 @@ async fn metrics(State(running): State<Arc<Running>>) -> Response {
         "Connections that are accepted at once.",
         running.open_files.connections(),
     );
+    let is_refused = running.reload_error.load().is_some();
+    metrics.single("reload_refused", "1 where the latest reload was refused.", u8::from(is_refused));
     if let Some(redis) = &current.storage.redis {
         metrics.single("redis_up", "1 where Redis answers.", u8::from(redis.ping().await.is_ok()));
     }

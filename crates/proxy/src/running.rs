@@ -1,6 +1,6 @@
 //! The state of a running proxy.
 
-use arc_swap::ArcSwap;
+use arc_swap::{ArcSwap, ArcSwapOption};
 use plancompare_service::Service;
 use tokio::sync::watch;
 
@@ -11,6 +11,8 @@ use crate::storage::Storage;
 pub(crate) struct Running {
     pub(crate) current: ArcSwap<Current>,
     pub(crate) open_files: OpenFiles,
+    /// Why the latest reload was refused.
+    pub(crate) reload_error: ArcSwapOption<String>,
     stopping: watch::Sender<bool>,
 }
 
@@ -22,7 +24,12 @@ pub(crate) struct Current {
 
 impl Running {
     pub(crate) fn new(current: Current, open_files: OpenFiles) -> Self {
-        Self { current: ArcSwap::from_pointee(current), open_files, stopping: watch::Sender::new(false) }
+        Self {
+            current: ArcSwap::from_pointee(current),
+            open_files,
+            reload_error: ArcSwapOption::empty(),
+            stopping: watch::Sender::new(false),
+        }
     }
 
     pub(crate) fn stop(&self) {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr, SocketAddrV4};
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -125,6 +126,23 @@ impl Server {
 
     /// Tries `config` beside the current one, and switches unless shoppers would be worse off.
     pub async fn reload(&self, config: Config) -> io::Result<()> {
+        self.note_reload(self.switch_to(config).await)
+    }
+
+    /// The same, for a file that may not load.
+    pub async fn reload_file(&self, path: &Path) -> io::Result<()> {
+        match Config::load(path) {
+            Ok(config) => self.reload(config).await,
+            Err(error) => self.note_reload(Err(io::Error::other(error))),
+        }
+    }
+
+    fn note_reload(&self, outcome: io::Result<()>) -> io::Result<()> {
+        self.running.reload_error.store(outcome.as_ref().err().map(|error| Arc::new(error.to_string())));
+        outcome
+    }
+
+    async fn switch_to(&self, config: Config) -> io::Result<()> {
         let current = self.running.current.load_full();
         if config.addresses != self.configured {
             tracing::warn!("listen and operator_listen change only at a restart");

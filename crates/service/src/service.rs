@@ -65,6 +65,8 @@ impl Service {
     /// why shoppers would be worse off with that.
     pub async fn reload(&self, config: Config, stores: Stores) -> Result<Self, String> {
         let current = &self.app.site;
+        // An earlier reload may have been dropped just as it took over.
+        current.start_saving().await;
         let next = Site::with_timers(config, stores, Some(current)).await;
         next.config.host.clock.timeout(TRIAL, next.settle(Some(current))).await;
         if let Some(why) = next.regression_from(current) {

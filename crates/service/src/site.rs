@@ -142,6 +142,10 @@ impl Site {
     /// Ends this site's trial: from now on its sources save their catalogs, and those that it replaces do not.
     pub(crate) async fn succeed(&self, previous: &Site) {
         previous.sources().filter(|source| !self.runs(source)).for_each(|source| source.stop_saving());
+        self.start_saving().await;
+    }
+
+    pub(crate) async fn start_saving(&self) {
         for source in self.sources() {
             source.start_saving().await;
         }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use plancompare_core::{Catalog, Date};
 use plancompare_proxy::Config;
 use plancompare_ui::{ATTRIBUTES, Options, ssr};
@@ -34,6 +34,9 @@ pub(crate) struct Args {
     /// An attribute of the element, such as locale=de or layout=matrix; repeat it for more
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = attribute)]
     attributes: Vec<(String, String)>,
+    /// Write the table even if it is empty, or seems to have lost plans by accident since the last export
+    #[arg(long)]
+    force: bool,
 }
 
 fn attribute(text: &str) -> Result<(String, String), String> {
@@ -52,6 +55,13 @@ pub(crate) async fn run(args: Args) -> Result<ExitCode> {
     let live = live::fetch(&config, Some(table)).await?;
     live::report_diagnostics(&live);
     let catalog = live::table(&live, table, today)?;
+    let catalog_path = args.output.join(format!("{table}.json"));
+    let earlier = fs::read(&catalog_path).ok().and_then(|bytes| Catalog::from_json(bytes).ok());
+    if !args.force
+        && let Some(why) = live.suspected_loss(table, today, &earlier.unwrap_or_default())?
+    {
+        bail!("nothing is written, because {why}; if that is meant, add --force");
+    }
     warn_of_limits(&catalog);
 
     // A host may be serving the folder, so each file follows those that it refers to.
@@ -63,7 +73,7 @@ pub(crate) async fn run(args: Args) -> Result<ExitCode> {
     for (path, content) in &files {
         write(&args.output.join(path), content)?;
     }
-    write(&args.output.join(format!("{table}.json")), &serde_json::to_vec(&catalog)?)?;
+    write(&catalog_path, &serde_json::to_vec(&catalog)?)?;
     let markup = |base| markup(&catalog, table, base, &args.attributes, today);
     let base = args.base_url.as_deref().map_or(".", |url| url.trim_end_matches('/'));
     let include = args.output.join(format!("{table}.include.html"));

@@ -59,8 +59,7 @@ pub(crate) async fn run(args: Args) -> Result<ExitCode> {
 }
 
 async fn reload(server: &Server, path: &Path) {
-    let attempt = async { anyhow::Ok(server.reload(Config::load(path)?).await?) };
-    match attempt.await {
+    match server.reload_file(path).await {
         Ok(()) => tracing::info!("config reloaded"),
         Err(error) => tracing::error!(%error, "reload refused; the old config stays in use"),
     }

@@ -132,3 +132,31 @@ fn export_writes_prices_that_need_no_script_and_no_proxy() {
     vendor.set_fault(Fault::Status(500));
     assert_eq!((export().0, read("main.json")), (1, catalog));
 }
+
+#[test]
+fn export_keeps_the_last_table_where_the_new_one_has_lost_plans_by_accident() {
+    let (vendor, folder) = shop("ascendott", "");
+    let export = |more: &str| run(&folder, &format!("export {CONFIG} --output site{more}"));
+    let exported = || {
+        json(&fs::read_to_string(folder.path("site/main.json")).unwrap())["plans"].as_array().unwrap().len()
+    };
+    let (first, all) = (vendor.plans()[0].id.clone(), 3);
+    vendor.set_fault_times(Fault::Empty, 1);
+    assert_eq!((export("").0, folder.path("site").exists()), (1, false));
+    assert_eq!((export("").0, exported()), (0, all));
+
+    vendor.set_fault_times(Fault::Empty, 1);
+    let (status, _, errors) = export("");
+    assert!(
+        status == 1 && errors.contains("source shop has no active plan") && exported() == all,
+        "{errors}"
+    );
+    folder.shop(&vendor, "", "", &format!("plans = [{first:?}, \"tpyo\"]"));
+    let (status, _, errors) = export("");
+    assert!(status == 1 && errors.contains("--force") && exported() == all, "{errors}");
+
+    folder.shop(&vendor, "", "", &format!("plans = [{first:?}]"));
+    assert_eq!((export("").0, exported()), (0, 1));
+    vendor.set_fault(Fault::Empty);
+    assert_eq!((export(" --force").0, exported()), (0, 0));
+}

@@ -25,7 +25,11 @@ struct Process<'a> {
 
 impl<'a> Process<'a> {
     fn start(folder: &'a Folder) -> Self {
-        let mut child = Command::new(BINARY)
+        Self::start_as(Command::new(BINARY), folder)
+    }
+
+    fn start_as(mut command: Command, folder: &'a Folder) -> Self {
+        let mut child = command
             .args(["serve", "--verbose", "--listen", ANY_PORT, "--config"])
             .arg(folder.path("plancompare.toml"))
             .stdout(Stdio::piped())
@@ -167,4 +171,34 @@ async fn the_log_is_json_that_names_each_failure_and_holds_no_secret() {
         assert!(entry["timestamp"].is_string() && entry["level"].is_string(), "{line}");
         assert!(!line.to_lowercase().contains("private"), "{line}");
     }
+}
+
+#[tokio::test]
+async fn idle_clients_cannot_use_up_a_low_limit_on_open_files() {
+    let (vendor, folder) = (StandIn::start("ascendott").unwrap(), Folder::new());
+    folder.shop(&vendor, &format!("{STATE}\nclient_timeout = \"1h\""), r#"refresh = "50ms""#, "");
+    let limited = || {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", r#"ulimit -n 128 && exec "$0" "$@""#, BINARY]);
+        shell
+    };
+    let process = Process::start_as(limited(), &folder);
+    process.logs("listening").await;
+    let listening =
+        process.log().lines().find(|line| line.contains("listening")).map(serde_json::from_str::<Value>);
+    let operator =
+        Visitor::of(listening.unwrap().unwrap()["operator_address"].as_str().unwrap().parse().unwrap());
+    let mut idle = Vec::new();
+    for _ in 0..200 {
+        idle.push(TcpStream::connect(process.visitor.address).await.unwrap());
+    }
+    vendor.clear_calls();
+    eventually("refreshes go on", async || vendor.call_count() > 5).await;
+    let status = operator.get("/status").await.json();
+    assert!(
+        status["sources"]["shop"]["error"].is_null() && status["host"]["state_dir"]["error"].is_null(),
+        "{status}"
+    );
+    assert!(status["host"]["open_files"]["error"].to_string().contains("at most 64 connections"), "{status}");
+    assert!(operator.get("/metrics").await.text().contains("plancompare_max_connections 64\n"));
 }

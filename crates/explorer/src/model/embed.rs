@@ -1,6 +1,7 @@
 //! The snippet, config and files that put chosen plans on a page. Every setting is checked here, since
 //! a link can hold any text.
 
+use plancompare_clients::profile;
 use plancompare_core::{Catalog, Curation, Error, Plan, Vendor};
 
 use super::library::Library;
@@ -42,22 +43,22 @@ impl Feed<'_> {
 
     /// An example address, for the vendors at which each merchant has their own.
     pub(crate) fn own_host(&self) -> Option<&'static str> {
-        match self.vendor? {
-            Vendor::AscendOtt => Some("https://api.your-site.example"),
-            Vendor::Chargebee => Some("https://your-site.chargebee.com"),
-            _ => None,
-        }
+        let profile = profile(self.vendor?)?;
+        profile.default_base_url.is_none().then_some(profile.example_base_url)
+    }
+
+    /// Whether the vendor's client must be told to read one-time prices, to find all of these plans.
+    fn needs_one_time(&self) -> bool {
+        let settings = self.vendor.and_then(profile).map_or(&[][..], |profile| profile.settings);
+        let mut offers = self.plans.iter().flat_map(|plan| &plan.offers);
+        settings.iter().any(|setting| setting.name == "one_time")
+            && offers.any(|offer| offer.regular().is_some_and(|phase| phase.period.is_none()))
     }
 
     /// Each credential's key, and the environment variable that holds it.
     pub(crate) fn credentials(&self) -> Vec<(&'static str, String)> {
-        let keys: &[&str] = match self.vendor {
-            None => &[],
-            Some(Vendor::Pabbly | Vendor::Razorpay) => &["api_key", "secret"],
-            Some(Vendor::GatePay | Vendor::PayPal) => &["client_id", "secret"],
-            Some(Vendor::OpenPay) => &["email", "password"],
-            Some(_) => &["api_key"],
-        };
+        let sets = self.vendor.and_then(profile).map_or(&[][..], |profile| profile.credentials);
+        let keys = sets.first().copied().unwrap_or_default();
         keys.iter()
             .map(|&key| (key, format!("{}_{key}", self.name).replace('-', "_").to_uppercase()))
             .collect()
@@ -70,8 +71,8 @@ impl<'a> Embed<'a> {
         let plans: Vec<_> = on_sale.take(MAX_EMBEDDED).collect();
         let mut feeds: Vec<Feed<'a>> = Vec::new();
         for &plan in &plans {
-            let vendor = Some(plan.vendor)
-                .filter(|&vendor| settings.delivery == "live" && Vendor::ALL.contains(&vendor));
+            let vendor =
+                Some(plan.vendor).filter(|&vendor| settings.delivery == "live" && profile(vendor).is_some());
             if let Some(feed) =
                 feeds.iter_mut().find(|f| f.plans[0].source == plan.source && f.vendor == vendor)
             {
@@ -189,6 +190,9 @@ impl<'a> Embed<'a> {
                     .iter()
                     .map(|(key, variable)| format!("{key} = {{ env = \"{variable}\" }}\n")),
             );
+            if feed.needs_one_time() {
+                text += "one_time = true\n";
+            }
             if !feed.assumed_currency.is_empty() {
                 text += &format!("assume_currency = {}\n", toml_string(feed.assumed_currency));
             }

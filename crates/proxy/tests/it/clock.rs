@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use chrono::{DateTime, TimeDelta, Utc};
 use futures_util::future::BoxFuture;
-use plancompare_clients::{Clock, Limits};
-use plancompare_proxy::{Config, Server, SystemClock};
+use plancompare_clients::Clock;
+use plancompare_proxy::{Host, SystemClock};
 
 use crate::harness::{Folder, Proxy};
 
@@ -33,8 +33,7 @@ impl TestClock {
     }
 
     pub async fn start(self: &Arc<Self>, folder: &Folder) -> Proxy {
-        let config = Config::load_with(folder.path("plancompare.toml"), Limits::default(), self.clone());
-        Proxy::start(Server::builder(config.unwrap())).await
+        folder.start_on(|host| Host { clock: self.clone(), ..host }).await
     }
 }
 

@@ -34,6 +34,7 @@ fn each_mistake_names_its_line_and_its_fix() {
         (2, r#"allow_origins = ["shop.example"]"#, 2, r#""https://shop.example""#),
         (2, r#"allow_origins = ["https://shop.example/pricing"]"#, 2, "no path"),
         (2, r#"trusted_proxies = ["nginx"]"#, 2, "10.0.0.0/8"),
+        (2, r#"country_header = "CF IPCountry""#, 2, "request header"),
         (2, "listen = 8080", 2, "127.0.0.1:8080"),
         (2, r#"redis = "redis://:PRIVATE@localhost""#, 2, "{ env = "),
         (2, r#"redis = { file = "short" }"#, 2, "redis://"),

@@ -3,7 +3,7 @@
 use std::net::{SocketAddr, TcpListener};
 use std::process::{Child, Command, Stdio};
 
-use crate::harness::{ANY_PORT, eventually};
+use crate::harness::{ANY_PORT, Folder, eventually};
 
 pub fn free_address() -> SocketAddr {
     TcpListener::bind(ANY_PORT).unwrap().local_addr().unwrap()
@@ -33,5 +33,33 @@ impl Drop for Daemon {
     fn drop(&mut self) {
         self.0.kill().ok();
         self.0.wait().ok();
+    }
+}
+
+/// A Redis that keeps nothing on disk.
+pub struct RedisServer {
+    address: SocketAddr,
+    _daemon: Daemon,
+}
+
+impl RedisServer {
+    pub async fn start() -> Self {
+        let address = free_address();
+        let arguments = ["--bind", "127.0.0.1", "--port", &address.port().to_string(), "--save", ""];
+        Self { address, _daemon: Daemon::start("redis-server", &arguments, address).await }
+    }
+
+    /// The config's line for it, whose secret goes to `folder`.
+    pub fn setting(&self, folder: &Folder) -> String {
+        folder.write("redis.url", format!("redis://{}", self.address));
+        r#"redis = { file = "redis.url" }"#.into()
+    }
+
+    pub fn run(&self, command: &[impl AsRef<str>]) -> redis::Value {
+        let mut connection =
+            redis::Client::open(format!("redis://{}", self.address)).unwrap().get_connection().unwrap();
+        let mut call = redis::Cmd::new();
+        command.iter().for_each(|word| _ = call.arg(word.as_ref()));
+        call.query(&mut connection).unwrap()
     }
 }

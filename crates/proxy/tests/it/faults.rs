@@ -1,10 +1,9 @@
 //! A vendor has a bad hour, and shoppers do not notice.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use plancompare_clients::Limits;
-use plancompare_proxy::{Config, Server, SystemClock};
+use plancompare_proxy::{Config, Server};
 use plancompare_sandbox::{Fault, StandIn};
 use serde_json::json;
 
@@ -28,8 +27,7 @@ async fn impatient_proxy(vendor: &StandIn) -> Proxy {
         ..Limits::default()
     };
     let folder = Folder::new();
-    let config =
-        Config::load_with(folder.shop(vendor, "", "", ""), limits, Arc::new(SystemClock::default())).unwrap();
+    let config = Config::load_with(folder.shop(vendor, "", "", ""), limits, |host| host).unwrap();
     let proxy = Proxy::start(Server::builder(config)).await;
     eventually("the table is ready", async || proxy.table().await.status == 200).await;
     proxy

@@ -5,7 +5,7 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use plancompare_proxy::{Builder, Config, Server, grant, random_token};
+use plancompare_proxy::{Builder, Config, Host, Server, grant, random_token};
 use plancompare_sandbox::StandIn;
 use reqwest::header::HeaderMap;
 use reqwest::{Method, RequestBuilder};
@@ -76,6 +76,12 @@ impl Folder {
     pub async fn start(&self) -> Proxy {
         Proxy::start(Server::builder(self.load())).await
     }
+
+    /// The same, on a host with some part replaced.
+    pub async fn start_on(&self, adapt: impl FnOnce(Host) -> Host) -> Proxy {
+        let config = Config::load_with(self.path("plancompare.toml"), Default::default(), adapt);
+        Proxy::start(Server::builder(config.unwrap())).await
+    }
 }
 
 pub struct Proxy {
@@ -105,6 +111,10 @@ impl Proxy {
 
     pub fn operator(&self) -> Visitor {
         Visitor::of(self.server.operator_address().unwrap())
+    }
+
+    pub async fn metrics(&self) -> String {
+        self.operator().get("/metrics").await.text().into()
     }
 
     /// What the operator's `/status` says of a source.
@@ -221,6 +231,10 @@ impl Reply {
             .iter()
             .map(|plan| plan["id"].as_str().unwrap().into())
             .collect()
+    }
+
+    pub fn first_price(&self) -> Value {
+        self.json()["plans"][0]["offers"][0]["phases"][0]["price"]["amount"].take()
     }
 
     #[track_caller]

@@ -43,6 +43,18 @@ async fn oversized_requests_are_refused_without_being_read() {
     let head = format!("{POST}cookie: ");
     let endless_head = format!("{head}{}", "x".repeat(32 * 1024 - head.len()));
     assert!(until_closed(&proxy, &endless_head).await.starts_with("HTTP/1.1 431"));
+    for (bytes, status) in [(31_000, 200), (33_000, 431), (40_000, 431)] {
+        // Sent in one piece, and after a request that has made the connection's buffer grow.
+        let request = |size, more| {
+            format!("GET /healthz HTTP/1.1\r\nhost: x\r\n{more}cookie: {}\r\n\r\n", "x".repeat(size))
+        };
+        let replies =
+            until_closed(&proxy, &(request(30_000, "") + &request(bytes, "connection: close\r\n"))).await;
+        assert!(
+            replies.rsplit("HTTP/1.1 ").next().unwrap().starts_with(&status.to_string()),
+            "{bytes}: {replies}"
+        );
+    }
     proxy
         .get(&format!("/v1/tables/main/html?locale={}", "x".repeat(3000)))
         .await

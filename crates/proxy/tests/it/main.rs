@@ -1,12 +1,16 @@
+mod accounts;
 mod caching;
 mod checkout;
 mod clients;
 mod clock;
 mod config;
+mod credentials;
 mod daemon;
 mod faults;
 mod features;
 mod harness;
+mod health;
+mod html;
 mod limits;
 mod on_request;
 mod replicas;

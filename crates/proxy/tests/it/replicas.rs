@@ -1,13 +1,18 @@
 //! Several proxies around a real Redis.
 
 use std::net::SocketAddr;
+use std::sync::Arc;
 
 use futures_util::future::join_all;
+use plancompare_proxy::grant;
 use plancompare_sandbox::{Fault, StandIn};
 use serde_json::json;
 
-use crate::daemon::{Daemon, free_address};
-use crate::harness::{Folder, Proxy, claims, eventually, granted};
+use crate::clock::TestClock;
+use crate::daemon::{Daemon, RedisServer, free_address};
+use crate::harness::{Folder, GRANT_SECRET, Proxy, claims, eventually, granted};
+
+const GRANTS: &str = r#"grant_secret = { file = "grant.secret" }"#;
 
 struct Fleet {
     vendor: StandIn,
@@ -23,12 +28,7 @@ impl Fleet {
         vendor.generate(3);
         folder.write("redis.url", format!("redis://:PRIVATE@{address}"));
         let top = format!("redis = {{ file = \"redis.url\" }}\n{top}");
-        folder.shop(
-            &vendor,
-            &top,
-            &format!("refresh = {refresh:?}"),
-            r#"grant_secret = { file = "grant.secret" }"#,
-        );
+        folder.shop(&vendor, &top, &format!("refresh = {refresh:?}"), GRANTS);
         let mut fleet = Self { vendor, folder, address, redis: None, replicas: Vec::new() };
         fleet.start_redis().await;
         fleet.replicas = join_all((0..3).map(|_| fleet.folder.start())).await;
@@ -142,4 +142,81 @@ async fn a_redis_that_stalls_does_not_cost_the_buyer_a_grant() {
     eventually("the grant works", async || fleet.replicas[1].subscribe(body.clone()).await.status == 201)
         .await;
     assert_eq!(fleet.vendor.created().len(), 1);
+}
+
+#[tokio::test]
+async fn two_shops_on_one_redis_keep_their_own_grants_and_rate_limits() {
+    let redis = RedisServer::start().await;
+    for secret in [GRANT_SECRET, "PRIVATE-secret-of-the-other-shop-as-long"] {
+        let (vendor, folder) = (StandIn::start("ascendott").unwrap(), Folder::new());
+        let top = format!("{}\nrate_limit = {{ burst = 2, per_minute = 1 }}", redis.setting(&folder));
+        vendor.generate(1);
+        folder.shop(&vendor, &top, "", GRANTS);
+        folder.write("grant.secret", secret);
+        let mut claims = claims(&vendor.plans()[0].id);
+        claims["jti"] = "order-1".into();
+        let body =
+            json!({ "planId": claims["plan"], "grant": grant::sign(&claims, secret.as_bytes()).unwrap() });
+        let shop = folder.start().await;
+        for status in [201, 403, 429] {
+            assert_eq!(shop.subscribe(body.clone()).await.status, status);
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_grant_stays_used_when_its_secret_or_the_vendors_key_changes() {
+    let (vendor, folder, redis) =
+        (StandIn::start("ascendott").unwrap(), Folder::new(), RedisServer::start().await);
+    vendor.generate(1);
+    folder.shop(&vendor, &redis.setting(&folder), "", GRANTS);
+    let claims = claims(&vendor.plans()[0].id);
+    let proxy = folder.start().await;
+    assert_eq!(proxy.subscribe(granted(&claims)).await.status, 201);
+
+    let rotated = "PRIVATE-secret-after-its-rotation-as-long";
+    folder.write("grant.secret", rotated);
+    let signed_again =
+        json!({ "planId": claims["plan"], "grant": grant::sign(&claims, rotated.as_bytes()).unwrap() });
+    folder.start().await.subscribe(signed_again).await.assert_problem(403, "grant-used");
+
+    // With the vendor down, a reload takes a key that it cannot try.
+    vendor.set_fault(Fault::Refuse);
+    folder.write("grant.secret", GRANT_SECRET);
+    folder.write("shop.api_key", "rotated");
+    proxy.server.reload(folder.load()).await.unwrap();
+    proxy.subscribe(granted(&claims)).await.assert_problem(403, "grant-used");
+}
+
+#[tokio::test]
+async fn a_clock_that_steps_back_delays_no_refresh_on_any_replica() {
+    let (vendor, folder, redis) =
+        (StandIn::start("ascendott").unwrap(), Folder::new(), RedisServer::start().await);
+    vendor.generate(1);
+    for top in [String::new(), redis.setting(&folder)] {
+        let clock = Arc::new(TestClock::default());
+        vendor.edit_plans(|plans| plans[0].cents = 1111);
+        folder.shop(&vendor, &top, r#"refresh = "1h""#, "");
+        let (asked, other) = (clock.start(&folder).await, clock.start(&folder).await);
+        clock.step(-2);
+        vendor.edit_plans(|plans| plans[0].cents = 2222);
+        asked.refresh("shop").await;
+        asked.shows_price("22.22").await;
+        if !top.is_empty() {
+            other.shows_price("22.22").await;
+        }
+
+        // One that starts now finds a schedule that was written two hours from now.
+        clock.step(-2);
+        let newcomer = clock.start(&folder).await;
+        vendor.edit_plans(|plans| plans[0].cents = 3333);
+        newcomer.refresh("shop").await;
+        newcomer.shows_price("33.33").await;
+
+        folder.shop(&vendor, &top, r#"refresh = "200ms""#, "");
+        let scheduled = clock.start(&folder).await;
+        clock.step(-2);
+        vendor.edit_plans(|plans| plans[0].cents = 4444);
+        scheduled.shows_price("44.44").await;
+    }
 }

@@ -4,6 +4,7 @@ use std::fs;
 
 use plancompare_sandbox::{Fault, StandIn};
 
+use crate::daemon::RedisServer;
 use crate::harness::{Folder, eventually};
 
 const SAVED: &str = "state/catalogs/shop.json";
@@ -108,4 +109,82 @@ async fn a_file_source_follows_its_file_and_outlives_a_bad_save() {
 
     folder.write("plans.json", utf16(reply(5)));
     eventually("the new plans show", async || proxy.table().await.plan_ids().len() == 5).await;
+}
+
+#[tokio::test]
+async fn a_config_on_trial_saves_nothing_until_it_is_taken() {
+    let [vendor, other] = [3, 5].map(|plans| {
+        let vendor = StandIn::start("pabbly").unwrap();
+        vendor.generate(plans);
+        vendor
+    });
+    let (folder, redis) = (Folder::new(), RedisServer::start().await);
+    let top = format!("{STATE}\n{}", redis.setting(&folder));
+    let stored = || (fs::read(folder.path(SAVED)).unwrap(), redis.run(&["KEYS", "plancompare:1:source:*"]));
+    folder.shop(&vendor, &top, "", "");
+    let proxy = folder.start().await;
+    eventually("it is shared", async || stored().1 != redis::Value::Array(Vec::new())).await;
+    let before = stored();
+
+    folder.shop(&other, &top, "", r#"plans = ["typo"]"#);
+    proxy.server.reload(folder.load()).await.unwrap_err();
+    assert!(other.call_count() > 0 && stored() == before);
+
+    folder.shop(&other, &top, "", "");
+    proxy.server.reload(folder.load()).await.unwrap();
+    assert_ne!(stored().1, before.1);
+    other.set_fault(Fault::Refuse);
+    folder.shop(&other, STATE, "", "");
+    assert_eq!(folder.start().await.table().await.plan_ids().len(), 5);
+}
+
+#[tokio::test]
+async fn a_reload_that_loses_plans_by_accident_is_refused_with_the_cause() {
+    let (vendor, folder) = (StandIn::start("stripe").unwrap(), Folder::new());
+    vendor.generate(3);
+    let first = vendor.plans()[0].id.clone();
+    let sales =
+        "[[tables.main.column]]\nkind = \"contact\"\nname = \"Sales\"\nurl = \"https://shop.example\"";
+    folder.shop(&vendor, "", "", &format!("plans = [{first:?}, \"gone\"]"));
+    let proxy = folder.start().await;
+    for (source, table, cause) in [
+        ("", format!("plans = [{first:?}, \"gone\", \"tpyo\"]"), "tpyo"),
+        ("", format!("plans = [\"gone\"]\n{sales}"), "no plan on sale"),
+        (r#"product = "prod_without_prices""#, String::new(), "no active plan"),
+    ] {
+        folder.shop(&vendor, "", source, &table);
+        let refusal = proxy.server.reload(folder.load()).await.unwrap_err().to_string();
+        assert!(refusal.contains(cause), "{refusal}");
+        assert_eq!(proxy.operator().get("/status").await.json()["reloadError"], refusal);
+        assert_eq!(proxy.table().await.plan_ids(), [first.as_str()]);
+    }
+    // A name that matched nothing before does not hold up other changes.
+    folder.shop(&vendor, "", "", &format!("plans = [{first:?}, \"gone\"]\n{sales}"));
+    proxy.server.reload(folder.load()).await.unwrap();
+    assert_eq!(proxy.table().await.plan_ids().len(), 2);
+    assert!(proxy.operator().get("/status").await.json()["reloadError"].is_null());
+}
+
+#[tokio::test]
+async fn a_file_caught_after_its_first_page_is_not_served() {
+    let page = |from: usize, to: usize, has_more: bool| {
+        let mut reply: serde_json::Value =
+            serde_json::from_slice(&plancompare_sandbox::list_reply("stripe", to).unwrap()).unwrap();
+        reply["data"].as_array_mut().unwrap().drain(..from);
+        reply["has_more"] = has_more.into();
+        format!("{reply}\n")
+    };
+    let folder = Folder::new();
+    folder.write("plans.json", page(0, 2, true) + &page(2, 4, false));
+    folder.config("[sources.saved]\nfile = \"plans.json\"\n[tables.main]\nsources = [\"saved\"]");
+    let proxy = folder.start().await;
+
+    folder.write("plans.json", page(0, 2, true));
+    for _ in 0..4 {
+        assert!(proxy.refresh("saved").await["error"].to_string().contains("2 plans in place of 4"));
+    }
+    assert_eq!(proxy.table().await.plan_ids().len(), 4);
+
+    folder.write("plans.json", page(0, 2, false));
+    assert_eq!(proxy.refresh("saved").await["plans"], 2);
 }

@@ -3,19 +3,18 @@
 use std::fs;
 use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
 
-use futures_util::future::BoxFuture;
-use hyper::{Request, Response};
 use plancompare_core::{Catalog, QuoteOptions, quote};
 use plancompare_proxy::{Config, Live, StateDir, SystemClock, host};
 use plancompare_sandbox::StandIn;
 use plancompare_service::config::{Document, Purpose};
-use plancompare_service::host::{Host, ReplyBody, Transport, TransportError};
+use plancompare_service::host::Host;
 use plancompare_service::store::Stores;
 use plancompare_service::{Caller, Options, Service};
 use serde_json::Value;
 
+use crate::accounts::Accounts;
+use crate::daemon::RedisServer;
 use crate::harness::{Folder, claims, granted};
 
 const VERSION_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/v1");
@@ -56,29 +55,17 @@ fn a_catalog_keeps_every_field() {
     assert_holds(&read, &serde_json::from_slice(&stored).unwrap(), "");
 }
 
-/// The stored config names addresses that are not ours to call, so this transport sends nothing.
-struct Offline;
-
-impl Transport for Offline {
-    fn send(
-        &self,
-        _: Request<String>,
-        _: Duration,
-    ) -> BoxFuture<'_, Result<Response<ReplyBody>, TransportError>> {
-        Box::pin(async {
-            Err(TransportError { cause: "offline".into(), never_sent: true, timed_out: false })
-        })
-    }
-}
-
 #[tokio::test]
 async fn a_config_finds_its_saved_catalog() {
     let folder = Folder::new();
     copy_folder(VERSION_1.as_ref(), &folder.path(""));
     let path = folder.path("plancompare.toml");
     Config::load(&path).unwrap();
-    let host =
-        Host { transport: Arc::new(Offline), ..host(&folder.path(""), Arc::new(SystemClock::default())) };
+    // The config names addresses that are not a test's to use, so it gets no listener, Redis or network.
+    let host = Host {
+        transport: Arc::new(Accounts::down()),
+        ..host(&folder.path(""), Arc::new(SystemClock::default()))
+    };
     let document = Document::decode("config", &fs::read(path).unwrap()).unwrap();
     let config = plancompare_service::Config::read(&document, &host, Purpose::Serve).unwrap();
     let state = Arc::new(StateDir::open(&folder.path("state")).unwrap());
@@ -121,4 +108,35 @@ async fn every_setting_of_the_grown_config_takes_effect() {
     options.add_ons.insert("sso".into(), None);
     options.usage.insert("storage".into(), 30);
     assert_eq!(quote(table.find("price_pro_m").unwrap(), &options).unwrap().total, "80".parse().unwrap());
+}
+
+#[tokio::test]
+async fn redis_keys_give_their_catalog_and_used_grant() {
+    let (folder, redis) = (Folder::new(), RedisServer::start().await);
+    copy_folder(&Path::new(VERSION_1).join("redis"), &folder.path(""));
+    redis.setting(&folder);
+    let commands: Vec<Vec<String>> =
+        serde_json::from_slice(&fs::read(folder.path("commands.json")).unwrap()).unwrap();
+    commands.iter().for_each(|command| drop(redis.run(command)));
+    let proxy = folder.start_on(|host| Host { transport: Arc::new(Accounts::down()), ..host }).await;
+    assert_eq!(proxy.table().await.first_price(), "24.50");
+
+    for (jti, code) in [("payment-4711", "grant-used"), ("payment-4712", "vendor-unavailable")] {
+        let mut claims = claims("pro");
+        claims["jti"] = jti.into();
+        assert_eq!(proxy.subscribe(granted(&claims)).await.json()["code"], code);
+    }
+}
+
+#[tokio::test]
+async fn a_replica_of_that_release_sees_the_grants_that_we_use() {
+    let (vendor, folder, redis) =
+        (StandIn::start("ascendott").unwrap(), Folder::new(), RedisServer::start().await);
+    folder.shop(&vendor, &redis.setting(&folder), "", r#"grant_secret = { file = "grant.secret" }"#);
+    let mut claims = claims(&vendor.plans()[0].id);
+    claims["jti"] = "payment-4711".into();
+    assert_eq!(folder.start().await.subscribe(granted(&claims)).await.status, 201);
+    let commands: Vec<Vec<String>> =
+        serde_json::from_slice(&fs::read(format!("{VERSION_1}/redis/commands.json")).unwrap()).unwrap();
+    assert_eq!(redis.run(&["EXISTS", &commands[0][1]]), redis::Value::Int(1));
 }

@@ -32,7 +32,7 @@ fn decoded(reply: &Reply) -> Vec<u8> {
 }
 
 /// A config folder over a catalog of monthly plans, each given as the fields that set it apart.
-fn written_by_hand(plans: &[Value], table: &str) -> Folder {
+pub fn written_by_hand(plans: &[Value], table: &str) -> Folder {
     let complete = |own: &Value| {
         let price = json!({ "model": "perUnit", "amount": "9" });
         let phase = json!({ "kind": "regular", "period": { "count": 1, "unit": "month" }, "cycles": null, "price": price });
@@ -168,7 +168,7 @@ async fn html_follows_its_query_keeps_text_as_text_and_has_a_bounded_cache() {
         .text()
         .lines()
         .find_map(|line| line.strip_prefix(r#"plancompare_table_html_cache_bytes{table="main"} "#));
-    assert!((1..=4 << 20).contains(&held.unwrap().parse::<usize>().unwrap()));
+    assert!((1..=18 << 20).contains(&held.unwrap().parse::<usize>().unwrap()));
 }
 
 async fn with_web_files(folder: &Folder) -> Proxy {

@@ -33,7 +33,7 @@ pub(crate) struct Edition {
     pub(crate) json: Prepared,
     pub(crate) unmatched: Vec<Unmatched>,
     pub(super) recipe: Recipe,
-    /// The last day on which all of its plans are on sale.
+    /// The last day on which all that it offers still holds.
     pub(super) last_day: Option<Date>,
     html: Lock<HtmlCache>,
     compressor: Option<&'static dyn Compressor>,
@@ -44,6 +44,14 @@ pub(crate) struct Variant {
     options: Options,
     query: String,
     key: String,
+}
+
+fn last_day(catalog: &Catalog, today: Date) -> Option<Date> {
+    let ends = catalog.plans.iter().flat_map(|plan| {
+        let promotion = plan.promotion.as_ref().and_then(|coupon| coupon.available_until);
+        plan.offers.iter().map(|offer| offer.ends_on).chain([plan.available_until, promotion])
+    });
+    ends.flatten().filter(|day| *day >= today).min()
 }
 
 impl Edition {
@@ -75,7 +83,7 @@ impl Edition {
                 compressor,
                 Effort::Best,
             ),
-            last_day: catalog.plans.iter().filter_map(|plan| plan.available_until).min(),
+            last_day: last_day(&catalog, recipe.today),
             catalog,
             unmatched,
             compressor,

@@ -29,6 +29,8 @@ const GRACE: Duration = Duration::from_secs(10);
 const COLD_PATIENCE: Duration = Duration::from_secs(25);
 /// How long a cache may keep a table that lacks a source.
 const PARTIAL_FOR: Duration = Duration::from_secs(5);
+/// Headers are up to a tick old, and a cache may round its times up to a second.
+const CACHE_MARGIN: Duration = Duration::from_secs(2);
 const FRESH_FOR: Duration = Duration::from_secs(60);
 const WHILE_REVALIDATING: Duration = Duration::from_secs(300);
 const IF_ERROR: Duration = Duration::from_secs(86_400);
@@ -170,10 +172,10 @@ impl Table {
 
 fn until_end_of(day: Date, now: DateTime<Utc>) -> Option<Duration> {
     let millis = day.add_days(1)?.unix_millis() - now.timestamp_millis();
-    Some(Duration::from_millis(millis.max(0) as u64))
+    Some(Duration::from_millis(millis.max(0) as u64).saturating_sub(CACHE_MARGIN))
 }
 
-/// No cache may show its copy once a plan in it is off sale, or its prices are past `max_stale`.
+/// No cache may show its copy once a plan or promotion in it has ended, or its prices are past `max_stale`.
 fn cache_control(refresh: Duration, until_outdated: Duration) -> HeaderValue {
     let fresh = refresh.clamp(TICK, FRESH_FOR).min(until_outdated);
     let spare = until_outdated - fresh;

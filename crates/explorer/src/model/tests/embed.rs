@@ -65,6 +65,24 @@ assume_currency = "EUR"
 }
 
 #[test]
+fn a_live_config_reads_one_time_prices_where_a_chosen_plan_is_one() {
+    let config = |vendor: &str, is_one_time: bool| {
+        let mut plan = with(plan("Pro", "10", "USD", "month"), "vendor", vendor);
+        if is_one_time {
+            let phase = &mut plan["offers"][0]["phases"][0];
+            (phase["period"], phase["cycles"]) = (Value::Null, json!(1));
+        }
+        embed(&library_of([catalog(&[plan])]), &settings(json!({ "delivery": "live" }))).config()
+    };
+    for (vendor, is_one_time, is_set) in
+        [("stripe", true, true), ("paddle", true, true), ("stripe", false, false), ("pabbly", true, false)]
+    {
+        assert_eq!(config(vendor, is_one_time).contains("one_time = true\n"), is_set, "{vendor}");
+    }
+    assert!(config("chargebee", false).contains("base_url = \"https://your-site.chargebee.com\"\n"));
+}
+
+#[test]
 fn text_from_plans_and_links_stays_text() {
     let odd = with(with(plan("Pro", "10", "USD", "month"), "name", "</script><!--"), "id", "a\"]b");
     let library = library_of([catalog(&[with(odd, "source", "../x]y")])]);
@@ -82,7 +100,7 @@ fn text_from_plans_and_links_stays_text() {
 fn a_typed_checkout_link_reaches_the_plans_and_the_config_only_if_it_is_sound() {
     let library = library_of([catalog(&[plan("Pro", "10", "USD", "month")])]);
     for (typed, link) in
-        [("https://shop.example/{id}", Some("https://shop.example/pro")), ("shop/{id}", None)]
+        [("https://shop.example/{id}", Some("https://shop.example/pro")), ("javascript:{id}", None)]
     {
         let settings = EmbedSettings { checkout_url: typed.into(), ..EmbedSettings::default() };
         let embed = embed(&library, &settings);
