@@ -2,12 +2,12 @@
 
 mod buyer;
 mod commands;
+mod findings;
 mod inputs;
 mod live;
 mod signals;
 mod terminal;
 mod web;
-mod wording;
 
 use std::process::ExitCode;
 

@@ -46,6 +46,12 @@ pub(crate) fn print(text: &str) -> anyhow::Result<()> {
     unless_closed(output.write_all(text.as_bytes()).and_then(|()| output.flush()))
 }
 
+/// As [`print`], for output that is written as it is made.
+pub(crate) fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> anyhow::Result<()> {
+    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    unless_closed(write(&mut output).and_then(|()| output.flush()))
+}
+
 /// Writes indented JSON to standard output, escaping the hazards that JSON itself would let through.
 pub(crate) fn print_json(value: &impl Serialize) -> anyhow::Result<()> {
     let mut output = Escaping(BufWriter::with_capacity(1 << 16, io::stdout().lock()));
@@ -115,25 +121,31 @@ pub(crate) enum Align {
 }
 
 /// Lines up rows under the first, which is the heading. A column with nothing under its heading is left out.
-pub(crate) fn table<const N: usize>(rows: &[[String; N]], aligns: [Align; N]) -> String {
-    let widths: [Option<usize>; N] = std::array::from_fn(|column| {
-        let widest = rows.iter().map(|row| safe(&row[column]).width().min(WIDEST_COLUMN)).max();
-        widest.filter(|_| rows.iter().skip(1).any(|row| !row[column].is_empty()))
-    });
-    let mut text = String::new();
-    for row in rows {
+///
+/// `rows` is called twice, to measure and to write, so that no row is kept.
+pub(crate) fn table<const N: usize, Rows: Iterator<Item = [String; N]>>(
+    output: &mut dyn Write,
+    rows: impl Fn() -> Rows,
+    aligns: [Align; N],
+) -> io::Result<()> {
+    let (mut widths, mut is_used) = ([0; N], [false; N]);
+    for (index, row) in rows().enumerate() {
+        for (column, cell) in row.iter().enumerate() {
+            widths[column] = widths[column].max(safe(cell).width().min(WIDEST_COLUMN));
+            is_used[column] |= index > 0 && !cell.is_empty();
+        }
+    }
+    for row in rows() {
         let mut line = String::new();
-        for ((cell, width), align) in row.iter().zip(widths).zip(aligns) {
-            let Some(width) = width else { continue };
-            let cell = safe(cell);
-            let padding = " ".repeat(width.saturating_sub(cell.width()));
-            line.extend(if align == Align::Left {
-                [&*cell, &padding, "  "]
-            } else {
-                [&padding, &*cell, "  "]
+        for column in (0..N).filter(|&column| is_used[column]) {
+            let cell = safe(&row[column]);
+            let padding = " ".repeat(widths[column].saturating_sub(cell.width()));
+            line.extend(match aligns[column] {
+                Align::Left => [&*cell, &padding, "  "],
+                Align::Right => [&padding, &*cell, "  "],
             });
         }
-        text.extend([line.trim_end(), "\n"]);
+        writeln!(output, "{}", line.trim_end())?;
     }
-    text
+    Ok(())
 }

@@ -1,17 +1,19 @@
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use plancompare_core::{CompareOptions, Comparison, Entry, Period, compare, describe};
+use plancompare_core::describe::{self, Wording, count, money};
+use plancompare_core::{Column, CompareOptions, Comparison, Entry, Period, compare};
 
 use crate::buyer::Buyer;
 use crate::inputs::{Files, months_parser, today};
 use crate::terminal::{self, Align};
-use crate::wording;
 
 /// Compare the plans on sale, with monthly equivalents and savings
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   plancompare compare plans.json
-  plancompare compare stripe.json paddle.json --currency EUR --quantity 10 --period year")]
+  plancompare compare stripe.json paddle.json --currency EUR --quantity 10 --period year
+  plancompare compare plans.json --usage storage=120 --add-on sso")]
 pub(crate) struct Args {
     #[command(flatten)]
     files: Files,
@@ -57,53 +59,73 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     } else if args.csv {
         terminal::print(&plancompare_core::comparison_csv(&comparison))?;
     } else {
-        terminal::print(&render(&comparison, &options))?;
+        terminal::stream(|output| render(output, &comparison, &options))?;
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn render(comparison: &Comparison<'_>, options: &CompareOptions) -> String {
+fn render(output: &mut dyn Write, comparison: &Comparison<'_>, options: &CompareOptions) -> io::Result<()> {
     if comparison.columns.is_empty() {
-        return "No plan is on sale.\n".to_owned();
+        return writeln!(output, "No plan is on sale.");
     }
-    let mut rows = vec![["Plan", "Price", "Billed", "Equivalent", "Saves", "Id", "Terms"].map(String::from)];
     let has_one_source =
         comparison.columns.windows(2).all(|pair| pair[0].entry().plan.source == pair[1].entry().plan.source);
+    let heading = ["Plan", "Price", "Billed", "With choices", "Equivalent", "Saves", "Id", "Terms"];
+    let mut rows = vec![heading.map(String::from)];
     for column in &comparison.columns {
-        let is_wanted = |entry: &&Entry<'_>| {
-            let shown = column.entry();
-            let has_rival =
-                |other: &Entry<'_>| other.period == entry.period && other.currency() == options.currency;
-            let is_outdone = options.currency.is_some()
-                && entry.currency() != options.currency
-                && column.entries.iter().any(has_rival);
-            !is_outdone && (options.period.is_none() || entry.period == shown.period)
-        };
-        for entry in column.entries.iter().filter(is_wanted) {
-            rows.push([
-                entry.plan.name.clone(),
-                wording::headline(entry),
-                entry.regular().map(describe::billing).unwrap_or_default(),
-                entry
-                    .per_month
-                    .map(|amount| format!("≈ {} a month", wording::money(Some(amount), entry.currency())))
-                    .unwrap_or_default(),
-                entry.saving.map(|saving| format!("{}%", saving.percent)).unwrap_or_default(),
-                if has_one_source { entry.plan.id.clone() } else { entry.plan.reference() },
-                wording::terms(entry).join("; "),
-            ]);
-        }
+        let wanted = column.entries.iter().filter(|entry| is_wanted(entry, column, options));
+        rows.extend(wanted.map(|entry| row(entry, has_one_source)));
     }
     use Align::{Left, Right};
-    let mut text = terminal::table(&rows, [Left, Right, Left, Right, Right, Left, Left]);
+    terminal::table(output, || rows.iter().cloned(), [Left, Right, Left, Right, Right, Right, Left, Left])?;
+
     if !comparison.lowest.is_empty() {
-        let horizon = wording::months(options.months);
-        text.push_str(&format!("\nLowest known cost over {horizon}, for the time covered:\n"));
+        let horizon = count(options.months as usize, "month");
+        writeln!(output, "\nLowest known cost over {horizon}, for the time covered:")?;
     }
     for lowest in &comparison.lowest {
-        let cost = wording::money(Some(lowest.per_month), Some(lowest.currency));
-        let line = format!("  {} ({}), ≈ {cost} a month", lowest.plan.name, lowest.plan.reference());
-        text.extend([&*terminal::safe(&line), "\n"]);
+        let mut entries = comparison.columns.iter().flat_map(|column| &column.entries);
+        let terms =
+            entries.find(|entry| std::ptr::eq(entry.plan, lowest.plan)).and_then(|it| it.terms.as_ref());
+        let tax = if terms.is_some_and(|terms| terms.tax.added) { " with tax" } else { "" };
+        let cost = money(lowest.per_month, Some(lowest.currency));
+        let line = format!("  {} ({}), ≈ {cost} a month{tax}", lowest.plan.name, lowest.plan.reference());
+        writeln!(output, "{}", terminal::safe(&line))?;
     }
-    text
+    Ok(())
+}
+
+/// A period, a currency or a usage that is asked for hides a product's other plans.
+fn is_wanted(entry: &Entry<'_>, column: &Column<'_>, options: &CompareOptions) -> bool {
+    let shown = column.entry();
+    let has_rival = |other: &Entry<'_>| other.period == entry.period && other.currency() == options.currency;
+    let is_outdone = options.currency.is_some()
+        && entry.currency() != options.currency
+        && column.entries.iter().any(has_rival);
+    let is_other_step = entry.plan.covers != shown.plan.covers
+        && entry.plan.covers.keys().any(|meter| options.usage.contains_key(meter));
+    !is_outdone && !is_other_step && (options.period.is_none() || entry.period == shown.period)
+}
+
+fn row(entry: &Entry<'_>, has_one_source: bool) -> [String; 8] {
+    let plan = entry.plan;
+    let words = entry.selection.as_ref().map(Wording::of);
+    let mut terms = Vec::new();
+    terms.extend(entry.missing_add_ons.iter().map(|id| format!("cannot have {id}")));
+    terms
+        .extend(entry.exceeded.iter().map(|id| format!("not for this much {}", describe::meter(plan, id).0)));
+    terms.extend(words.iter().flat_map(|words| words.quantity()).map(|units| format!("for {units}")));
+    terms.extend(words.iter().flat_map(Wording::notes));
+    let has_choices = entry.terms.as_ref().is_some_and(|terms| terms.estimate.is_some());
+    let money = |amount| money(amount, entry.currency());
+    [
+        plan.name.clone(),
+        words.as_ref().map_or("on request".to_owned(), Wording::short_price),
+        words.as_ref().map(Wording::billing).unwrap_or_default(),
+        entry.amount.filter(|_| has_choices).map(money).unwrap_or_default(),
+        entry.per_month.map(|amount| format!("≈ {} a month", money(amount))).unwrap_or_default(),
+        entry.saving.map(|saving| format!("{}%", saving.percent)).unwrap_or_default(),
+        if has_one_source { plan.id.clone() } else { plan.reference() },
+        terms.join("; "),
+    ]
 }

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::slice;
 
-use plancompare_core::describe::{billing, count};
-use plancompare_core::{Catalog, Change, Diagnostic, diff};
+use plancompare_core::describe::{Wording, count};
+use plancompare_core::{Catalog, Change, Date, Diagnostic, diff};
 
 use super::SOMETHING_FOUND;
 use crate::inputs::{Reading, today};
@@ -49,30 +49,31 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         };
         terminal::note_diagnostics(&catalog.diagnostics.iter().map(placed).collect::<Vec<_>>());
     }
-    let diff = diff(&old, &new, today()?);
+    let today = today()?;
+    let diff = diff(&old, &new, today);
     if args.json {
         terminal::print_json(&diff)?;
     } else {
-        terminal::print(&describe(&diff.changes, [&old, &new]))?;
+        terminal::print(&describe(&diff.changes, [&old, &new], today))?;
     }
     Ok(if args.exit_code && !diff.changes.is_empty() { SOMETHING_FOUND.into() } else { ExitCode::SUCCESS })
 }
 
-fn describe(changes: &[Change], sides: [&Catalog; 2]) -> String {
+fn describe(changes: &[Change], sides: [&Catalog; 2], today: Date) -> String {
     if changes.is_empty() {
         return "Nothing changed for a buyer.\n".to_owned();
     }
     // A product's periods often share a name. The new side comes last, and so wins.
     let all = sides.into_iter().flat_map(|side| &side.plans);
-    let phases: HashMap<_, _> =
-        all.filter_map(|plan| Some(((&plan.source, &plan.id), plan.offers.first()?.regular()?))).collect();
+    let by_name: HashMap<_, _> = all.map(|plan| ((&plan.source, &plan.id), plan)).collect();
     let mut text = String::new();
     let mut plans = 0;
     for of_plan in changes.chunk_by(|one, next| (&one.source, &one.plan_id) == (&next.source, &next.plan_id))
     {
         let Change { name, source, plan_id, .. } = &of_plan[0];
-        let billed =
-            phases.get(&(source, plan_id)).map(|phase| format!(", {}", billing(phase))).unwrap_or_default();
+        let plan = by_name.get(&(source, plan_id));
+        let words = plan.and_then(|plan| Some(Wording::listed(plan, plan.offers.first()?, today)));
+        let billed = words.map(|words| format!(", {}", words.billing())).unwrap_or_default();
         text.extend([&*terminal::safe(&format!("{name}{billed} ({source}:{plan_id})")), "\n"]);
         of_plan.iter().for_each(|change| text.extend(["  ", &terminal::safe(&change.message), "\n"]));
         plans += 1;

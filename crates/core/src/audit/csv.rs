@@ -1,39 +1,64 @@
 //! Spreadsheets (RFC 4180) in which no cell can run as a formula.
 
-use super::{describe, regular_currency, regular_period};
-use crate::{Catalog, Comparison, Country, Offer, Plan, Price};
+use super::describe::{self, Wording, joined};
+use crate::{Catalog, Comparison, Country, Date, Period, Plan, Price};
 
 const PLAN_COLUMNS: &str = "source,vendor,id,group,name,status,currency,countries,period,amount,price,billing,\
                             trial,intro,setup_fee,term,tax";
+/// These come last, so that a sheet that refers to the others by position keeps working.
+const EXTRA_COLUMNS: &str = "usage,covers,add_ons,promotion";
 
-/// One row for each offer of each plan. `amount` is filled only where the price is one amount.
+/// One row for each offer of each plan. `amount` is filled only where the price is one amount, with no usage on top.
 pub fn catalog_csv(catalog: &Catalog) -> String {
-    let mut csv = format!("{PLAN_COLUMNS},available_from,available_until,checkout_url\r\n");
+    let mut csv =
+        format!("{PLAN_COLUMNS},available_from,available_until,checkout_url,{EXTRA_COLUMNS},unlisted\r\n");
+    // There is no buyer, and list prices are the same from any day before an offer ends.
+    let Some(start) = Date::from_unix_millis(0) else { return csv };
     for plan in &catalog.plans {
         for offer in plan.offers.iter().map(Some).chain(plan.offers.is_empty().then_some(None)) {
-            let amount = offer.and_then(Offer::regular).and_then(|phase| match phase.price {
+            let words = offer.map(|offer| Wording::listed(plan, offer, start));
+            let whole = words.as_ref().filter(|words| words.terms.usage.is_empty());
+            let amount = whole.and_then(|words| match words.terms.regular.price {
                 Price::Flat { amount } | Price::PerUnit { amount } => Some(amount),
                 _ => None,
             });
-            let rest =
-                [text(plan.available_from), text(plan.available_until), text(plan.checkout_url.as_ref())];
-            add_row(&mut csv, plan_cells(plan, offer, text(amount)).into_iter().chain(rest));
+            let promotion = plan.promotion.as_deref().filter(|coupon| !coupon.ended);
+            let rest = [
+                text(plan.available_from),
+                text(plan.available_until),
+                text(plan.checkout_url.as_ref()),
+                list(words.iter().flat_map(Wording::usage)),
+                text(describe::covers(plan)),
+                list(plan.add_ons.iter().map(|add_on| add_on.id.clone())),
+                text(promotion.map(|coupon| describe::discount(&coupon.discount, coupon.duration))),
+                text(plan.unlisted),
+            ];
+            add_row(&mut csv, plan_cells(plan, words.as_ref(), text(amount)).into_iter().chain(rest));
         }
     }
     csv
 }
 
-/// One row for each plan on sale, at every period. `amount` is one regular charge for `quantity`.
+/// One row for each plan on sale, at every period. `amount` is one regular charge for `quantity`, with the
+/// chosen add-ons and usage.
 pub fn comparison_csv(comparison: &Comparison<'_>) -> String {
-    let mut csv = format!("{PLAN_COLUMNS},quantity,per_month,saving_percent,saving_amount\r\n");
+    let mut csv = format!(
+        "{PLAN_COLUMNS},quantity,per_month,saving_percent,saving_amount,{EXTRA_COLUMNS},falls_short\r\n"
+    );
     for entry in comparison.columns.iter().flat_map(|column| &column.entries) {
+        let words = entry.selection.as_ref().map(Wording::of);
         let rest = [
             entry.quantity.to_string(),
             text(entry.per_month),
             text(entry.saving.map(|saving| saving.percent)),
             text(entry.saving.map(|saving| saving.amount)),
+            list(words.iter().flat_map(Wording::usage)),
+            text(describe::covers(entry.plan)),
+            list(words.iter().flat_map(Wording::add_ons)),
+            text(words.as_ref().and_then(Wording::promotion)),
+            list(entry.missing_add_ons.iter().chain(&entry.exceeded).cloned()),
         ];
-        add_row(&mut csv, plan_cells(entry.plan, entry.offer, text(entry.amount)).into_iter().chain(rest));
+        add_row(&mut csv, plan_cells(entry.plan, words.as_ref(), text(entry.amount)).into_iter().chain(rest));
     }
     csv
 }
@@ -42,8 +67,12 @@ fn text(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
-fn plan_cells(plan: &Plan, offer: Option<&Offer>, amount: String) -> [String; 17] {
-    let term = |wording: fn(&Offer) -> Option<String>| offer.and_then(wording).unwrap_or_default();
+fn list(items: impl Iterator<Item = String>) -> String {
+    text(joined(items, " | "))
+}
+
+fn plan_cells(plan: &Plan, words: Option<&Wording<'_>>, amount: String) -> [String; 17] {
+    let terms = words.map(|words| &words.terms);
     [
         plan.source.clone(),
         plan.vendor.to_string(),
@@ -51,17 +80,17 @@ fn plan_cells(plan: &Plan, offer: Option<&Offer>, amount: String) -> [String; 17
         plan.group.clone(),
         plan.name.clone(),
         plan.status.to_string(),
-        text(offer.and_then(regular_currency)),
-        term(|offer| Some(offer.countries.iter().map(Country::as_str).collect::<Vec<_>>().join(" "))),
-        text(offer.and_then(regular_period)),
+        text(terms.and_then(|terms| terms.regular.currency)),
+        text(terms.and_then(|terms| joined(terms.countries.iter().map(Country::to_string), " "))),
+        text(terms.and_then(|terms| terms.regular.period.map(Period::canonical))),
         amount,
-        term(|offer| Some(describe::charge(offer, offer.regular()?))),
-        term(|offer| offer.regular().map(describe::billing)),
-        term(describe::trial),
-        term(describe::intro),
-        term(describe::setup_fee),
-        term(describe::term),
-        term(describe::tax),
+        text(words.map(Wording::price)),
+        text(words.map(Wording::billing)),
+        text(words.and_then(Wording::qualified_trial)),
+        text(words.and_then(Wording::intro)),
+        text(words.and_then(Wording::setup_fee)),
+        text(words.and_then(Wording::term)),
+        text(words.and_then(Wording::tax)),
     ]
 }
 
@@ -131,11 +160,11 @@ mod tests {
         assert_eq!(
             csv.lines().skip(1).collect::<Vec<_>>(),
             [
-                "shop,custom,Pro,pro,Pro,active,USD,,month,1200.5,\"1,200.50 USD\",every month,,,,,,,,https://shop.example",
-                "shop,custom,Pro,pro,Pro,active,EUR,,month,,unknown,every month,,,,,,,,https://shop.example",
+                "shop,custom,Pro,pro,Pro,active,USD,,month,1200.5,\"1,200.50 USD\",every month,,,,,,,,https://shop.example,,,,,",
+                "shop,custom,Pro,pro,Pro,active,EUR,,month,,unknown,every month,,,,,,,,https://shop.example,,,,,",
             ]
         );
-        assert_eq!(csv.lines().next().unwrap().split(',').count(), 20);
+        assert_eq!(csv.lines().next().unwrap().split(',').count(), 25);
     }
 
     #[test]
@@ -143,6 +172,6 @@ mod tests {
         let plans =
             catalog(&[plan("Pro Monthly", "month", flat("10")), plan("Pro Yearly", "year", flat("96"))]);
         let csv = comparison_csv(&compare(&plans, &CompareOptions::new(today())).unwrap());
-        assert!(csv.ends_with(",year,96,96.00 USD,every year,,,,,,1,8.00,20,24.00\r\n"), "{csv}");
+        assert!(csv.ends_with(",year,96,96.00 USD,every year,,,,,,1,8.00,20,24.00,,,,,\r\n"), "{csv}");
     }
 }

@@ -56,3 +56,27 @@ pub(super) fn catalog(plans: &[Value]) -> Catalog {
     assert_eq!(catalog.plans.len(), plans.len(), "{:?}", catalog.diagnostics);
     catalog
 }
+
+/// A fee with one meter, `sms`, on top. `more` holds further fields of that charge.
+pub(super) fn with_usage(fee: &str, rate: Value, more: Value) -> Value {
+    json!({ "model": "withUsage", "base": flat(fee), "usage": [with(json!({ "meter": "sms", "price": rate }), more)] })
+}
+
+pub(super) fn included(units: u64, price: Value) -> Value {
+    json!({ "model": "includedUnits", "units": units, "price": price })
+}
+
+/// A monthly add-on in US dollars, whose id is its name.
+pub(super) fn add_on(id: &str, price: Value) -> Value {
+    json!({ "id": id, "name": id, "prices": [{ "currency": "USD", "period": Period::MONTH, "price": price }] })
+}
+
+pub(super) fn percent_off(percent: &str) -> Value {
+    json!({ "id": "spring", "code": "SPRING", "discount": { "kind": "percent", "percent": percent },
+        "duration": { "kind": "payments", "count": 3 } })
+}
+
+pub(super) fn paid_once(name: &str, amount: &str) -> Value {
+    let phases = [json!({ "kind": "regular", "period": null, "cycles": 1, "price": flat(amount) })];
+    with_terms(plan(name, "month", flat(amount)), json!({ "phases": phases }))
+}

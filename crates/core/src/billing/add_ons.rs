@@ -51,7 +51,7 @@ impl<'a> ChosenAddOn<'a> {
     }
 
     /// The add-on at the nearest quantity to `wanted`; `None` where it has no price for this selection.
-    pub(crate) fn nearest(selection: &Selection<'a>, add_on: &'a AddOn, wanted: Option<u32>) -> Option<Self> {
+    pub fn nearest(selection: &Selection<'a>, add_on: &'a AddOn, wanted: Option<u32>) -> Option<Self> {
         let mut chosen = Self { add_on, price: price_for(selection, add_on)?, quantity: 1 };
         let unless_set = if add_on.follows(selection.plan) { selection.quantity } else { 1 };
         chosen.quantity = chosen.range().nearest(wanted.unwrap_or(unless_set));

@@ -49,6 +49,9 @@ pub struct Total {
     pub payments: usize,
 }
 
+/// Takes an amount, and its currency where that is not the offer's. `None` leaves it out.
+type Convert<'c> = dyn Fn(Amount, Option<Currency>) -> Option<Amount> + 'c;
+
 impl<'a> Selection<'a> {
     /// Works out what the buyer pays.
     pub fn bill(&self) -> Bill<'a> {
@@ -112,6 +115,13 @@ impl<'a> Bill<'a> {
 
     /// The sum of [`payments`](Self::payments), in the same time for any horizon.
     pub fn total(&self, months: u32) -> Result<Total, Error> {
+        self.converted_total(months, &|amount, currency| {
+            (currency.is_none() || amount.is_zero()).then_some(amount)
+        })
+    }
+
+    /// As [`total`](Self::total), with each line put through `convert`.
+    pub(crate) fn converted_total(&self, months: u32, convert: &Convert<'_>) -> Result<Total, Error> {
         let limit = self.limit(months)?;
         let mut total = Total { amount: Amount::ZERO, before_tax: Amount::ZERO, exact: true, payments: 0 };
         for series in self.paid_series() {
@@ -119,8 +129,7 @@ impl<'a> Bill<'a> {
             total.payments += count as usize;
             for item in series.items.iter().filter(|_| count > 0) {
                 let add = |sum: Amount, amount: Option<Amount>| {
-                    let counted = amount.filter(|amount| series.currency.is_none() || amount.is_zero())?;
-                    sum.checked_add(counted.checked_mul(count.into())?)
+                    sum.checked_add(convert(amount?, series.currency)?.checked_mul(count.into())?)
                 };
                 match add(total.amount, item.cost.amount).zip(add(total.before_tax, item.cost.before_tax())) {
                     Some(sums) => (total.amount, total.before_tax) = sums,
@@ -130,6 +139,23 @@ impl<'a> Bill<'a> {
         }
         total.exact &= !self.series.is_empty() && !self.has_undated_payments(limit);
         Ok(total)
+    }
+
+    /// The committed payments that fall after `months`, with any tax that is added; `None` where that is unknown.
+    pub(crate) fn owed_after(&self, months: u32, convert: &Convert<'_>) -> Option<Amount> {
+        let limit = self.limit(months).ok()?;
+        let mut fees = self.plan_series().filter(|series| !series.in_arrears);
+        fees.try_fold(Amount::ZERO, |sum, series| {
+            let committed =
+                self.billed(series).map_or(series.committed, |billed| billed.min(series.committed));
+            match committed.saturating_sub(series.begun_before(limit)) {
+                0 => Some(sum),
+                left => {
+                    let each = convert(series.sum(|item| item.cost.amount)?, series.currency)?;
+                    sum.checked_add(each.checked_mul(left.into())?)
+                }
+            }
+        })
     }
 
     /// After a period of unknown length, any further payment has no date.

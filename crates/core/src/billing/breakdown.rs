@@ -54,7 +54,7 @@ impl Price {
         self.total_for(quantity.into())
     }
 
-    pub(super) fn total_for(&self, units: u64) -> Option<Amount> {
+    pub(crate) fn total_for(&self, units: u64) -> Option<Amount> {
         let mut total = Amount::ZERO;
         self.itemize(0, units, &mut |_, _, count, rate| {
             total = total.checked_add(rate.checked_mul(count)?)?;
@@ -85,8 +85,18 @@ impl Price {
         }
     }
 
+    /// The quantities after which the charge may bend or jump.
+    pub(crate) fn edges(&self) -> Vec<u64> {
+        match self {
+            Self::IncludedUnits { units, price } => {
+                [0].into_iter().chain(price.edges()).map(|edge| edge.saturating_add(*units)).collect()
+            }
+            _ => self.tiers().iter().filter_map(|tier| tier.up_to).collect(),
+        }
+    }
+
     /// The units that add nothing to the charge, and the price of those beyond them, counted from 1.
-    pub(super) fn split_allowance(&self) -> (u64, Self) {
+    pub(crate) fn split_allowance(&self) -> (u64, Self) {
         match self {
             Self::IncludedUnits { units, price } => {
                 let (more, rest) = price.split_allowance();

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{Choices, Commitment, Selection};
+use super::{Choices, Commitment, Payment, Selection};
 use crate::{Amount, Country, Currency, Date, Error, Offer, PhaseKind, Plan, Tax};
 
 /// Who buys what, and for how long.
@@ -93,6 +93,12 @@ pub struct Charge {
     pub kind: ChargeKind,
 }
 
+impl From<Payment<'_, '_>> for Charge {
+    fn from(Payment { date, before_tax, currency, kind, .. }: Payment<'_, '_>) -> Self {
+        Self { date, amount: before_tax, currency, kind }
+    }
+}
+
 /// What a charge pays for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -144,21 +150,21 @@ impl Offer {
 impl Selection<'_> {
     /// The bill's first `months`, before any tax is added.
     pub fn quote(&self, months: u32) -> Result<Quote, Error> {
+        let mut quote = self.quote_totals(months)?;
+        quote.charges.extend(self.bill().payments(months)?.map(Charge::from));
+        Ok(quote)
+    }
+
+    /// As [`quote`](Self::quote) with no `charges`, for a caller that takes them one by one from [`Bill::payments`](super::Bill::payments).
+    pub fn quote_totals(&self, months: u32) -> Result<Quote, Error> {
         let (bill, offer) = (self.bill(), self.offer);
         let (horizon, total) = (bill.horizon(months)?, bill.total(months)?);
-        let mut charges = Vec::with_capacity(total.payments);
-        charges.extend(bill.payments(months)?.map(|payment| Charge {
-            date: payment.date,
-            amount: payment.before_tax,
-            currency: payment.currency,
-            kind: payment.kind,
-        }));
         let added_tax = bill.pricing.tax_rate;
         Ok(Quote {
             currency: offer.currency,
             total: total.before_tax,
             exact: total.exact,
-            charges,
+            charges: Vec::new(),
             tax: Some(offer.tax).filter(|&tax| tax != Tax::Unknown),
             tax_rate: added_tax.or(offer.tax_rate),
             ends_on: bill.last_day().filter(|&last| horizon.days_since(last) > 1),

@@ -90,6 +90,8 @@ pub struct Selection<'a> {
     pub promotion: Option<&'a Coupon>,
     /// Which trials the buyer gets.
     pub trials: Trials,
+    /// Whether tax that comes on top at a known rate is added to the amounts.
+    pub(super) adds_tax: bool,
 }
 
 impl<'a> Selection<'a> {
@@ -134,6 +136,7 @@ impl<'a> Selection<'a> {
             usage: choices.usage.clone(),
             promotion: promotion.filter(has_currency),
             trials: choices.trials,
+            adds_tax: true,
         }
     }
 
@@ -148,15 +151,22 @@ impl<'a> Selection<'a> {
         })
     }
 
+    /// The opening phases whose usage is not what [`Terms`](super::Terms) imply: none in a trial, else the lasting one's.
+    pub(crate) fn opening_usage(&self) -> impl Iterator<Item = &'a Phase> + use<'a> {
+        let lasting = self.offer.regular().map_or(&[][..], |phase| phase.price.usage());
+        let implied = move |phase: &Phase| if phase.kind == PhaseKind::Trial { &[][..] } else { lasting };
+        self.phases().filter(move |phase| phase.price.usage() != implied(phase))
+    }
+
     /// The percentage to add: the vendor's own, or else the merchant's for the buyer's country.
-    fn added_tax(&self) -> Option<Amount> {
+    pub(super) fn added_tax(&self) -> Option<Amount> {
         let merchants = || self.plan.presentation.as_ref()?.tax_rates.get(&self.country?).copied();
         self.offer.tax_rate.or_else(merchants).filter(|_| self.offer.tax == Tax::Exclusive)
     }
 
     pub(super) fn pricing(&self) -> Pricing {
         let Offer { currency, charge_decimals, .. } = *self.offer;
-        Pricing { currency, charge_decimals, tax_rate: self.added_tax() }
+        Pricing { currency, charge_decimals, tax_rate: self.added_tax().filter(|_| self.adds_tax) }
     }
 }
 

@@ -14,6 +14,13 @@ impl<'a> Selection<'a> {
         self.terms_of(&self.bill())
     }
 
+    /// As [`terms`](Self::terms), with no tax added: in the vendor's own amounts, as a quote has them.
+    pub fn terms_before_tax(&self) -> Terms {
+        let mut terms = Self { adds_tax: false, ..self.clone() }.terms();
+        terms.tax.rate = self.added_tax().or(terms.tax.rate);
+        terms
+    }
+
     pub(crate) fn terms_of(&self, bill: &Bill<'a>) -> Terms {
         let mut opening = stages(bill);
         let regular = opening.pop().unwrap_or_else(|| unknown_stage(self));

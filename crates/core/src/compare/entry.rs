@@ -59,7 +59,7 @@ pub(super) fn name_plan<S: Serializer>(plan: &&Plan, serializer: S) -> Result<S:
 
 impl<'a> Entry<'a> {
     /// Takes of `choices` what the plan allows. `is_counted` tells whether the quantity is meant for it.
-    pub(super) fn new(plan: &'a Plan, choices: &Choices, is_counted: bool) -> Self {
+    pub(crate) fn new(plan: &'a Plan, choices: &Choices, is_counted: bool) -> Self {
         let offer = plan.offer_on(choices.start, choices.currency, choices.country);
         let quantity = plan.nearest_quantity(choices.quantity.filter(|_| is_counted).unwrap_or(1));
         let selection = offer.map(|offer| {

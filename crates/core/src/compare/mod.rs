@@ -21,6 +21,7 @@ use entry::PlanName;
 use entry::name_plan;
 pub use features::{Cell, FeatureRow};
 pub use options::CompareOptions;
+pub(crate) use ranking::stays_below;
 pub use summary::{Summary, SummaryLine};
 
 use crate::billing::{check_months, check_quantity, check_usage};

@@ -55,15 +55,7 @@ struct Candidate<'e, 'a> {
 
 impl<'e, 'a> Candidate<'e, 'a> {
     fn new(entry: &'e Entry<'a>, choices: &Choices, months: u32) -> Option<Self> {
-        let (plan, terms) = (entry.plan, entry.terms.as_ref()?);
-        let wanted = choices.quantity.unwrap_or(1);
-        // A flat price holds for any quantity that the plan allows.
-        let is_flat = !terms.regular.price.depends_on_quantity();
-        let has_quantity = entry.quantity >= wanted || is_flat && plan.nearest_quantity(wanted) >= wanted;
-        let is_enough = has_quantity && entry.missing_add_ons.is_empty() && entry.exceeded.is_empty();
-        if !is_enough || plan.unranked || terms.renewal == Renewal::OneTime {
-            return None;
-        }
+        let terms = entry.terms.as_ref().filter(|_| entry.is_rankable(choices))?;
         let rate = entry.selection.as_ref()?.bill().whole_rate(u64::from(months) * MONTH_LENGTH)?;
         Some(Self { entry, rate, tax: terms.tax.treatment })
     }
@@ -76,13 +68,37 @@ impl<'e, 'a> Candidate<'e, 'a> {
 
     /// Whether it stays below a dearer plan, whatever tax may come on top of it alone.
     fn stays_below(&self, dearer: &Self) -> bool {
-        let is_like = self.tax == dearer.tax || self.tax == Tax::Inclusive || dearer.tax == Tax::Exclusive;
-        let with_tax = || {
-            let cost = self.rate.cost.checked_mul(100 + HIGHEST_TAX_PERCENT)?;
-            Rate::new(cost, self.rate.time.checked_mul(100)?).compare(dearer.rate)
-        };
-        is_like || with_tax().is_some_and(Ordering::is_le)
+        stays_below((self.rate, self.tax), (dearer.rate, dearer.tax))
     }
+}
+
+impl Entry<'_> {
+    /// Whether it gives all that is asked for, and is a kind of purchase that can be the lowest cost.
+    pub(crate) fn is_rankable(&self, choices: &Choices) -> bool {
+        let Some(terms) = &self.terms else { return false };
+        let wanted = choices.quantity.unwrap_or(1);
+        // A flat price holds for any quantity that the plan allows.
+        let is_flat = !terms.regular.price.depends_on_quantity();
+        let has_quantity = self.quantity >= wanted || is_flat && self.plan.nearest_quantity(wanted) >= wanted;
+        has_quantity && self.is_comparable()
+    }
+
+    /// As [`is_rankable`](Self::is_rankable), whatever the quantity.
+    pub(crate) fn is_comparable(&self) -> bool {
+        let is_ranked =
+            !self.plan.unranked && self.terms.as_ref().is_some_and(|it| it.renewal != Renewal::OneTime);
+        is_ranked && self.missing_add_ons.is_empty() && self.exceeded.is_empty()
+    }
+}
+
+/// Whether a cost stays below a dearer one, whatever tax may come on top of it alone.
+pub(crate) fn stays_below((rate, tax): (Rate, Tax), (dearer, dearers_tax): (Rate, Tax)) -> bool {
+    let is_like = tax == dearers_tax || tax == Tax::Inclusive || dearers_tax == Tax::Exclusive;
+    let with_tax = || {
+        let cost = rate.cost.checked_mul(100 + HIGHEST_TAX_PERCENT)?;
+        Rate::new(cost, rate.time.checked_mul(100)?).compare(dearer)
+    };
+    is_like || with_tax().is_some_and(Ordering::is_le)
 }
 
 fn winner<'c, 'e, 'a>(candidates: &'c [Candidate<'e, 'a>]) -> Option<&'c Candidate<'e, 'a>> {

@@ -67,7 +67,7 @@ impl Feed<'_> {
 
 impl<'a> Embed<'a> {
     pub(crate) fn new(library: &'a Library, chosen: &[&'a Plan], settings: &'a EmbedSettings) -> Self {
-        let on_sale = chosen.iter().copied().filter(|plan| plan.is_on_sale(library.today));
+        let on_sale = chosen.iter().copied().filter(|plan| plan.is_listed(library.today));
         let plans: Vec<_> = on_sale.take(MAX_EMBEDDED).collect();
         let mut feeds: Vec<Feed<'a>> = Vec::new();
         for &plan in &plans {
@@ -125,7 +125,7 @@ impl<'a> Embed<'a> {
     }
 
     pub(crate) fn layout(&self) -> Option<&'static str> {
-        (self.settings.layout == "matrix").then_some("matrix")
+        ["matrix", "page"].into_iter().find(|&layout| self.settings.layout == layout)
     }
 
     pub(crate) fn theme(&self) -> Option<&'static str> {

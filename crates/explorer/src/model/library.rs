@@ -118,7 +118,7 @@ impl Library {
         if !plans.is_empty() {
             return plans;
         }
-        self.plans().filter(|plan| plan.is_on_sale(self.today)).take(suggested).collect()
+        self.plans().filter(|plan| plan.is_listed(self.today)).take(suggested).collect()
     }
 
     pub(crate) fn listing(&self) -> &Listing {

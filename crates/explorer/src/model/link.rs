@@ -34,13 +34,20 @@ struct SharedSource {
 /// Holds the plans on sale, without their checkout, and never the text that they were read from.
 pub(crate) fn write(library: &Library, view: &View) -> Result<String, String> {
     let is_public =
-        |name: &String| library.place(name).is_some_and(|at| library.plan(at).is_on_sale(library.today));
+        |name: &String| library.place(name).is_some_and(|at| library.plan(at).is_listed(library.today));
     let mut view = view.clone();
     view.picked.retain(is_public);
     for name in [&mut view.inspected, &mut view.embed.highlight] {
         if !is_public(name) {
             name.clear();
         }
+    }
+    let public = || library.plans().filter(|plan| plan.is_listed(library.today));
+    let has_meter = |id: &str| public().any(|plan| plan.meter_ids().contains(id));
+    view.cost.usage.retain(|id, _| has_meter(id));
+    view.cost.add_ons.retain(|id, _| public().flat_map(|plan| &plan.add_ons).any(|add_on| add_on.id == *id));
+    if !has_meter(&view.cost.meter) {
+        view.cost.meter.clear();
     }
     if view.cost.start.is_empty() {
         view.cost.start = library.today.to_string();

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use plancompare_core::{Amount, CompareOptions, Currency, Period, Plan, compare, describe};
+use plancompare_core::{Amount, CompareOptions, Currency, Period, Plan, Terms, compare, describe};
 
 use super::library::{Library, Place};
 use super::view::Filter;
+use super::words;
 
 /// A menu of more is no use, and would grow the page with the list.
 const MAX_CHOICES: usize = 100;
@@ -19,7 +20,7 @@ pub(crate) struct Listing {
 
 pub(crate) struct Row {
     pub place: Place,
-    /// One regular charge at the least quantity.
+    /// One regular fee at the least quantity, without any usage on top.
     pub amount: Option<Amount>,
     /// Known only for plans on sale that renew.
     pub monthly: Option<Amount>,
@@ -41,7 +42,7 @@ impl Listing {
             let columns = compare(catalog, &options).map(|all| all.columns);
             for entry in columns.into_iter().flatten().flat_map(|column| column.entries) {
                 let is_monthly =
-                    entry.period == Some(Period::MONTH) && entry.regular().is_some_and(|p| p.renews());
+                    entry.period == Some(Period::MONTH) && entry.terms.as_ref().is_some_and(Terms::recurs);
                 let monthly =
                     entry.per_month.or(entry.amount.filter(|amount| is_monthly || amount.is_zero()));
                 equivalents
@@ -51,21 +52,20 @@ impl Listing {
         let (mut periods, mut currencies) = (BTreeMap::new(), BTreeSet::new());
         let rows = library.all_places().map(|place| {
             let plan = library.plan(place);
-            let offer = plan.offer_for(currency, None);
-            let regular = offer.and_then(|offer| offer.regular());
-            let period = regular.and_then(|phase| phase.period).map(Period::canonical);
+            let regular = words::listed(plan, currency, library.today).map(|words| words.terms.regular);
+            let period = regular.as_ref().and_then(|stage| stage.period).map(Period::canonical);
             periods.insert(period.map(|period| (period.unit, period.count)), period);
             currencies.extend(plan.offers.iter().filter_map(|offer| offer.currency));
             let (monthly, saving) = equivalents.get(&std::ptr::from_ref(plan)).copied().unwrap_or_default();
             let about = plan.description.as_deref().unwrap_or_default();
             Row {
                 place,
-                amount: regular.and_then(|phase| phase.price.total(plan.nearest_quantity(1))),
+                amount: regular.as_ref().and_then(|stage| stage.cost.amount),
                 monthly,
                 saving,
-                currency: regular.and_then(|phase| phase.currency).or(offer.and_then(|offer| offer.currency)),
+                currency: regular.and_then(|stage| stage.currency),
                 period: period_key(period),
-                is_on_sale: plan.is_on_sale(library.today),
+                is_on_sale: plan.is_listed(library.today),
                 text: [&plan.name, &plan.reference(), plan.vendor.title(), about].join("\n").to_lowercase(),
             }
         });

@@ -3,6 +3,7 @@
 pub(crate) mod embed;
 pub(crate) mod examples;
 pub(crate) mod excerpt;
+pub(crate) mod extras;
 pub(crate) mod library;
 pub(crate) mod link;
 pub(crate) mod listing;

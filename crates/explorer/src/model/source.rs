@@ -67,7 +67,7 @@ pub(super) fn inputs(files: &[File]) -> Vec<Input<'_>> {
 pub(crate) fn remove_checkout(plan: &mut Plan) {
     plan.checkout_url = None;
     if let Some(shown) = &mut plan.presentation {
-        (shown.checkout, shown.checkout_template) = (None, None);
+        (shown.checkout, shown.checkout_template, shown.terms_url) = (None, None, None);
     }
 }
 

@@ -60,6 +60,14 @@ pub(crate) struct CostSettings {
     pub country: String,
     /// By pair, as in `EUR/USD`, so that a rate never outlives a change of the chart's currency.
     pub rates: BTreeMap<String, String>,
+    /// By meter. One that is absent has the catalog's default, and an empty one is not given.
+    pub usage: BTreeMap<String, String>,
+    /// The chosen ones by id, each with its quantity; empty for the one that goes with the plan.
+    pub add_ons: BTreeMap<String, String>,
+    /// The meter that is charted; the first, where empty.
+    pub meter: String,
+    /// The highest usage charted, by meter; where absent, well past the plans' allowances.
+    pub most_usage: BTreeMap<String, String>,
 }
 
 impl Default for CostSettings {
@@ -72,6 +80,10 @@ impl Default for CostSettings {
             currency: String::new(),
             country: String::new(),
             rates: BTreeMap::new(),
+            usage: BTreeMap::new(),
+            add_ons: BTreeMap::new(),
+            meter: String::new(),
+            most_usage: BTreeMap::new(),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Small pieces of English.
 
+use plancompare_core::describe::Wording;
 pub(crate) use plancompare_core::describe::count;
-use plancompare_core::{Date, Plan, Status, describe};
+use plancompare_core::{Currency, Date, Plan, Status, Unlisted};
 
 const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
@@ -17,7 +18,14 @@ pub(crate) fn day(date: Date) -> String {
 
 pub(crate) fn sale_status(plan: &Plan, today: Date) -> &'static str {
     match plan.status {
-        _ if plan.is_on_sale(today) => "On sale",
+        _ if plan.is_on_sale(today) => match plan.unlisted {
+            None => "On sale",
+            Some(Unlisted::Superseded) => "Superseded",
+            Some(Unlisted::Variant) => "Variant",
+            Some(Unlisted::Usage) => "Usage",
+            Some(Unlisted::AddOn) => "Add-on",
+            Some(_) => "Unlisted",
+        },
         Status::Inactive => "Inactive",
         Status::Active if plan.available_from.is_some_and(|first| today < first) => "Not yet",
         Status::Active => "Ended",
@@ -25,9 +33,15 @@ pub(crate) fn sale_status(plan: &Plan, today: Date) -> &'static str {
     }
 }
 
+/// The list price of the offer in `currency`, or else of the default one.
+pub(crate) fn listed(plan: &Plan, currency: Option<Currency>, today: Date) -> Option<Wording<'_>> {
+    Some(Wording::listed(plan, plan.offer_for(currency, None)?, today))
+}
+
 /// `monthly`, `every 3 months` or `once`.
 pub(crate) fn billing(plan: &Plan) -> Option<String> {
-    let text = describe::billing(plan.offers.first()?.regular()?);
+    // How a plan is billed is the same from any day.
+    let text = listed(plan, None, Date::from_unix_millis(0)?)?.billing();
     Some(match text.strip_prefix("every ") {
         Some(unit @ ("week" | "month" | "year")) => format!("{unit}ly"),
         _ => text,
@@ -53,4 +67,9 @@ pub(crate) fn distinct_name(plan: &Plan, plans: &[&Plan]) -> String {
 pub(crate) fn unique(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut numbered = [name.to_owned()].into_iter().chain((2..).map(|number| format!("{name}-{number}")));
     numbered.find(|candidate| !is_taken(candidate)).unwrap_or_default()
+}
+
+pub(crate) fn capitalized(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

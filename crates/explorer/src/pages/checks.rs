@@ -10,7 +10,7 @@ use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use crate::model::source::Source;
-
+use crate::model::words;
 use crate::store::{Store, StoreProps};
 use crate::widgets::{Icon, Paged, severity_icon};
 
@@ -26,7 +26,7 @@ fn wording(check: Check) -> [&'static str; 3] {
         ],
         Check::MoreCostsLess => [
             "Buying more costs less",
-            "A volume tier reprices every unit, so a buyer gains by adding units that they do not need.",
+            "A buyer gains by paying for units that they do not need.",
             "Buying more never costs less",
         ],
         Check::MissingPeriod => [
@@ -44,6 +44,57 @@ fn wording(check: Check) -> [&'static str; 3] {
             "Past the end date",
             "Archive the plan, or give it a later date.",
             "No plan is past its end date",
+        ],
+        Check::LeftOut => [
+            "Prices that tables leave out",
+            "The vendor would sell these, but they are superseded or meant for some buyers only.",
+            "No price is left out",
+        ],
+        Check::ZeroPlaceholder => [
+            "Free, or a price on request?",
+            "A zero that stands for a negotiated price would be shown as free.",
+            "No zero looks like a placeholder",
+        ],
+        Check::UnstatedDuration => [
+            "How long does it last?",
+            "A table says only that these are paid once.",
+            "No purchase is of unstated length",
+        ],
+        Check::UnpromisedTrial => [
+            "Trials that tables do not promise",
+            "The vendor gives these only where your checkout asks for them.",
+            "No trial depends on the checkout",
+        ],
+        Check::ImpossibleAddOn => [
+            "An add-on cannot be bought",
+            "It needs another that is missing, or that it excludes.",
+            "Add-ons' rules can be met",
+        ],
+        Check::AddOnPriceGap => [
+            "An add-on lacks a price",
+            "It goes missing when the shopper switches to this period or currency.",
+            "No add-on lacks a price",
+        ],
+        Check::UnlabelledMeter => {
+            ["A meter has no label", "Shoppers see no name for it.", "No meter lacks a label"]
+        }
+        Check::UncoveredUsage => [
+            "How much usage is covered?",
+            "A flat plan beside metered ones looks cheapest at any high usage.",
+            "No flat plan leaves usage open",
+        ],
+        Check::StepGap => [
+            "A volume step lacks a period",
+            "The slider will jump to another step at that period.",
+            "No volume step lacks a period",
+        ],
+        Check::PromotionEnded => {
+            ["A promotion has ended", "Full prices are shown.", "No promotion has ended"]
+        }
+        Check::MatrixTooLarge => [
+            "The matrix is too large",
+            "Split the plans into tabs or tables, or list fewer features.",
+            "The matrix is within its limit",
         ],
         _ => [
             "No way to check out",
@@ -72,6 +123,9 @@ pub(crate) fn Checks(StoreProps { store }: &StoreProps) -> Html {
                 <li class="finding">
                     <p>{&finding.message}{" "}<small>{&reference}</small></p>
                     <button class="button quiet" onclick={store.inspect(reference.clone())}>{"Inspect"}</button>
+                    if let Some(setting) = finding.setting("main") {
+                        <pre class="code setting" aria-label="The setting that decides it" role="group">{setting}</pre>
+                    }
                 </li>
             }
         };
@@ -177,8 +231,7 @@ pub(super) fn diagnostic_row(store: &Store, source: &Rc<Source>, index: usize) -
             state.diagnostic = Some((label.clone(), index));
         })
     };
-    let mut letters = note.message.chars();
-    let sentence: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    let sentence = words::capitalized(&note.message);
     let name = plan.map_or("", |plan| &plan.name);
     let place = [name, &*note.code, note.input.as_deref().unwrap_or_default(), &note.path];
     html! {

@@ -56,7 +56,7 @@ pub(crate) fn EmbedBuilder(StoreProps { store }: &StoreProps) -> Html {
                 </p>
             }
             <div class="controls looks">
-                <Segments label="Layout" value={settings.layout.clone()} choices={choices(&[("", "Cards"), ("matrix", "Matrix")])}
+                <Segments label="Layout" value={settings.layout.clone()} choices={choices(&[("", "Cards"), ("matrix", "Matrix"), ("page", "Both")])}
                     onchange={store.bind(|view| &mut view.embed.layout)} />
                 <Segments label="Theme" value={settings.theme.clone()} choices={choices(&[("", "Page's"), ("light", "Light"), ("dark", "Dark")])}
                     onchange={store.bind(|view| &mut view.embed.theme)} />

@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use plancompare_core::{Explained, Offer, PhaseKind, Plan, Span, Topic, describe};
+use plancompare_core::describe::Wording;
+use plancompare_core::{Explained, PhaseKind, Plan, Span, Topic};
 use serde::Serialize;
 use web_sys::HtmlElement;
 use yew::prelude::*;
@@ -21,21 +22,19 @@ use crate::widgets::Icon;
 const MAX_RECORDS: usize = 4;
 const MAX_DIAGNOSTICS: usize = 20;
 
-type Wording = fn(&Offer) -> Option<String>;
+type Fact = fn(&Wording<'_>) -> Option<String>;
 
-const FACTS: [(Topic, &str, Wording); 5] = [
-    (Topic::Price, "Price", |offer| {
-        let intro = describe::intro(offer).map(|intro| intro + ", then ").unwrap_or_default();
-        Some(intro + &describe::charge(offer, offer.regular()?))
+const FACTS: [(Topic, &str, Fact); 5] = [
+    (Topic::Price, "Price", |words| {
+        Some(words.intro().map(|intro| intro + ", then ").unwrap_or_default() + &words.price())
     }),
-    (Topic::Period, "Period", |offer| {
-        let term = describe::term(offer).map(|term| format!(", {term}")).unwrap_or_default();
-        Some(describe::billing(offer.regular()?) + &term)
+    (Topic::Period, "Period", |words| {
+        Some(words.billing() + &words.term().map(|term| format!(", {term}")).unwrap_or_default())
     }),
-    (Topic::Trial, "Trial", describe::trial),
-    (Topic::SetupFee, "Setup fee", describe::setup_fee),
-    (Topic::Currency, "Currency", |offer| {
-        Some(offer.currency.map_or("not stated".into(), |code| code.to_string()))
+    (Topic::Trial, "Trial", |words| words.qualified_trial()),
+    (Topic::SetupFee, "Setup fee", |words| words.setup_fee()),
+    (Topic::Currency, "Currency", |words| {
+        Some(words.terms.currency.map_or("not stated".into(), |code| code.to_string()))
     }),
 ];
 
@@ -134,6 +133,7 @@ pub(crate) fn Inspect(StoreProps { store }: &StoreProps) -> Html {
 
     let is_catalog = explained.texts.iter().all(|text| text.contains("\"schemaVersion\""));
     let plan = place.map(|place| library.plan(place));
+    let listed = plan.and_then(|plan| words::listed(plan, None, library.today));
     let fact = |own: Topic, name: &str, text: Option<String>| {
         let (topic, store) = (topic.setter(), store.clone());
         let onclick = move |_| {
@@ -157,7 +157,7 @@ pub(crate) fn Inspect(StoreProps { store }: &StoreProps) -> Html {
             if let Some((plan, place)) = plan.zip(place) {
                 {heading(store, plan, place)}
                 <div class="fact-list" role="group" aria-label="Facts">
-                    for (own, name, wording) in FACTS { {fact(own, name, plan.offers.first().and_then(wording))} }
+                    for (own, name, wording) in FACTS { {fact(own, name, listed.as_ref().and_then(wording))} }
                     {fact(Topic::Status, "Status", Some(words::sale_status(plan, library.today).to_lowercase()))}
                 </div>
             }

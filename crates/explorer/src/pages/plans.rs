@@ -1,6 +1,6 @@
 //! All plans, in a list that draws only the rows in sight.
 
-use plancompare_core::{Phase, Plan, Price, describe};
+use plancompare_core::describe::{self, Wording};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -78,7 +78,7 @@ pub(crate) fn Plans(StoreProps { store }: &StoreProps) -> Html {
                         {heading(store, "source", "Source", "wide")}
                         {heading(store, "price", "Price", "figure")}
                         {heading(store, "monthly", "Per month", "figure wide")}
-                        <span role="columnheader" class="widest">{"Trial and fees"}</span>
+                        <span role="columnheader" class="widest">{"Terms"}</span>
                         <span role="columnheader" class="wide">{"Status"}</span>
                     </div>
                     if !matching.is_empty() {
@@ -120,40 +120,22 @@ fn heading(store: &Store, key: &'static str, text: &str, class: &'static str) ->
 }
 
 /// The price in a few words, and what it buys.
-fn price_cell(row: &Row, plan: &Plan, phase: &Phase) -> (String, String) {
-    let billing = describe::billing(phase);
-    let price = match (&phase.price, row.amount) {
-        _ if phase.price.is_free() => "Free",
-        (Price::Metered { .. }, _) => "By use",
-        (Price::PayWhatYouWant { .. }, _) => "Buyer's choice",
-        (_, None) => "Unknown",
-        (_, Some(amount)) => {
-            let units = match (plan.nearest_quantity(1), plan.unit_label.as_deref().unwrap_or("unit")) {
-                (1, _) if !plan.is_sold_by_quantity() => String::new(),
-                (1, unit) => format!("1 {unit}, "),
-                (least, unit) => format!("{least} × {unit}, "),
-            };
-            return (describe::money(amount, row.currency), units + &billing);
-        }
-    };
-    (price.into(), billing)
+fn price_cell(listed: &Wording<'_>) -> (String, String) {
+    let units = listed
+        .quantity()
+        .map(|units| format!("{}, ", units.replacen("1 × ", "1 ", usize::from(listed.terms.quantity == 1))));
+    (words::capitalized(&listed.short_price()), units.unwrap_or_default() + &listed.billing())
 }
 
 fn row(store: &Store, position: usize, row: &Row) -> Html {
-    let plan = store.library.plan(row.place);
+    let (plan, today) = (store.library.plan(row.place), store.library.today);
     let reference = plan.reference();
-    let offer = plan.offer_for(store.view.filter.currency.parse().ok(), None);
-    let regular = offer.and_then(|offer| offer.regular());
-    let (price, billing) =
-        regular.map_or(("On request".into(), String::new()), |phase| price_cell(row, plan, phase));
-    let fee = offer.and_then(describe::setup_fee).map(|fee| format!("{fee} setup"));
-    let terms = [
-        offer.and_then(describe::trial),
-        offer.and_then(describe::intro),
-        fee,
-        offer.and_then(describe::term),
-    ];
-    let terms: Vec<_> = terms.into_iter().flatten().collect();
+    let listed = words::listed(plan, store.view.filter.currency.parse().ok(), today);
+    let (price, billing) = listed.as_ref().map_or(("On request".into(), String::new()), price_cell);
+    let promotion = plan.promotion.as_deref().filter(|coupon| coupon.is_redeemable(today));
+    let mut terms: Vec<_> = listed.iter().flat_map(Wording::notes).collect();
+    terms.extend(promotion.map(|it| format!("promotion: {}", describe::discount(&it.discount, it.duration))));
+    terms.extend((!plan.add_ons.is_empty()).then(|| words::count(plan.add_ons.len(), "add-on")));
     let status = words::sale_status(plan, store.library.today);
     let is_picked = store.view.picked.contains(&reference);
     let toggle = {
@@ -184,7 +166,7 @@ fn row(store: &Store, position: usize, row: &Row) -> Html {
                 }
                 if let Some(percent) = row.saving { <small class="good">{format!("saves {percent}%")}</small> }
             </span>
-            <span role="cell" class="widest terms" title={terms.join("\n")}>{terms.join(", ")}</span>
+            <span role="cell" class="widest terms" title={terms.join("\n")}>{words::capitalized(&terms.join("; "))}</span>
             <span role="cell" class="wide"><span class={classes!("pill", (status == "On sale").then_some("good"))}>{status}</span></span>
         </div>
     }

@@ -3,20 +3,18 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
-use super::{Check, Finding};
-use crate::audit::{describe, regular_period};
-use crate::{Offer, Plan};
+use super::{Check, Finding, Priced};
+use crate::Plan;
+use crate::audit::describe;
 
-fn paid_offers(plan: &Plan) -> impl Iterator<Item = &Offer> {
-    plan.offers
-        .iter()
-        .filter(|offer| offer.regular().is_some_and(|phase| phase.renews() && !phase.price.is_free()))
+fn paid<'p, 'a>(offers: &'p [Priced<'a>]) -> impl Iterator<Item = &'p Priced<'a>> {
+    offers.iter().filter(|priced| priced.terms.recurs() && !priced.terms.regular.price.is_free())
 }
 
-pub(super) fn missing_periods(plans: &[&Plan]) -> Vec<Finding> {
-    let facts = plans.iter().flat_map(|&plan| {
-        let periods = paid_offers(plan).filter_map(regular_period).filter(|period| period.length().is_some());
-        periods.map(move |period| (plan, &plan.group, period))
+pub(super) fn missing_periods(offers: &[Priced<'_>]) -> Vec<Finding> {
+    let facts = paid(offers).filter_map(|priced| {
+        let period = priced.period().filter(|period| period.length().is_some())?;
+        Some((priced.plan, &priced.plan.group, period))
     });
     gaps(facts, |plan, period, share| {
         let what =
@@ -25,11 +23,11 @@ pub(super) fn missing_periods(plans: &[&Plan]) -> Vec<Finding> {
     })
 }
 
-pub(super) fn missing_currencies(plans: &[&Plan]) -> Vec<Finding> {
-    // Some vendors hold each currency as a plan of its own, so a product at one period counts as one.
-    let facts = plans.iter().flat_map(|&plan| {
-        paid_offers(plan)
-            .filter_map(move |offer| Some((plan, (&plan.group, regular_period(offer)), offer.currency?)))
+pub(super) fn missing_currencies(offers: &[Priced<'_>]) -> Vec<Finding> {
+    // Some vendors hold each currency as a plan of its own, so a product at one period and step counts as one.
+    let facts = paid(offers).filter_map(|priced| {
+        let plan = priced.plan;
+        Some((plan, (&plan.group, priced.period(), &plan.covers), priced.terms.currency?))
     });
     gaps(facts, |plan, currency, share| {
         Finding::new(

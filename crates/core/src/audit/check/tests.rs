@@ -114,3 +114,125 @@ fn a_missing_checkout_is_a_warning_only_beside_plans_that_have_one() {
     assert_eq!(severities(&[unlinked.clone(), plan("Pro", "month", flat("9"))]), [Severity::Warning]);
     assert_eq!(severities(&[unlinked]), [Severity::Info]);
 }
+
+fn step(views: u64, period: &str, amount: &str) -> Value {
+    let meters = [json!({ "id": "views", "label": "Views" })];
+    let fields = json!({ "id": format!("{views}-{period}"), "covers": { "views": views }, "meters": meters });
+    with(plan("Growth", period, flat(amount)), fields)
+}
+
+#[test]
+fn volume_steps_are_no_duplicates_and_are_compared_step_by_step() {
+    let mut steps = vec![
+        step(10, "month", "9"),
+        step(10, "year", "90"),
+        step(100, "month", "19"),
+        step(100, "year", "190"),
+    ];
+    assert_eq!(check(&catalog(&steps), today()), []);
+
+    steps.push(step(500, "month", "15"));
+    assert_eq!(
+        found(Check::MoreCostsLess, &steps),
+        [r#""Growth" charges 19.00 USD for Views up to 100, but only 15.00 USD for Views up to 500"#]
+    );
+    assert_eq!(
+        found(Check::StepGap, &steps),
+        [r#""Growth" has no price billed every year for Views up to 500, unlike the product's other steps"#]
+    );
+}
+
+#[test]
+fn add_on_rules_are_followed_through_their_dependencies() {
+    let ruled = |id, needs: &[&str], excludes: &[&str]| {
+        with(add_on(id, flat("1")), json!({ "dependsOn": needs, "excludes": excludes }))
+    };
+    let having = |name, add_ons: &[Value]| with(plan(name, "month", flat("9")), json!({ "addOns": add_ons }));
+    let findings = |plans: &[Value]| {
+        check(&catalog(plans), today()).into_iter().map(|it| (it.severity, it.message)).collect::<Vec<_>>()
+    };
+    let (a, b) = (ruled("a", &["b"], &[]), ruled("b", &["a"], &[]));
+    assert_eq!(findings(&[having("Pro", &[a.clone(), b.clone()])]), []);
+    assert_eq!(
+        findings(&[having("Pro", &[a.clone(), b]), having("Lite", std::slice::from_ref(&a))]),
+        [(Severity::Info, r#""Lite" cannot have the add-on "a": it needs "b", which the plan lacks"#.into())]
+    );
+    let never = r#""Pro" cannot have the add-on "a", and no other plan can: that takes both "c" and "a", which exclude each other"#;
+    assert_eq!(
+        findings(&[having("Pro", &[a, ruled("b", &["c"], &[]), ruled("c", &[], &["a"])])]),
+        [(Severity::Warning, never.into())]
+    );
+}
+
+#[test]
+fn an_add_on_needs_a_price_for_each_period_of_its_plans() {
+    let plans =
+        product("Pro", "10", "96").map(|plan| with(plan, json!({ "addOns": [add_on("sso", flat("5"))] })));
+    assert_eq!(
+        found(Check::AddOnPriceGap, &plans),
+        [
+            r#""Pro Yearly" is billed every year in USD, but its add-on "sso" has no such price, and cannot be bought with it"#
+        ]
+    );
+}
+
+#[test]
+fn what_only_the_merchant_knows_is_a_note_with_its_setting() {
+    let trial = with(phase("trial", "30-day", Some(1), flat("0")), json!({ "conditional": true }));
+    let phases = [trial, phase("regular", "month", None, flat("20"))];
+    let plans = [
+        paid_once("Day pass", "5"),
+        with_terms(plan("Max", "month", flat("1")), json!({ "phases": phases })),
+        plan("Clinic", "month", with_usage("89", per_unit("0.04"), json!({}))),
+        with(plan("Max", "month", flat("15")), json!({ "id": "old", "unlisted": "superseded" })),
+    ];
+    let findings = check(&catalog(&plans), today());
+    assert!(findings.iter().all(|finding| finding.severity == Severity::Info), "{findings:?}");
+    let setting =
+        |finding: &Finding| finding.setting("eu shop").unwrap().split("  #").next().unwrap().to_owned();
+    assert_eq!(
+        findings.iter().map(setting).collect::<Vec<_>>(),
+        [
+            "[tables.\"eu shop\"]\nplans = [\"Day pass\", \"Max\", \"Clinic\", \"old\"]",
+            "[tables.\"eu shop\".plan.\"Day pass\"]\nlasts = \"30d\"",
+            "[tables.\"eu shop\".plan.Max]\ntrial = \"30d\"",
+            "[tables.\"eu shop\".meter.sms]\nlabel = \"Usage\"",
+            "[tables.\"eu shop\".group.max]\ncovers = { sms = 1000 }",
+        ]
+    );
+}
+
+#[test]
+fn a_zero_is_doubted_only_under_a_sales_name() {
+    let doubts = |name, amount| found(Check::ZeroPlaceholder, &[plan(name, "month", flat(amount))]).len();
+    assert_eq!([doubts("Enterprise", "0"), doubts("Auf Anfrage", "0")], [1, 1]);
+    assert_eq!(
+        [doubts("Enterprise", "99"), doubts("Enterprise trial", "0"), doubts("Customer", "0")],
+        [0, 0, 0]
+    );
+}
+
+#[test]
+fn an_ended_promotion_is_named_once() {
+    let until = |day| {
+        let coupon = with(percent_off("25"), json!({ "availableUntil": day }));
+        product("Pro", "10", "96").map(|plan| with(plan, json!({ "promotion": coupon })))
+    };
+    assert_eq!(found(Check::PromotionEnded, &until("2027-01-14")).len(), 1);
+    assert_eq!(found(Check::PromotionEnded, &until("2027-01-15")).len(), 0);
+}
+
+#[test]
+fn a_matrix_is_measured_by_its_columns() {
+    let plans = |rows: usize| {
+        let features: Vec<_> = (0..rows).map(|row| json!({ "label": format!("Feature {row}") })).collect();
+        let mut plans: Vec<_> =
+            (0..100).flat_map(|index| product(&format!("P{index}"), "10", "96")).collect();
+        plans[0]["features"] = json!(features);
+        plans
+    };
+    assert!(found(Check::MatrixTooLarge, &plans(200)).is_empty());
+    assert!(
+        found(Check::MatrixTooLarge, &plans(201))[0].starts_with("a matrix of 201 features and 100 plans")
+    );
+}

@@ -1,16 +1,18 @@
 use std::cmp::Ordering;
+use std::collections::{BTreeSet, HashMap};
 
-use super::{Cost, LeftOut, Scenario, has_unknown_period, pairs};
-use crate::{Amount, ChargeKind, Currency, Date, Error, Offer, Plan, Price};
+use super::{Charted, Cost, LeftOut, Scenario, pairs};
+use crate::billing::check_quantity;
+use crate::{Choices, Date, Error, Plan, Terms};
 
 /// Up to here every quantity is priced; beyond, this many, and both sides of each tier's edge.
 const SAMPLES: u32 = 1_000;
 
-/// The total over the horizon, for each quantity.
+/// The total over the horizon, for each quantity bought or used.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct QuantityChart {
-    /// The quantities priced, rising from 1.
+    /// The quantities priced, rising from 1, or from 0 for usage.
     pub quantities: Vec<u32>,
     /// In the order of the plans.
     pub series: Vec<QuantitySeries>,
@@ -44,56 +46,51 @@ pub struct Crossover {
     pub quantity: u32,
 }
 
-/// How often each of an offer's prices is charged within the horizon, which no quantity changes.
-struct Bill<'a> {
-    index: usize,
-    plan: &'a Plan,
-    charges: Vec<(&'a Price, Option<Currency>, u64)>,
-    is_complete: bool,
-    ends_on: Option<Date>,
+/// What a chart varies.
+#[derive(Clone, Copy)]
+enum Axis<'a> {
+    Quantity,
+    Usage(&'a str),
 }
 
-impl<'a> Bill<'a> {
-    fn new(index: usize, plan: &'a Plan, offer: &'a Offer, scenario: &Scenario) -> Result<Self, Error> {
-        let quote = offer.quote(scenario.start, scenario.months, plan.nearest_quantity(1))?;
-        let fees = quote.charges.iter().filter(|charge| charge.kind == ChargeKind::SetupFee).count() as u64;
-        let mut charges: Vec<_> = offer.setup_fee.iter().map(|fee| (fee, offer.currency, fees)).collect();
-        let mut left = quote.charges.len() as u64 - fees;
-        for phase in offer.phases.iter().filter(|phase| !phase.is_free_trial()) {
-            let times = phase.cycles.map_or(left, |cycles| left.min(cycles.into()));
-            charges.push((&phase.price, phase.currency.or(offer.currency), times));
-            left -= times;
+impl Axis<'_> {
+    fn choices(self, scenario: &Scenario, units: u32) -> Choices {
+        let mut choices = scenario.choices();
+        match self {
+            Self::Quantity => choices.quantity = Some(units),
+            Self::Usage(meter) => drop(choices.usage.insert(meter.to_owned(), units.into())),
         }
-        charges.retain(|&(_, _, times)| times > 0);
-        let is_complete = quote.exact || !has_unknown_period(offer);
-        Ok(Self { index, plan, charges, is_complete, ends_on: quote.ends_on })
+        choices
     }
 
-    fn cost(&self, quantity: u32, scenario: &Scenario) -> Cost {
-        if self.plan.nearest_quantity(quantity) != quantity {
-            return Cost::Unavailable;
-        }
-        let total = self.charges.iter().try_fold(Amount::ZERO, |total, &(price, currency, times)| {
-            total.checked_add(scenario.convert(price.total(quantity)?, currency)?.checked_mul(times)?)
-        });
-        total.filter(|_| self.is_complete).map_or(Cost::Unknown, Cost::Known)
-    }
-
-    /// The quantities after which the cost may bend or jump.
-    fn edges(&self) -> Vec<u64> {
-        let range =
-            self.plan.quantity.iter().flat_map(|range| [range.min.saturating_sub(1), range.max.unwrap_or(0)]);
-        let mut edges: Vec<_> = range.map(u64::from).collect();
-        for &(mut price, ..) in &self.charges {
-            let mut included = 0u64;
-            while let Price::IncludedUnits { units, price: inner } = price {
-                (included, price) = (included.saturating_add(*units), inner);
-                edges.push(included);
+    fn cost(self, charted: Charted<'_>, scenario: &Scenario, units: u32) -> Cost {
+        let entry = charted.entry(&self.choices(scenario, units));
+        let is_sold = !matches!(self, Self::Quantity) || !charted.is_counted || entry.quantity == units;
+        match entry.selection.filter(|_| is_sold && entry.exceeded.is_empty()) {
+            Some(selection) => {
+                scenario.total(&selection).map_or(Cost::Unknown, |it| Cost::Known(it.before_tax))
             }
-            edges.extend(price.tiers().iter().filter_map(|tier| tier.up_to?.checked_add(included)));
+            None => Cost::Unavailable,
         }
-        edges.truncate(SAMPLES as usize);
-        edges
+    }
+
+    /// The units after which the cost may bend or jump.
+    fn edges(self, plan: &Plan, terms: &Terms) -> Vec<u64> {
+        match self {
+            Self::Quantity => {
+                let bounds = [plan.nearest_quantity(1).saturating_sub(1), plan.nearest_quantity(u32::MAX)];
+                let prices = (terms.stages().map(|stage| &stage.price))
+                    .chain(terms.setup_fee.iter().map(|fee| &fee.price))
+                    .chain(terms.add_ons.iter().map(|add_on| &add_on.price));
+                bounds.into_iter().map(u64::from).chain(prices.flat_map(|price| price.edges())).collect()
+            }
+            Self::Usage(meter) => {
+                let billed = terms.usage.iter().filter(|usage| usage.meter == meter).flat_map(|usage| {
+                    [0].into_iter().chain(usage.rate.edges()).map(|edge| edge.saturating_add(usage.allowance))
+                });
+                plan.covers.get(meter).copied().into_iter().chain(billed).collect()
+            }
+        }
     }
 }
 
@@ -101,37 +98,69 @@ impl<'a> Bill<'a> {
 ///
 /// Crossovers are exact. Above 1,000 units, plans sold in packages may cross more often than is reported.
 pub fn cost_by_quantity(plans: &[&Plan], scenario: &Scenario) -> Result<QuantityChart, Error> {
-    let (admitted, left_out) = scenario.admit(plans)?;
-    let bills = admitted
-        .into_iter()
-        .map(|(index, offer)| Bill::new(index, plans[index], offer, scenario))
-        .collect::<Result<Vec<_>, _>>()?;
-    let most = u64::from(scenario.quantity);
-    let even = (1..=u64::from(SAMPLES)).map(|step| step * most / u64::from(SAMPLES));
-    let edges = bills.iter().flat_map(Bill::edges).flat_map(|edge| [edge, edge.saturating_add(1)]);
-    let mut quantities: Vec<_> =
-        even.chain(edges).chain([1]).filter(|n| (1..=most).contains(n)).map(|n| n as u32).collect();
-    quantities.sort();
-    quantities.dedup();
-
-    let lasting: Vec<_> = bills.iter().filter(|bill| bill.ends_on.is_none()).collect();
-    let mut crossovers: Vec<_> =
-        pairs(&lasting).flat_map(|(a, b)| crossovers(a, b, &quantities, scenario)).collect();
-    crossovers.sort_by_key(|crossover| crossover.quantity);
-    quantities.extend(crossovers.iter().map(|crossover| crossover.quantity));
-    quantities.sort();
-    quantities.dedup();
-
-    let series = bills.iter().map(|bill| QuantitySeries {
-        plan: bill.index,
-        costs: quantities.iter().map(|&quantity| bill.cost(quantity, scenario)).collect(),
-        ends_on: bill.ends_on,
-    });
-    Ok(QuantityChart { series: series.collect(), quantities, left_out, crossovers })
+    chart(plans, scenario, Axis::Quantity, 1, scenario.quantity)
 }
 
-fn crossovers(one: &Bill<'_>, other: &Bill<'_>, quantities: &[u32], scenario: &Scenario) -> Vec<Crossover> {
-    let order_at = |n: u32| Some(one.cost(n, scenario).known()?.cmp(&other.cost(n, scenario).known()?));
+/// As [`cost_by_quantity`], for the use of one meter in each period, from none to `most` units.
+pub fn cost_by_usage(
+    plans: &[&Plan],
+    scenario: &Scenario,
+    meter: &str,
+    most: u32,
+) -> Result<QuantityChart, Error> {
+    chart(plans, scenario, Axis::Usage(meter), 0, check_quantity(most)?)
+}
+
+fn chart(
+    plans: &[&Plan],
+    scenario: &Scenario,
+    axis: Axis<'_>,
+    least: u32,
+    most: u32,
+) -> Result<QuantityChart, Error> {
+    let (admitted, left_out) = scenario.admit(plans)?;
+    let even = (1..=u64::from(SAMPLES)).map(|step| step * u64::from(most) / u64::from(SAMPLES));
+    let mut wanted: Vec<_> = even.chain([least.into()]).collect();
+    let (mut series, mut rivals) = (Vec::new(), Vec::new());
+    for &charted in &admitted {
+        let entry = charted.entry(&axis.choices(scenario, least));
+        let Some((selection, terms)) = entry.selection.as_ref().zip(entry.terms.as_ref()) else { continue };
+        let edges = axis.edges(charted.plan, terms).into_iter().take(SAMPLES as usize);
+        wanted.extend(edges.flat_map(|edge| [edge, edge.saturating_add(1)]));
+        let ends_on = selection.quote_totals(scenario.months)?.ends_on;
+        rivals.extend((ends_on.is_none() && entry.is_comparable()).then_some(charted));
+        series.push((charted, ends_on));
+    }
+    let in_range = |units: u64| u32::try_from(units).ok().filter(|units| (least..=most).contains(units));
+    let mut quantities: BTreeSet<_> = wanted.into_iter().filter_map(in_range).collect();
+
+    let mut known = HashMap::new();
+    let mut cost = |charted: Charted<'_>, units| {
+        *known.entry((charted.index, units)).or_insert_with(|| axis.cost(charted, scenario, units))
+    };
+    let mut found = Vec::new();
+    for (&one, &other) in pairs(&rivals) {
+        let order_at = |units| Some(cost(one, units).known()?.cmp(&cost(other, units).known()?));
+        found.extend(crossovers([one.index, other.index], &quantities, order_at));
+    }
+    found.sort_by_key(|crossover| crossover.quantity);
+    quantities.extend(found.iter().map(|crossover| crossover.quantity));
+
+    let series = series.into_iter().map(|(charted, ends_on)| QuantitySeries {
+        plan: charted.index,
+        costs: quantities.iter().map(|&units| cost(charted, units)).collect(),
+        ends_on,
+    });
+    let series = series.collect();
+    Ok(QuantityChart { series, quantities: quantities.into_iter().collect(), left_out, crossovers: found })
+}
+
+/// `order_at` tells how the first plan's cost stands to the second's.
+fn crossovers(
+    [one, other]: [usize; 2],
+    quantities: &BTreeSet<u32>,
+    mut order_at: impl FnMut(u32) -> Option<Ordering>,
+) -> Vec<Crossover> {
     let mut found = Vec::new();
     let (mut leader, mut previous) = (None, 0);
     for &quantity in quantities {
@@ -144,7 +173,7 @@ fn crossovers(one: &Bill<'_>, other: &Bill<'_>, quantities: &[u32], scenario: &S
                 *(if order_at(middle) == Some(order) { &mut first } else { &mut previous }) = middle;
             }
             let (cheaper, than) = if order == Ordering::Less { (one, other) } else { (other, one) };
-            found.push(Crossover { cheaper: cheaper.index, than: than.index, quantity: first });
+            found.push(Crossover { cheaper, than, quantity: first });
         }
         previous = quantity;
     }

@@ -1,4 +1,4 @@
-//! What a few plans cost over time and by quantity, and where one overtakes another.
+//! What a few plans cost over time, by quantity and by usage, and where one overtakes another.
 
 mod by_quantity;
 mod over_time;
@@ -7,11 +7,11 @@ mod tests;
 
 use std::collections::BTreeMap;
 
-pub use by_quantity::{Crossover, QuantityChart, QuantitySeries, cost_by_quantity};
+pub use by_quantity::{Crossover, QuantityChart, QuantitySeries, cost_by_quantity, cost_by_usage};
 pub use over_time::{BreakEven, TimeChart, TimeSeries, cost_over_time};
 
-use crate::billing::{check_months, check_quantity};
-use crate::{Amount, Country, Currency, Date, Error, Offer, Plan};
+use crate::billing::{check_months, check_quantity, check_usage};
+use crate::{Amount, Choices, Country, Currency, Date, Entry, Error, Plan, Selection, Terms, Total};
 
 /// The most plans in one chart. Each is set against every other, and more lines cannot be told apart.
 pub const MAX_SERIES: usize = 8;
@@ -32,16 +32,20 @@ pub struct Scenario {
     pub country: Option<Country>,
     /// What one unit of another currency is worth in the chart's. Nothing is converted without one.
     pub rates: BTreeMap<Currency, Amount>,
+    /// As [`Choices::add_ons`]. Each plan takes those that it can have.
+    pub add_ons: BTreeMap<String, Option<u32>>,
+    /// As [`Choices::usage`].
+    pub usage: BTreeMap<String, u64>,
 }
 
-/// What is paid in all, in the chart's currency.
+/// What is paid in all, in the chart's currency and before any added tax.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Cost {
     /// Exactly this.
     Known(Amount),
     /// Some charge is unknown.
     Unknown,
-    /// The plan has run out, or is not sold in this quantity.
+    /// The plan has run out, or is not sold in this quantity or for this usage.
     Unavailable,
 }
 
@@ -64,22 +68,68 @@ impl Cost {
     }
 }
 
-/// Plans' indices among those given: some with their offers, the others with why they are left out.
-type Admission<'a> = (Vec<(usize, &'a Offer)>, Vec<(usize, LeftOut)>);
+/// A plan that has its place in a chart.
+#[derive(Clone, Copy)]
+struct Charted<'a> {
+    /// Among the plans given.
+    index: usize,
+    plan: &'a Plan,
+    /// Whether the quantity is meant for it, as in a comparison.
+    is_counted: bool,
+}
+
+impl<'a> Charted<'a> {
+    fn entry(self, choices: &Choices) -> Entry<'a> {
+        Entry::new(self.plan, choices, self.is_counted)
+    }
+}
+
+/// The plans that share a chart, and the others' indices with why they are left out.
+type Admission<'a> = (Vec<Charted<'a>>, Vec<(usize, LeftOut)>);
 
 impl Scenario {
     /// One unit from `start` for `months`, in `currency`.
     pub fn new(start: Date, months: u32, currency: Option<Currency>) -> Self {
-        Self { start, months, quantity: 1, currency, country: None, rates: BTreeMap::new() }
+        Self {
+            start,
+            months,
+            quantity: 1,
+            currency,
+            country: None,
+            rates: BTreeMap::new(),
+            add_ons: BTreeMap::new(),
+            usage: BTreeMap::new(),
+        }
+    }
+
+    fn choices(&self) -> Choices {
+        Choices {
+            currency: self.currency,
+            country: self.country,
+            quantity: Some(self.quantity),
+            add_ons: self.add_ons.clone(),
+            usage: self.usage.clone(),
+            ..Choices::new(self.start)
+        }
     }
 
     /// The currencies in which `plan` would be charged, other than the chart's.
     pub fn foreign_currencies(&self, plan: &Plan) -> Vec<Currency> {
-        let Some(offer) = plan.offer_for(self.currency, self.country) else { return Vec::new() };
-        let paid = offer.phases.iter().filter(|phase| !phase.price.is_free());
-        let fee = offer.setup_fee.as_ref().filter(|fee| !fee.is_free()).and(offer.currency);
-        let all = paid.filter_map(|phase| phase.currency.or(offer.currency)).chain(fee);
+        let terms = Entry::new(plan, &self.choices(), true).terms;
+        terms.map(|terms| self.foreign(&terms)).unwrap_or_default()
+    }
+
+    fn foreign(&self, terms: &Terms) -> Vec<Currency> {
+        let paid = terms.stages().filter(|stage| !stage.price.is_free());
+        let has_extras = terms.setup_fee.is_some() || terms.estimate.is_some();
+        let all = paid.filter_map(|stage| stage.currency).chain(terms.currency.filter(|_| has_extras));
         all.filter(|&currency| Some(currency) != self.currency).collect()
+    }
+
+    /// The bill's sum over the horizon, in the chart's currency.
+    fn total(&self, selection: &Selection<'_>) -> Option<Total> {
+        let convert = |amount, own: Option<Currency>| self.convert(amount, own.or(selection.offer.currency));
+        selection.bill().converted_total(self.months, &convert).ok().filter(|total| total.exact)
     }
 
     fn rate(&self, currency: Currency) -> Option<Amount> {
@@ -98,33 +148,34 @@ impl Scenario {
     fn admit<'a>(&self, plans: &[&'a Plan]) -> Result<Admission<'a>, Error> {
         check_months(self.months)?;
         check_quantity(self.quantity)?;
+        check_usage(&self.usage)?;
         if plans.len() > MAX_SERIES {
             return Err(Error::new("limit-exceeded", format!("a chart holds at most {MAX_SERIES} plans")));
         }
         let (mut admitted, mut left_out) = (Vec::new(), Vec::new());
         // Two unstated currencies are taken for the same only within one source.
         let mut unstated_source = None;
-        for (index, plan) in plans.iter().enumerate() {
-            let is_open = |offer: &&Offer| {
-                offer.countries.is_empty() || self.country.is_none_or(|at| offer.countries.contains(&at))
+        let (choices, has_counted) = (self.choices(), plans.iter().any(|plan| plan.is_sold_by_quantity()));
+        for (index, &plan) in plans.iter().enumerate() {
+            let charted = Charted { index, plan, is_counted: !has_counted || plan.is_sold_by_quantity() };
+            let is_open = |terms: &Terms| {
+                terms.countries.is_empty() || self.country.is_none_or(|at| terms.countries.contains(&at))
             };
-            let Some(offer) = plan.offer_for(self.currency, self.country).filter(is_open) else {
+            let Some(terms) = charted.entry(&choices).terms.filter(is_open) else {
                 left_out.push((index, LeftOut::NotOffered));
                 continue;
             };
-            let is_free =
-                offer.phases.iter().map(|phase| &phase.price).chain(&offer.setup_fee).all(|p| p.is_free());
-            if offer.currency.is_none()
-                && !is_free
+            if terms.currency.is_none()
+                && !terms.free
                 && (self.currency.is_some() || *unstated_source.get_or_insert(&plan.source) != &plan.source)
             {
                 left_out.push((index, LeftOut::NoCurrency));
-            } else if let Some(&code) =
-                self.foreign_currencies(plan).iter().find(|&&c| self.rate(c).is_none())
+            } else if let Some(code) =
+                self.foreign(&terms).into_iter().find(|&code| self.rate(code).is_none())
             {
                 left_out.push((index, LeftOut::NoRate(code)));
             } else {
-                admitted.push((index, offer));
+                admitted.push(charted);
             }
         }
         Ok((admitted, left_out))
@@ -137,9 +188,4 @@ fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
         .iter()
         .enumerate()
         .flat_map(move |(index, one)| items[index + 1..].iter().map(move |other| (one, other)))
-}
-
-/// Whether the offer's charges stop being datable, because a period's length is unknown.
-fn has_unknown_period(offer: &Offer) -> bool {
-    offer.phases.iter().any(|phase| phase.period.is_some_and(|period| period.length().is_none()))
 }

@@ -1,7 +1,10 @@
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
-use super::{Cost, LeftOut, Scenario, has_unknown_period, pairs};
-use crate::{Amount, Date, Error, Offer, Plan};
+use super::{Cost, LeftOut, Scenario, pairs};
+use crate::billing::Rate;
+use crate::compare::stays_below;
+use crate::{Amount, Currency, Date, Entry, Error, Payment, Plan, Selection, Subject, Tax};
 
 /// Cumulative cost, day by day.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -14,7 +17,8 @@ pub struct TimeChart {
     /// In order of date.
     pub break_evens: Vec<BreakEven>,
     /// The indices of the plans with the lowest total, among two or more that are known, last the whole
-    /// horizon and supply the units wanted. Empty where they all cost the same.
+    /// horizon and are [ranked](TimeSeries::ranked). A commitment counts in full, and so does tax at a known
+    /// rate. Empty where they all cost the same, or where tax that is not stated could change the order.
     pub lowest: Vec<usize>,
 }
 
@@ -26,12 +30,20 @@ pub struct TimeSeries {
     pub plan: usize,
     /// The quantity priced: the nearest to the one wanted that the plan allows.
     pub quantity: u32,
-    /// The total after each day that has a known charge.
+    /// The total after each day that has a known charge. Usage counts on the last day of its period.
     pub steps: Vec<(Date, Amount)>,
     /// The first day on which the total is unknown.
     pub unknown_from: Option<Date>,
     /// The last day covered, where the plan runs out before the horizon.
     pub ends_on: Option<Date>,
+    /// What a commitment leaves to pay after the horizon, with any tax that is added.
+    pub owed: Option<Amount>,
+    /// The ids of the chosen add-ons that the plan cannot have.
+    pub missing_add_ons: Vec<String>,
+    /// The meters whose usage is more than the plan covers or has a price for.
+    pub exceeded: Vec<String>,
+    /// False for a one-time purchase of unstated length, and for a plan that does not give all that is asked for.
+    pub ranked: bool,
 }
 
 /// The day on which a plan that began dearer has first cost less than another. A lead that is over before
@@ -54,24 +66,45 @@ pub struct BreakEven {
 }
 
 impl TimeSeries {
-    fn new(plan: usize, offer: &Offer, quantity: u32, scenario: &Scenario) -> Result<Self, Error> {
-        let quote = offer.quote(scenario.start, scenario.months, quantity)?;
-        let mut series =
-            Self { plan, quantity, steps: Vec::new(), unknown_from: None, ends_on: quote.ends_on };
+    fn new(
+        plan: usize,
+        entry: &Entry<'_>,
+        selection: &Selection<'_>,
+        scenario: &Scenario,
+    ) -> Result<Self, Error> {
+        let (bill, quote) = (selection.bill(), selection.quote_totals(scenario.months)?);
+        let convert = |amount, own: Option<Currency>| scenario.convert(amount, own.or(quote.currency));
+        let last_day = quote.ends_on.or(scenario.end_of_month(scenario.months)).unwrap_or(scenario.start);
+        let mut days = BTreeMap::new();
+        for payment in bill.payments(scenario.months)? {
+            let due = payment.before_tax.and_then(|due| convert(due, payment.currency));
+            let sum =
+                days.entry(day_of(&payment).min(last_day).max(scenario.start)).or_insert(Some(Amount::ZERO));
+            *sum = sum.zip(due).and_then(|(sum, due)| sum.checked_add(due));
+        }
+        let mut series = Self {
+            plan,
+            quantity: entry.quantity,
+            steps: Vec::new(),
+            unknown_from: None,
+            ends_on: quote.ends_on,
+            owed: bill.owed_after(scenario.months, &convert).filter(|owed| !owed.is_zero()),
+            missing_add_ons: entry.missing_add_ons.clone(),
+            exceeded: entry.exceeded.clone(),
+            ranked: entry.is_rankable(&scenario.choices()),
+        };
         let mut total = Amount::ZERO;
-        for charge in &quote.charges {
-            let converted =
-                charge.amount.and_then(|due| scenario.convert(due, charge.currency.or(quote.currency)));
-            let Some(sum) = converted.and_then(|amount| total.checked_add(amount)) else {
-                series.unknown_from = Some(charge.date);
+        for (day, due) in days {
+            let Some(sum) = due.and_then(|due| total.checked_add(due)) else {
+                series.unknown_from = Some(day);
                 return Ok(series);
             };
             total = sum;
-            series.steps.pop_if(|(date, _)| *date == charge.date);
-            series.steps.push((charge.date, total));
+            series.steps.push((day, total));
         }
-        if !quote.exact && has_unknown_period(offer) {
-            series.unknown_from = quote.charges.last().map_or(scenario.start, |last| last.date).add_days(1);
+        // Payments after a period of unknown length have no date.
+        if scenario.total(selection).is_none() {
+            series.unknown_from = series.steps.last().map_or(scenario.start, |last| last.0).add_days(1);
         }
         Ok(series)
     }
@@ -94,6 +127,12 @@ impl TimeSeries {
     }
 }
 
+/// Usage falls due on the day after its period, which for the last period is past the horizon that it belongs to.
+fn day_of(payment: &Payment<'_, '_>) -> Date {
+    let is_usage = payment.items.first().is_some_and(|item| matches!(item.subject, Subject::Usage { .. }));
+    payment.date.add_days(-i64::from(is_usage)).unwrap_or(payment.date)
+}
+
 impl Scenario {
     /// The month of the horizon in which `date` falls, from 1.
     pub fn month_of(&self, date: Date) -> u32 {
@@ -112,26 +151,39 @@ impl Scenario {
 /// both cover and on which both totals are known.
 pub fn cost_over_time(plans: &[&Plan], scenario: &Scenario) -> Result<TimeChart, Error> {
     let (admitted, left_out) = scenario.admit(plans)?;
-    let series = admitted
-        .into_iter()
-        .map(|(index, offer)| {
-            TimeSeries::new(index, offer, plans[index].nearest_quantity(scenario.quantity), scenario)
-        })
-        .collect::<Result<Vec<_>, _>>()?;
-    // A plan that cannot supply the units wanted is not cheaper for that reason.
-    let supplying: Vec<_> = series.iter().filter(|series| series.quantity >= scenario.quantity).collect();
-    let mut break_evens: Vec<_> = pairs(&supplying).filter_map(|(a, b)| break_even(a, b, scenario)).collect();
+    let choices = scenario.choices();
+    let (mut series, mut costs) = (Vec::new(), Vec::new());
+    for charted in admitted {
+        let entry = charted.entry(&choices);
+        let Some((selection, terms)) = entry.selection.as_ref().zip(entry.terms.as_ref()) else { continue };
+        let own = TimeSeries::new(charted.index, &entry, selection, scenario)?;
+        let cost = whole_cost(selection, scenario).filter(|_| own.ranked && own.ends_on.is_none());
+        costs.extend(cost.map(|cost| (cost, charted.index, terms.tax.treatment)));
+        series.push(own);
+    }
+    let ranked: Vec<_> = series.iter().filter(|series| series.ranked).collect();
+    let mut break_evens: Vec<_> = pairs(&ranked).filter_map(|(a, b)| break_even(a, b, scenario)).collect();
     break_evens.sort_by_key(|event| event.date);
-    let lowest = lowest(&supplying, scenario).unwrap_or_default();
-    Ok(TimeChart { series, left_out, break_evens, lowest })
+    Ok(TimeChart { series, left_out, break_evens, lowest: lowest(&costs) })
 }
 
-fn lowest(series: &[&TimeSeries], scenario: &Scenario) -> Option<Vec<usize>> {
-    let last = scenario.end_of_month(scenario.months)?;
-    let totals: Vec<_> = series.iter().filter_map(|one| Some((one.at(last).known()?, one.plan))).collect();
-    let least = totals.iter().min()?.0;
-    let lowest: Vec<_> = totals.iter().filter(|(total, _)| *total == least).map(|&(_, plan)| plan).collect();
-    (lowest.len() < totals.len()).then_some(lowest)
+/// The total, with known tax and the rest of any commitment.
+fn whole_cost(selection: &Selection<'_>, scenario: &Scenario) -> Option<Amount> {
+    let convert = |amount, own: Option<Currency>| scenario.convert(amount, own.or(selection.offer.currency));
+    scenario.total(selection)?.amount.checked_add(selection.bill().owed_after(scenario.months, &convert)?)
+}
+
+/// Takes each plan's whole cost, index and tax treatment.
+fn lowest(costs: &[(Amount, usize, Tax)]) -> Vec<usize> {
+    let Some(&(least, ..)) = costs.iter().min() else { return Vec::new() };
+    let stays_lowest = |&&(cost, _, tax): &&(Amount, usize, Tax)| {
+        let below = |&(other, _, others_tax): &(Amount, usize, Tax)| {
+            stays_below((Rate::new(cost, 1), tax), (Rate::new(other, 1), others_tax))
+        };
+        cost == least && costs.iter().all(below)
+    };
+    let lowest: Vec<_> = costs.iter().filter(stays_lowest).map(|&(_, plan, _)| plan).collect();
+    if lowest.len() < costs.len() { lowest } else { Vec::new() }
 }
 
 fn break_even(one: &TimeSeries, other: &TimeSeries, scenario: &Scenario) -> Option<BreakEven> {

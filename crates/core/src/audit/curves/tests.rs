@@ -170,3 +170,58 @@ fn limits_are_refused() {
         |count, months| cost_over_time(&vec![&plans.plans[0]; count], &dollars(months)).unwrap_err().code();
     assert_eq!([code(9, 12), code(1, 1_201)], ["limit-exceeded"; 2]);
 }
+
+#[test]
+fn the_lowest_counts_a_commitment_in_full_and_no_one_time_purchase() {
+    let locked = with(phase("regular", "month", None, flat("20")), json!({ "minimumCycles": 12 }));
+    let plans = [
+        with_terms(plan("Locked", "month", flat("1")), json!({ "phases": [locked] })),
+        plan("Flexible", "month", flat("30")),
+        paid_once("Workshop", "5"),
+    ];
+    let chart = over_time(&plans, &dollars(3));
+    assert_eq!((chart.lowest, chart.series[0].owed), (vec![1], "180".parse().ok()));
+    assert_eq!(over_time(&plans, &dollars(12)).lowest, [0]);
+}
+
+#[test]
+fn the_lowest_sets_like_tax_against_like() {
+    let lowest = |amount, tax: Value| {
+        let inclusive = with_terms(plan("B", "month", flat("11")), json!({ "tax": "inclusive" }));
+        over_time(&[with_terms(plan("A", "month", flat(amount)), tax), inclusive], &dollars(12)).lowest
+    };
+    assert_eq!(lowest("10", json!({ "tax": "exclusive", "taxRate": "20" })), [1]);
+    assert_eq!(lowest("10", json!({ "tax": "exclusive" })), [0; 0]);
+    assert_eq!(lowest("5", json!({ "tax": "exclusive" })), [0]);
+}
+
+#[test]
+fn usage_add_ons_and_a_promotion_are_in_the_total() {
+    let extras = json!({ "addOns": [add_on("sso", flat("8"))], "promotion": with(percent_off("50"), json!({ "planOnly": true })) });
+    let plans = [
+        with(plan("Clinic", "month", with_usage("20", per_unit("0.04"), json!({}))), extras),
+        plan("Plain", "month", flat("1")),
+    ];
+    let mut scenario = dollars(4);
+    assert_eq!(over_time(&plans, &scenario).series[0].unknown_from, Some(day("2027-02-14")));
+
+    scenario.usage.insert("sms".into(), 500);
+    scenario.add_ons.insert("sso".into(), None);
+    let chart = over_time(&plans, &scenario);
+    // 3 × 10 + 20 in fees, and 4 × (8 + 20).
+    assert_eq!(chart.series[0].at(day("2027-05-14")), known("162"));
+    assert_eq!((chart.series[1].ranked, chart.lowest), (false, vec![]));
+}
+
+#[test]
+fn by_usage_a_flat_plan_wins_from_its_crossover_to_the_end_of_its_cover() {
+    let plans = catalog(&[
+        plan("Metered", "month", with_usage("10", included(100, per_unit("0.05")), json!({}))),
+        with(plan("Flat", "month", flat("30")), json!({ "covers": { "sms": 2_000 } })),
+    ]);
+    let chart = cost_by_usage(&plans.plans.iter().collect::<Vec<_>>(), &dollars(12), "sms", 70_000).unwrap();
+    // 10 + 400 × 0.05 is 30.
+    assert_eq!(chart.crossovers, [Crossover { cheaper: 1, than: 0, quantity: 501 }]);
+    let at = |plan: usize, used| chart.series[plan].costs[chart.quantities.binary_search(&used).unwrap()];
+    assert_eq!([at(0, 0), at(1, 2_000), at(1, 2_001)], [known("120"), known("360"), Cost::Unavailable]);
+}

@@ -1,15 +1,21 @@
 //! What changed between two catalogs, as a buyer would feel it.
 
+mod add_ons;
+mod offers;
 mod pairing;
+mod plans;
+mod prices;
+mod promotion;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BinaryHeap;
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{describe, has_checkout, regular_currency, regular_period};
-use crate::{Amount, Catalog, Country, Currency, Date, Feature, FeatureValue, Offer, Plan, Price};
+use super::describe::Wording;
+use crate::{Amount, Catalog, Country, Currency, Date, Plan};
 
 /// The differences between two catalogs.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -48,7 +54,7 @@ pub struct Change {
     /// For a changed price that is one amount, the new amount.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub new_amount: Option<Amount>,
-    /// Which way the price went, where the old and the new buy the same.
+    /// Which way the price went, where the old and the new buy the same and no quantity goes the other way.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub direction: Option<Direction>,
     /// By how much, rounded down; absent below 1 and for a plan that was free.
@@ -100,6 +106,20 @@ pub enum ChangeKind {
     Availability,
     /// Whether there is a way to check out.
     Checkout,
+    /// A meter's allowance, rate or cap, or whether it is billed.
+    Usage,
+    /// The usage that the price covers.
+    Covers,
+    /// An add-on, or its price, rules or features.
+    AddOn,
+    /// The promotion.
+    Promotion,
+    /// The rounding of each charge.
+    Rounding,
+    /// The day of the month on which payments fall.
+    BillingDay,
+    /// Whether tables show the plan, as where a newer price supersedes it.
+    Listing,
 }
 
 /// Which way a price went.
@@ -135,6 +155,13 @@ impl ChangeKind {
             Self::Name => "Name",
             Self::Availability => "Last day on sale",
             Self::Checkout => "Checkout",
+            Self::Usage => "Usage",
+            Self::Covers => "Covers",
+            Self::AddOn => "Add-on",
+            Self::Promotion => "Promotion",
+            Self::Rounding => "Rounding",
+            Self::BillingDay => "Billing day",
+            Self::Listing => "Listing",
         }
     }
 }
@@ -142,18 +169,33 @@ impl ChangeKind {
 /// Compares the plans that are on sale `today`.
 ///
 /// Order, descriptions, diagnostics and spelling (`10` or `10.00`, 12 months or a year) are not changes.
+///
+/// ```
+/// use plancompare_core::{Catalog, ChangeKind, Direction, Offer, Period, Phase, Plan, Price, diff};
+///
+/// let selling = |amount| {
+///     let monthly = Phase::regular(Period::MONTH, None, Price::Flat { amount });
+///     Catalog::new(vec![Plan::new("pro", "Pro", vec![Offer::new(None, vec![monthly])])])
+/// };
+/// let change = &diff(&selling("24".parse()?), &selling("30".parse()?), "2027-01-01".parse()?).changes[0];
+/// assert_eq!((change.kind, change.direction, change.percent), (ChangeKind::Price, Some(Direction::Up), Some(25)));
+/// # Ok::<(), plancompare_core::Error>(())
+/// ```
 pub fn diff(old: &Catalog, new: &Catalog, today: Date) -> Diff {
     let [old, new] =
         [old, new].map(|all| all.plans.iter().filter(|p| p.is_on_sale(today)).collect::<Vec<_>>());
-    let headline = |plan: &Plan| plan.offers.first().and_then(describe::headline);
+    let headline =
+        |plan: &Plan| Some(Wording::listed(plan, plan.offer_on(today, None, None)?, today).headline());
     let mut is_kept = vec![false; old.len()];
     let mut changes = Vec::new();
     for (plan, earlier) in new.iter().zip(pairing::plans(&old, &new)) {
         match earlier {
             Some(index) => {
                 is_kept[index] = true;
-                compare_offers(old[index], plan, &mut changes);
-                compare_plans(old[index], plan, &mut changes);
+                offers::compare(old[index], plan, today, &mut changes);
+                add_ons::compare(old[index], plan, &mut changes);
+                changes.extend(promotion::compare(old[index], plan, today));
+                plans::compare(old[index], plan, &mut changes);
             }
             None => changes.push(Change::new(ChangeKind::Added, plan, None, headline(plan))),
         }
@@ -185,22 +227,13 @@ impl Change {
         }
     }
 
-    fn measure(&mut self, old: &Offer, new: &Offer) -> Option<()> {
-        let (was, is) = (old.regular()?, new.regular()?);
-        let amount = |price: &Price| match price {
-            Price::Flat { amount } | Price::PerUnit { amount } => Some(*amount),
+    /// Takes how the new price stands to the old.
+    fn set_direction(&mut self, order: Option<Ordering>) {
+        self.direction = match order {
+            Some(Ordering::Greater) => Some(Direction::Up),
+            Some(Ordering::Less) => Some(Direction::Down),
             _ => None,
         };
-        (self.old_amount, self.new_amount) = (amount(&was.price), amount(&is.price));
-        let (before, after) = (self.old_amount?, self.new_amount?);
-        let is_same_model = was.price.depends_on_quantity() == is.price.depends_on_quantity();
-        let is_like = regular_period(old) == regular_period(new) && is_same_model && old.tax == new.tax;
-        if is_like || before.is_zero() || after.is_zero() {
-            self.direction = Some(if after > before { Direction::Up } else { Direction::Down });
-            let step = before.max(after).checked_sub(before.min(after))?;
-            self.percent = step.parts_of(before, 100)?.try_into().ok().filter(|&percent| percent > 0);
-        }
-        Some(())
     }
 
     fn sentence(&self) -> String {
@@ -225,101 +258,24 @@ impl Change {
         match (self.direction, self.percent) {
             (Some(Direction::Up), Some(percent)) => text + &format!(" (up {percent}%)"),
             (Some(Direction::Down), Some(percent)) => text + &format!(" (down {percent}%)"),
+            // Two plain amounts speak for themselves.
+            _ if self.old_amount.and(self.new_amount).is_some() => text,
+            (Some(Direction::Up), None) => text + " (dearer)",
+            (Some(Direction::Down), None) => text + " (cheaper)",
             _ => text,
         }
     }
 }
 
-type Wording<T> = fn(&T) -> Option<String>;
-
-const OFFER_TERMS: [(ChangeKind, Wording<Offer>); 7] = [
-    (ChangeKind::Price, |offer| Some(describe::charge(offer, offer.regular()?))),
-    (ChangeKind::Period, |offer| offer.regular().map(describe::billing)),
-    (ChangeKind::Trial, describe::trial),
-    (ChangeKind::Intro, describe::intro),
-    (ChangeKind::SetupFee, describe::setup_fee),
-    (ChangeKind::Term, describe::term),
-    (ChangeKind::Tax, describe::tax),
-];
-
-const PLAN_TERMS: [(ChangeKind, Wording<Plan>); 5] = [
-    (ChangeKind::Quantity, |plan| match (plan.quantity?.min, plan.quantity?.max) {
-        (..=1, None) => None,
-        (least, None) => Some(format!("at least {least}")),
-        (least, Some(most)) => Some(format!("{least} to {most}")),
-    }),
-    (ChangeKind::Name, |plan| Some(plan.name.clone())),
-    (ChangeKind::Replaced, |plan| Some(plan.id.clone())),
-    (ChangeKind::Availability, |plan| plan.available_until.map(|day| day.to_string())),
-    (ChangeKind::Checkout, |plan| has_checkout(plan).then(|| "available".to_owned())),
-];
-
-fn compare_offers(old: &Plan, new: &Plan, changes: &mut Vec<Change>) {
-    if old.offers == new.offers {
-        return;
-    }
-    let mut has_new_currency = false;
-    for ((was, is), countries) in pairing::offers(&old.offers, &new.offers) {
-        let (was, is) = (was.map(|index| &old.offers[index]), is.map(|index| &new.offers[index]));
-        let change = |kind, before, after| Change {
-            currency: is.or(was).and_then(regular_currency),
-            countries: countries.clone(),
-            ..Change::new(kind, new, before, after)
-        };
-        let (Some(was), Some(is)) = (was, is) else {
-            let kind = if is.is_some() { ChangeKind::OfferAdded } else { ChangeKind::OfferWithdrawn };
-            changes.push(change(kind, was.and_then(describe::headline), is.and_then(describe::headline)));
-            continue;
-        };
-        for (kind, wording) in OFFER_TERMS {
-            let (before, after) = (wording(was), wording(is));
-            if before == after {
-                continue;
-            }
-            let mut change = change(kind, before, after);
-            if kind == ChangeKind::Price && regular_currency(was) != regular_currency(is) {
-                (change.kind, has_new_currency) = (ChangeKind::Currency, true);
-            } else if kind == ChangeKind::Price {
-                change.measure(was, is);
-            }
-            changes.push(change);
+/// The old and the new item of each key. Of two with one key on a side, the first counts.
+fn keyed<Key: Ord, Item>(
+    sides: [impl IntoIterator<Item = (Key, Item)>; 2],
+) -> BTreeMap<Key, [Option<Item>; 2]> {
+    let mut pairs = BTreeMap::<_, [Option<Item>; 2]>::new();
+    for (side, items) in sides.into_iter().enumerate() {
+        for (key, item) in items {
+            pairs.entry(key).or_default()[side].get_or_insert(item);
         }
     }
-    let [before, after] =
-        [old, new].map(|plan| plan.offers.first()?.currency.map(|code| format!("{code} first")));
-    if before.is_some() && after.is_some() && before != after && !has_new_currency {
-        changes.push(Change::new(ChangeKind::Currency, new, before, after));
-    }
-}
-
-fn compare_plans(old: &Plan, new: &Plan, changes: &mut Vec<Change>) {
-    let mut compare = |kind, before: Option<String>, after: Option<String>| {
-        if before != after {
-            changes.push(Change::new(kind, new, before, after));
-        }
-    };
-    if old.features != new.features {
-        let features: Vec<_> = old.features.iter().chain(&new.features).collect();
-        let keys = sorted(features.iter().map(|feature| feature.key.as_str()).zip(0..).collect());
-        for row in keys.chunk_by(|one, other| one.0 == other.0) {
-            let mut sides = [None, None];
-            for &(_, index) in row {
-                let feature: &Feature = features[index];
-                sides[usize::from(index >= old.features.len())] = match &feature.value {
-                    FeatureValue::Flag(is_included) => is_included.then(|| feature.label.clone()),
-                    FeatureValue::Text(text) => Some(format!("{} ({text})", feature.label)),
-                };
-            }
-            let [before, after] = sides;
-            compare(ChangeKind::Feature, before, after);
-        }
-    }
-    for (kind, wording) in PLAN_TERMS {
-        compare(kind, wording(old), wording(new));
-    }
-}
-
-/// A heap sort, since the slice's own sorts and the B-trees each add kilobytes to the wasm.
-fn sorted<T: Ord>(items: Vec<T>) -> Vec<T> {
-    BinaryHeap::from(items).into_sorted_vec()
+    pairs
 }

@@ -2,15 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::sorted;
-use crate::audit::regular_period;
-use crate::{Country, Currency, Offer, Period, Plan};
+use crate::{Country, Currency, Offer, Period, Plan, Unlisted, grouping};
 
 type Key<'a> = (&'a str, &'a str, Option<Period>, Option<Currency>);
 
 fn in_default_offer<'a>(plan: &Plan, first: &'a str, second: &'a str) -> Key<'a> {
-    let offer = plan.offers.first();
-    (first, second, offer.and_then(regular_period), offer.and_then(|offer| offer.currency))
+    let period = grouping::billing_of(plan).and_then(|phase| phase.period).map(Period::canonical);
+    (first, second, period, plan.offers.first().and_then(|offer| offer.currency))
 }
 
 /// From the surest sign that two plans are one to the least sure. The later ones find a renamed
@@ -40,7 +38,26 @@ pub(super) fn plans(old: &[&Plan], new: &[&Plan]) -> Vec<Option<usize>> {
             }
         }
     }
+    add_successors(old, new, &mut earlier);
     earlier
+}
+
+/// A superseded price stays on sale, and so keeps its pair. The one in its place continues it too.
+fn add_successors(old: &[&Plan], new: &[&Plan], earlier: &mut [Option<usize>]) {
+    let mut fitting = HashMap::<_, [Vec<usize>; 2]>::new();
+    for (index, plan) in new.iter().enumerate() {
+        let (side, index) = match (earlier[index], plan.unlisted) {
+            (Some(was), Some(Unlisted::Superseded)) if old[was].unlisted.is_none() => (0, was),
+            (None, None) => (1, index),
+            _ => continue,
+        };
+        fitting.entry(in_default_offer(plan, &plan.source, &plan.group)).or_default()[side].push(index);
+    }
+    for [was, is] in fitting.values() {
+        if let ([was], [is]) = (&was[..], &is[..]) {
+            earlier[*is] = Some(*was);
+        }
+    }
 }
 
 /// The indices of an old and a new offer that the same buyer would get.
@@ -50,7 +67,7 @@ type Pair = (Option<usize>, Option<usize>);
 type Market = (Option<Country>, Option<Currency>, usize);
 
 /// In order of country, then of currency.
-fn markets(offers: &[Offer]) -> Vec<Market> {
+fn markets(offers: &[&Offer]) -> Vec<Market> {
     let mut markets = Vec::new();
     for (index, offer) in offers.iter().enumerate() {
         let elsewhere = offer.countries.is_empty().then_some(None);
@@ -61,8 +78,8 @@ fn markets(offers: &[Offer]) -> Vec<Market> {
     one_each(markets)
 }
 
-fn one_each(markets: Vec<Market>) -> Vec<Market> {
-    let mut markets = sorted(markets);
+fn one_each(mut markets: Vec<Market>) -> Vec<Market> {
+    markets.sort();
     markets.dedup_by_key(|&mut (country, currency, _)| (country, currency));
     markets
 }
@@ -79,7 +96,7 @@ fn offer_in(markets: &[Market], currency: Option<Currency>) -> Option<usize> {
 }
 
 /// Each pair of offers, with the countries in which the one took the other's place.
-pub(super) fn offers(old: &[Offer], new: &[Offer]) -> Vec<(Pair, Vec<Country>)> {
+pub(super) fn offers(old: &[&Offer], new: &[&Offer]) -> Vec<(Pair, Vec<Country>)> {
     let (old, new) = (markets(old), markets(new));
     let mut pairs = Vec::new();
     for stated in one_each([&old[..], &new].concat()).chunk_by(|one, other| one.0 == other.0) {
@@ -99,7 +116,7 @@ pub(super) fn offers(old: &[Offer], new: &[Offer]) -> Vec<(Pair, Vec<Country>)> 
             is.filter(|&index| index != first.1).for_each(|index| add((None, index)));
         }
     }
-    let pairs = sorted(pairs);
+    pairs.sort();
     let runs = pairs.chunk_by(|one, other| one.0 == other.0);
     runs.map(|run| (run[0].0.1, run.iter().filter_map(|&(_, country)| country).collect())).collect()
 }

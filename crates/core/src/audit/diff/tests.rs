@@ -97,9 +97,9 @@ fn trials_fees_terms_tiers_and_features_are_compared() {
         ),
         [
             "Pro| Price: by volume (up to 10: 5.00 USD each; beyond: 4.00 USD each) → \
-             by volume (up to 10: 5.00 USD each; beyond: 4.50 USD each)",
+             by volume (up to 10: 5.00 USD each; beyond: 4.50 USD each) (dearer)",
             "Pro| Trial: 14 days free → 7 days free",
-            "Pro| Setup fee: none → 20.00 USD",
+            "Pro| Setup fee: none → 20.00 USD (dearer)",
             "Pro| Term: none → ends after 12 payments",
             "Pro| Feature: Storage (50 GB) → Storage (20 GB)",
         ]
@@ -132,5 +132,83 @@ fn currencies_come_and_go_unranked() {
     assert_eq!(
         lines(&selling(&["USD", "EUR"]), &selling(&["USD", "GBP"])),
         ["Pro| Offer added: 10.00 GBP every month", "Pro| Offer withdrawn: 10.00 EUR every month"]
+    );
+}
+
+#[test]
+fn usage_has_a_direction_where_no_use_goes_the_other_way() {
+    let version = |units, rate, cap: Value| {
+        [plan("Pro", "month", with_usage("89", included(units, per_unit(rate)), json!({ "cap": cap })))]
+    };
+    let old = version(100, "0.04", Value::Null);
+    assert_eq!(
+        lines(&old, &version(50, "0.04", Value::Null)),
+        [
+            "Pro| Usage: sms: 100 included, then 0.04 USD per unit → sms: 50 included, then 0.04 USD per unit (dearer)"
+        ]
+    );
+    let direction = |new: &[Value]| diff(&catalog(&old), &catalog(new), today()).changes[0].direction;
+    assert_eq!(direction(&version(100, "0.04", json!("20"))), Some(Direction::Down));
+    // Cheaper up to 600 messages, and dearer beyond.
+    assert_eq!(direction(&version(200, "0.05", Value::Null)), None);
+    assert_eq!(
+        lines(&[pro("89")], &old),
+        ["Pro| Usage: none → sms: 100 included, then 0.04 USD per unit (dearer)"]
+    );
+}
+
+#[test]
+fn a_fee_with_usage_is_neither_free_nor_the_whole() {
+    let version = |fee| [plan("Pro", "month", with_usage(fee, per_unit("0.02"), json!({})))];
+    assert_eq!(
+        lines(&version("0"), &version("5")),
+        ["Pro| Price: 0.00 USD plus usage → 5.00 USD plus usage"]
+    );
+    assert_eq!(lines(&[], &version("0")), ["Pro| Added: 0.00 USD plus usage every month"]);
+}
+
+#[test]
+fn add_ons_are_compared_by_price_and_rule() {
+    let having = |add_ons: Value| [with(pro("10"), json!({ "addOns": add_ons }))];
+    let old = having(json!([add_on("sso", flat("60")), add_on("disk", per_unit("5"))]));
+    let ruled = with(add_on("sso", flat("75")), json!({ "dependsOn": ["audit"] }));
+    assert_eq!(
+        lines(&old, &having(json!([ruled, add_on("audit", flat("9"))]))),
+        [
+            "Pro| Add-on: none → audit: 9.00 USD every month",
+            "Pro| Add-on: disk: 5.00 USD per unit every month → none",
+            "Pro| Add-on: sso: 60.00 USD every month → sso: 75.00 USD every month (up 25%)",
+            "Pro| Add-on: sso: no rules → sso: needs audit",
+        ]
+    );
+}
+
+#[test]
+fn a_promotion_is_no_price_change_and_counts_only_while_it_runs() {
+    let promoted = |coupon: Value| [with(pro("10"), json!({ "promotion": coupon }))];
+    assert_eq!(
+        lines(&promoted(percent_off("25")), &promoted(percent_off("10"))),
+        ["Pro| Promotion: SPRING: 25% off for 3 payments → SPRING: 10% off for 3 payments (dearer)"]
+    );
+    let over = with(percent_off("25"), json!({ "availableUntil": "2027-01-14" }));
+    assert_eq!(lines(&promoted(over), &[pro("10")]), [""; 0]);
+}
+
+#[test]
+fn a_tax_rate_is_no_price_change() {
+    let taxed = |rate| [with_terms(pro("10"), json!({ "tax": "exclusive", "taxRate": rate }))];
+    assert_eq!(lines(&taxed("19"), &taxed("20")), ["Pro| Tax: 19% on top → 20% on top"]);
+}
+
+#[test]
+fn the_price_that_supersedes_another_is_a_price_change() {
+    let new = [with(pro("12"), json!({ "id": "v2" })), with(pro("10"), json!({ "unlisted": "superseded" }))];
+    assert_eq!(
+        lines(&[pro("10")], &new),
+        [
+            "v2| Price: 10.00 USD → 12.00 USD (up 20%)",
+            "v2| New id: Pro → v2",
+            "Pro| Listing: shown in tables → a superseded price",
+        ]
     );
 }

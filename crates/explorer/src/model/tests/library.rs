@@ -37,7 +37,11 @@ fn every_vendors_price_period_and_trial_can_be_traced_to_fields() {
     for example in EXAMPLES {
         let explained = Draft::new("", Origin::Example, files_of(example)).read().unwrap();
         for (plan, origin) in explained.catalog.plans.iter().zip(&explained.origins) {
-            let trial = plan.offers.first().and_then(describe::trial).map(|_| Topic::Trial);
+            let trial = plan
+                .offers
+                .first()
+                .and_then(|offer| describe::Wording::listed(plan, offer, today()).trial())
+                .map(|_| Topic::Trial);
             for topic in [Topic::Price, Topic::Period].into_iter().chain(trial) {
                 assert!(
                     origin.fields.iter().any(|field| field.0 == topic),

@@ -1,9 +1,8 @@
-use plancompare_core::describe;
-
 use super::*;
 use crate::model::examples::EXAMPLES;
 use crate::model::link::{pack, read, unpack, write};
 use crate::model::view::{Page, View};
+use crate::model::words;
 
 /// Made with zlib, not by this crate. People keep links: never change it, nor what the test expects of it.
 const FIRST_VERSION: &str = "#\
@@ -31,7 +30,8 @@ fn contents(fragment: &str) -> String {
 fn a_link_of_the_first_version_opens_for_ever() {
     let (library, View { page, picked, inspected, filter, cost, diff_old, diff_new, embed }) =
         open(FIRST_VERSION);
-    let prices: Vec<_> = library.plans().filter_map(|plan| describe::headline(&plan.offers[0])).collect();
+    let prices: Vec<_> =
+        library.plans().filter_map(|plan| Some(words::listed(plan, None, today())?.headline())).collect();
     assert_eq!(prices, ["10.00 USD every month", "96.00 EUR every year"]);
     assert_eq!((page, picked), (Page::Cost, vec!["shop:y".into(), "shop:m".into()]));
     assert_eq!([inspected, diff_old, diff_new], ["shop:m", "a", "b"]);

@@ -2,16 +2,14 @@
 
 use std::rc::Rc;
 
-use plancompare_core::curves::{
-    BreakEven, Cost, LeftOut, Scenario, TimeSeries, cost_by_quantity, cost_over_time,
-};
+use plancompare_core::curves::{BreakEven, Cost, LeftOut, Scenario, TimeSeries, cost_over_time};
 use plancompare_core::{Amount, Date, Plan, Tax, describe};
 
 use crate::model::words;
-use crate::widgets::{Figure, Line, Marker, Stop, round_ticks};
+use crate::widgets::{Figure, Line, Marker, Stop};
 
 /// More would bury the lines, and plans sold in packages can cross without end.
-const MAX_EVENTS: usize = 12;
+pub(super) const MAX_EVENTS: usize = 12;
 
 pub(super) struct Drawn {
     pub figure: Rc<Figure>,
@@ -36,21 +34,21 @@ pub(super) struct Subject<'a> {
 }
 
 /// For geometry only.
-fn height(amount: Amount) -> f64 {
+pub(super) fn height(amount: Amount) -> f64 {
     amount.to_string().parse().unwrap_or(0.0)
 }
 
-fn more_than_shown(count: usize, noun: &str) -> Option<String> {
+pub(super) fn more_than_shown(count: usize, noun: &str) -> Option<String> {
     (count > MAX_EVENTS)
         .then(|| format!("These are the first {MAX_EVENTS} of {}.", words::count(count, noun)))
 }
 
 impl Subject<'_> {
-    fn name(&self, index: usize) -> String {
+    pub(super) fn name(&self, index: usize) -> String {
         words::distinct_name(self.plans[index], self.plans)
     }
 
-    fn value(&self, cost: Cost, unavailable: &str) -> (String, Option<f64>) {
+    pub(super) fn value(&self, cost: Cost, unavailable: &str) -> (String, Option<f64>) {
         match cost {
             Cost::Known(amount) => (describe::money(amount, self.scenario.currency), Some(height(amount))),
             Cost::Unknown => ("unknown".into(), None),
@@ -114,8 +112,39 @@ impl Subject<'_> {
         let (mut remarks, mut untaxed) = (Vec::new(), Vec::new());
         for series in all {
             let name = self.name(series.plan);
+            let plan = self.plans[series.plan];
+            let label = |meter: &String| describe::meter(plan, meter).0.to_owned();
+            if !series.exceeded.is_empty() {
+                let meters: Vec<_> = series.exceeded.iter().map(label).collect();
+                remarks.push(format!(
+                    "{name} is not for this much {}, so it is not ranked.",
+                    meters.join(" or ")
+                ));
+            } else if !series.missing_add_ons.is_empty() {
+                let add_ons = || self.plans.iter().flat_map(|plan| &plan.add_ons);
+                let named = |id: &String| Some(add_ons().find(|add_on| add_on.id == *id)?.name.clone());
+                let missing: Vec<_> = series.missing_add_ons.iter().filter_map(named).collect();
+                remarks.push(format!(
+                    "{name} cannot have {} with these choices, so it is not ranked.",
+                    missing.join(" or ")
+                ));
+            } else if !series.ranked && series.quantity >= quantity {
+                remarks.push(format!("{name} is another kind of purchase, so it is not ranked."));
+            }
             if let Some(day) = series.unknown_from.map(words::day) {
-                remarks.push(format!("What {name} costs is unknown from {day}."));
+                let needs_usage = plan.meter_ids().iter().any(|&id| {
+                    let is_add_on = plan.add_ons.iter().any(|add_on| add_on.id == id);
+                    let is_billed = !plan.covers.contains_key(id)
+                        && (!is_add_on || self.scenario.add_ons.contains_key(id));
+                    is_billed && !self.scenario.usage.contains_key(id)
+                });
+                let advice = if needs_usage { " Give its usage above." } else { "" };
+                remarks.push(format!("What {name} costs is unknown from {day}.{advice}"));
+            }
+            if let Some(owed) = series.owed.map(|owed| describe::money(owed, currency)) {
+                remarks.push(format!(
+                    "{name} commits the buyer to {owed} more after the horizon, which counts in its rank."
+                ));
             }
             if let Some(day) = series.ends_on.map(words::day) {
                 remarks.push(format!("{name} runs out on {day}, and is compared only until then."));
@@ -124,7 +153,7 @@ impl Subject<'_> {
                 let units = describe::number(series.quantity.into());
                 remarks.push(format!("{name} is priced for {units}, the nearest that it allows."));
             }
-            let offer = self.plans[series.plan].offer_for(currency, country);
+            let offer = plan.offer_for(currency, country);
             untaxed.extend(offer.filter(|offer| offer.tax == Tax::Exclusive).map(|_| name));
         }
         remarks.extend((!untaxed.is_empty()).then(|| format!("Tax comes on top of {}.", untaxed.join(", "))));
@@ -171,77 +200,6 @@ impl Subject<'_> {
         };
         let events = events.iter().map(|event| self.break_even(event)).collect();
         let totals = self.totals(&figure, &chart.lowest);
-        Ok(Drawn { figure: figure.into(), events, remarks, left_out: chart.left_out, totals })
-    }
-
-    pub(super) fn by_quantity(&self) -> Result<Drawn, String> {
-        let chart =
-            cost_by_quantity(self.plans, self.scenario).map_err(|error| format!("No chart: {error}."))?;
-        let units = |quantity: u32| words::count(quantity as usize, "unit");
-        let lines = chart.series.iter().map(|series| {
-            let points: Vec<_> =
-                chart.quantities.iter().map(|&n| f64::from(n)).zip(series.costs.iter().copied()).collect();
-            let mut line = Line {
-                key: series.plan,
-                name: self.name(series.plan),
-                runs: Vec::new(),
-                unknown: Vec::new(),
-            };
-            for run in points.chunk_by(|a, b| std::mem::discriminant(&a.1) == std::mem::discriminant(&b.1)) {
-                match run[0].1 {
-                    Cost::Known(_) => line
-                        .runs
-                        .push(run.iter().filter_map(|(x, cost)| Some((*x, height(cost.known()?)))).collect()),
-                    Cost::Unknown => line.unknown.push((run[0].0, run[run.len() - 1].0)),
-                    Cost::Unavailable => {}
-                }
-            }
-            line
-        });
-        let stops = chart.quantities.iter().enumerate().map(|(index, &quantity)| Stop {
-            x: quantity.into(),
-            title: units(quantity),
-            values: chart.series.iter().map(|series| self.value(series.costs[index], "not sold")).collect(),
-        });
-        let cost = |plan, quantity| {
-            let series = chart.series.iter().find(|series| series.plan == plan);
-            let cost = series
-                .zip(chart.quantities.binary_search(&quantity).ok())
-                .map(|(series, index)| series.costs[index]);
-            self.value(cost.unwrap_or(Cost::Unknown), "")
-        };
-        let shown = chart.crossovers.iter().take(MAX_EVENTS).map(|at| {
-            let [(less, y), (more, _)] = [at.cheaper, at.than].map(|plan| cost(plan, at.quantity));
-            let gist = format!(
-                "{} is cheaper than {} from {}",
-                self.name(at.cheaper),
-                self.name(at.than),
-                units(at.quantity)
-            );
-            (Marker { x: at.quantity.into(), y: y.unwrap_or(0.0) }, (gist, format!("{less} against {more}.")))
-        });
-        let (markers, events) = shown.unzip();
-        let ended = chart.series.iter().filter(|series| series.ends_on.is_some());
-        let ended = ended.map(|series| {
-            format!("{} runs out before the horizon, so it is not ranked.", self.name(series.plan))
-        });
-        let most = f64::from(self.scenario.quantity);
-        let ticks = round_ticks(most, most.min(10.0)).into_iter().filter(|tick| (2.0..=most).contains(tick));
-        let figure = Figure {
-            title: "Cost against quantity",
-            across: "Quantity",
-            x_range: (1.0, most),
-            x_ticks: [1.0]
-                .into_iter()
-                .chain(ticks)
-                .map(|tick| (tick, if tick == 1.0 { units(1) } else { describe::number(tick as u64) }))
-                .collect(),
-            lines: lines.collect(),
-            stops: stops.collect(),
-            markers,
-        };
-        let totals = Vec::new();
-        let remarks = more_than_shown(chart.crossovers.len(), "crossover").into_iter().chain(ended).collect();
         Ok(Drawn { figure: figure.into(), events, remarks, left_out: chart.left_out, totals })
     }
 }

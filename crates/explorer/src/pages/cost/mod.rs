@@ -1,6 +1,8 @@
-//! The two cost charts, and the buyer that they are drawn for.
+//! The cost charts, and the buyer that they are drawn for.
 
+mod extras;
 mod figures;
+mod units;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -8,9 +10,10 @@ use std::rc::Rc;
 use figures::{Drawn, Subject, Total};
 use plancompare_core::curves::{LeftOut, MAX_SERIES, Scenario};
 use plancompare_core::limits::{MAX_MONTHS, MAX_QUANTITY};
-use plancompare_core::{Amount, Currency, Date, Plan, describe};
+use plancompare_core::{Amount, Currency, Date, Plan};
 use yew::prelude::*;
 
+use crate::model::extras::{self as typed, Extras};
 use crate::model::view::{CostSettings, Page};
 use crate::model::words;
 use crate::store::{Store, StoreProps};
@@ -20,9 +23,7 @@ use crate::widgets::{Chart, Field, Icon, Menu, choices, empty, plan_chips, serie
 const SUGGESTED_PLANS: usize = 4;
 
 fn whole(text: &str, what: &str, most: u32) -> Result<u32, String> {
-    let number = text.trim().parse().ok().filter(|number| (1..=most).contains(number));
-    number
-        .ok_or_else(|| format!("{what} must be a whole number from 1 to {}.", describe::number(most.into())))
+    typed::whole(text, what, 1, most.into())
 }
 
 fn currencies(plans: &[&Plan]) -> Vec<Currency> {
@@ -64,23 +65,49 @@ fn market(settings: &CostSettings, plans: &[&Plan], today: Date) -> (Scenario, B
     (scenario, foreign)
 }
 
-/// The second is missing where no price depends on the quantity.
+struct Charts {
+    over_time: Drawn,
+    /// Missing where no price depends on the quantity.
+    by_quantity: Option<Result<Drawn, String>>,
+    /// Missing where no plan has a meter.
+    by_usage: Option<Result<Drawn, String>>,
+}
+
 fn draw(
     settings: &CostSettings,
     plans: &[&Plan],
+    extras: &Extras<'_>,
     mut scenario: Scenario,
-) -> Result<(Drawn, Option<Result<Drawn, String>>), String> {
+) -> Result<Charts, String> {
+    extras.apply(settings, &mut scenario)?;
     scenario.months = whole(&settings.months, "The horizon", MAX_MONTHS)?;
     scenario.quantity = whole(&settings.quantity, "The quantity", MAX_QUANTITY)?;
     if !settings.start.is_empty() {
         scenario.start = settings.start.parse().map_err(|error| format!("The start {error}."))?;
     }
     let over_time = Subject { plans, scenario: &scenario }.over_time()?;
+    let by_usage = extras.charted(settings).map(|meter| {
+        let most = whole(&meter.typed_most(settings), "The highest usage", MAX_QUANTITY)?;
+        // One meter that is not given would leave every line unknown.
+        let mut scenario = scenario.clone();
+        let unset: Vec<_> = extras
+            .meters
+            .iter()
+            .filter(|it| it.id != meter.id && !scenario.usage.contains_key(it.id))
+            .collect();
+        scenario.usage.extend(unset.iter().map(|other| (other.id.to_owned(), 0)));
+        let mut drawn = Subject { plans, scenario: &scenario }.by_usage(meter, most)?;
+        let names: Vec<_> = unset.iter().map(|other| other.label).collect();
+        drawn
+            .remarks
+            .extend((!names.is_empty()).then(|| format!("This counts no use of {}.", names.join(" or "))));
+        Ok(drawn)
+    });
     let by_quantity = plans.iter().any(|plan| plan.is_sold_by_quantity()).then(|| {
         scenario.quantity = whole(&settings.most_units, "The highest quantity", MAX_QUANTITY)?;
         Subject { plans, scenario: &scenario }.by_quantity()
     });
-    Ok((over_time, by_quantity))
+    Ok(Charts { over_time, by_quantity, by_usage })
 }
 
 #[component]
@@ -89,8 +116,9 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
     let chosen = store.library.chosen(&store.view.picked, SUGGESTED_PLANS);
     let plans = &chosen[..chosen.len().min(MAX_SERIES)];
     let (scenario, foreign) = market(settings, plans, store.library.today);
+    let extras = Extras::of(plans, settings, store.library.today);
     let drawn = use_memo((store.library.clone(), store.view.picked.clone(), settings.clone()), |_| {
-        draw(settings, plans, scenario.clone())
+        draw(settings, plans, &extras, scenario.clone())
     });
     if plans.is_empty() {
         let action = html! { <button class="button primary" onclick={store.go(Page::Plans)}>{"Choose plans"}</button> };
@@ -142,10 +170,11 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
                 }
                 {for foreign.iter().map(|&from| rate_field(store, from, scenario.currency))}
             </div>
+            {extras::controls(store, &extras)}
             for why in foreign.iter().filter_map(|&from| typed_rate(settings, from, scenario.currency)?.err()) { {refusal(&why)} }
             {match &*drawn {
                 Err(why) => refusal(why),
-                Ok((over_time, by_quantity)) => html! {
+                Ok(Charts { over_time, by_quantity, by_usage }) => html! {
                     <>
                         if !over_time.left_out.is_empty() {
                             <ul class="note left-out">for &(index, why) in &over_time.left_out { {left_out(plans, index, why)} }</ul>
@@ -154,6 +183,7 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
                             <div><h2 id="over-time">{"Total paid over time"}</h2><p class="muted">{&basis}</p></div>
                             {result(over_time, "No plan overtakes another within this horizon.")}
                         </section>
+                        {for by_usage.iter().map(|drawn| usage_section(store, &extras, &basis, drawn))}
                         <section class="card padded stack" aria-labelledby="by-quantity">
                             <div class="split">
                                 <div>
@@ -177,6 +207,29 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
                 },
             }}
         </>
+    }
+}
+
+fn usage_section(store: &Store, extras: &Extras<'_>, basis: &str, drawn: &Result<Drawn, String>) -> Html {
+    let settings = &store.view.cost;
+    let Some(meter) = extras.charted(settings) else { return Html::default() };
+    let meters: Vec<_> = extras.meters.iter().map(|meter| (meter.id.to_owned(), meter.title())).collect();
+    let id = meter.id.to_owned();
+    let set_most = store.on(move |state, text| drop(state.view.cost.most_usage.insert(id.clone(), text)));
+    html! {
+        <section class="card padded stack" aria-labelledby="by-usage">
+            <div class="split">
+                <div><h2 id="by-usage">{"Cost against usage"}</h2><p class="muted">{format!("{} in each period. {basis}", meter.title())}</p></div>
+                if meters.len() > 1 {
+                    <Menu label="Meter" value={meter.id.to_owned()} choices={meters} onchange={store.bind(|view| &mut view.cost.meter)} />
+                }
+                <Field label="Highest usage" inputmode="numeric" value={meter.typed_most(settings)} onchange={set_most} />
+            </div>
+            {match drawn {
+                Ok(drawn) => result(drawn, "No plan overtakes another within this usage."),
+                Err(why) => refusal(why),
+            }}
+        </section>
     }
 }
 

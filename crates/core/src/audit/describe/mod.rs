@@ -1,7 +1,13 @@
-//! Terms in plain English, for the merchant's tools. Equal terms read the same and unequal ones
-//! differently, which the diff relies on.
+//! Prices and terms in plain English, for the merchant's tools: the terminal, CSV, `diff`, `check` and the explorer.
 
-use crate::{Amount, Currency, Offer, PackageRounding, Period, Phase, PhaseKind, Price, Tax, Tier, Unit};
+mod wording;
+
+pub use wording::{Wording, covers, meter, units};
+pub(super) use wording::{list_selection, recurrence};
+
+use crate::{
+    Amount, CouponDuration, Currency, Discount, Money, PackageRounding, Period, Price, Tier, Unit, Unlisted,
+};
 
 /// `1,299`.
 pub fn number(value: u64) -> String {
@@ -60,36 +66,41 @@ pub fn every(period: Period) -> String {
     }
 }
 
-/// `every month`, `once, for 30 days` or `once`.
-pub fn billing(phase: &Phase) -> String {
-    match phase.period {
-        None => "once".to_owned(),
-        Some(period) if phase.renews() => every(period),
-        Some(period) => format!("once, for {}", length(period)),
-    }
-}
-
 /// The whole price, with every tier.
 pub fn price(price: &Price, currency: Option<Currency>) -> String {
+    price_per(price, currency, "unit")
+}
+
+/// As [`price`], with the name of its unit.
+pub fn price_per(price: &Price, currency: Option<Currency>, unit: &str) -> String {
     let money = |amount: &Amount| money(*amount, currency);
+    let inner = |price: &Price| price_per(price, currency, unit);
     let list = |tiers: &[Tier]| tiers.iter().map(|one| tier(one, currency)).collect::<Vec<_>>().join("; ");
     match price {
-        Price::WithUsage { .. } => "a fee with usage on top".to_owned(),
+        Price::WithUsage { base, usage } => {
+            let fee = if base.is_free() { money(&Amount::ZERO) } else { inner(base) };
+            let rates = usage.iter().map(|charge| {
+                let cap = charge.cap.map(|cap| format!(", at most {}", money(&cap))).unwrap_or_default();
+                format!("{}: {}{cap}", charge.meter, self::price(&charge.price, currency))
+            });
+            format!("{fee} plus usage ({})", rates.collect::<Vec<_>>().join("; "))
+        }
         _ if price.is_free() => "free".to_owned(),
         Price::Flat { amount } => money(amount),
-        Price::PerUnit { amount } => format!("{} per unit", money(amount)),
+        Price::PerUnit { amount } => format!("{} per {unit}", money(amount)),
         Price::Graduated { tiers } | Price::GraduatedPackage { tiers } => {
             format!("graduated ({})", list(tiers))
         }
         Price::Volume { tiers } | Price::VolumePackage { tiers } => format!("by volume ({})", list(tiers)),
         Price::Package { amount, size, round } => {
             let whole = if *round == PackageRounding::Down { "full " } else { "" };
-            format!("{} per {whole}{} units", money(amount), number(*size))
+            let units = if unit == "unit" { "units".to_owned() } else { format!("× {unit}") };
+            format!("{} per {whole}{} {units}", money(amount), number(*size))
         }
         Price::IncludedUnits { units, price } => {
-            format!("{} included, then {}", number(*units), self::price(price, currency))
+            format!("{} included, then {}", number(*units), inner(price))
         }
-        Price::Metered { price } => format!("by use at {}", self::price(price, currency)),
+        Price::Metered { price } => format!("by use at {}", inner(price)),
         Price::PayWhatYouWant { minimum, maximum, suggested } => {
             let mut text = "the buyer's choice".to_owned();
             for (lead, amount) in [("at least", minimum), ("at most", maximum), ("suggested", suggested)] {
@@ -117,70 +128,39 @@ fn tier(tier: &Tier, currency: Option<Currency>) -> String {
     format!("{reach}: {cost}")
 }
 
-/// The price of each of a phase's charges.
-pub fn charge(offer: &Offer, phase: &Phase) -> String {
-    price(&phase.price, phase.currency.or(offer.currency))
-}
-
-/// `24.50 USD every month`.
-pub fn headline(offer: &Offer) -> Option<String> {
-    let phase = offer.regular()?;
-    Some(format!("{} {}", charge(offer, phase), billing(phase)))
-}
-
-/// `14 days free`.
-pub fn trial(offer: &Offer) -> Option<String> {
-    opening(offer, true)
-}
-
-/// `5.00 USD every month for 3 months`.
-pub fn intro(offer: &Offer) -> Option<String> {
-    opening(offer, false)
-}
-
-fn opening(offer: &Offer, is_trial: bool) -> Option<String> {
-    let (_, phases) = offer.phases.split_last()?;
-    let parts = phases.iter().filter(|phase| (phase.kind == PhaseKind::Trial) == is_trial).map(|phase| {
-        let time = length(phase.duration().unwrap_or(Period::UNKNOWN));
-        let cost = match phase.price {
-            Price::Unknown => "an unknown price".to_owned(),
-            _ => charge(offer, phase),
-        };
-        match phase {
-            _ if phase.price.is_free() => format!("{time} free"),
-            _ if phase.renews() => format!("{cost} {} for {time}", billing(phase)),
-            _ => format!("{time} for {cost}"),
-        }
-    });
-    joined(parts, ", then ")
-}
-
-/// The fee, unless there is none to pay.
-pub fn setup_fee(offer: &Offer) -> Option<String> {
-    offer.setup_fee.as_ref().filter(|fee| !fee.is_free()).map(|fee| price(fee, offer.currency))
-}
-
-/// A last payment, a commitment or an end date.
-pub fn term(offer: &Offer) -> Option<String> {
-    let last = offer.regular().filter(|phase| phase.renews()).and_then(|phase| phase.cycles);
-    let commitments = offer.phases.iter().filter_map(|phase| phase.minimum_cycles).filter(|&least| least > 1);
-    let parts = (last.map(|count| format!("ends after {count} payments")).into_iter())
-        .chain(commitments.map(|least| format!("at least {least} payments")))
-        .chain(offer.ends_on.map(|day| format!("ends on {day}")));
-    joined(parts, ", ")
-}
-
-/// `20% included`, where the vendor says anything of tax.
-pub fn tax(offer: &Offer) -> Option<String> {
-    let way = match offer.tax {
-        Tax::Inclusive => Some("included".to_owned()),
-        Tax::Exclusive => Some("on top".to_owned()),
-        Tax::Unknown => None,
+/// `25% off for 3 months`.
+pub fn discount(discount: &Discount, duration: CouponDuration) -> String {
+    let amounts = |amounts: &[Money]| {
+        joined(amounts.iter().map(|it| money(it.amount, it.currency)), " or ").unwrap_or_default()
     };
-    joined(offer.tax_rate.map(|rate| format!("{}%", rate.trimmed())).into_iter().chain(way), " ")
+    let off = match discount {
+        Discount::Percent { percent } => format!("{}% off", percent.trimmed()),
+        Discount::Fixed { amounts: all } => format!("{} off", amounts(all)),
+        Discount::PerUnit { amounts: all } => format!("{} off each unit", amounts(all)),
+    };
+    match duration {
+        CouponDuration::Forever => format!("{off} for good"),
+        CouponDuration::Payments { count: payments } => {
+            format!("{off} for {}", count(payments as usize, "payment"))
+        }
+        CouponDuration::Time { period } => format!("{off} for {}", length(period)),
+        CouponDuration::TimeFromFirstPayment { period } => {
+            format!("{off} for {} from the first payment", length(period))
+        }
+    }
 }
 
-fn joined(parts: impl Iterator<Item = String>, separator: &str) -> Option<String> {
+/// What a plan is, that tables leave it out.
+pub fn unlisted(why: Unlisted) -> &'static str {
+    match why {
+        Unlisted::Superseded => "a superseded price",
+        Unlisted::Variant => "a price variant",
+        Unlisted::Usage => "another plan's usage",
+        Unlisted::AddOn => "another plan's add-on",
+    }
+}
+
+pub(super) fn joined(parts: impl Iterator<Item = String>, separator: &str) -> Option<String> {
     Some(parts.collect::<Vec<_>>().join(separator)).filter(|text| !text.is_empty())
 }
 
