@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use anyhow::{Context, bail};
+use anyhow::Context;
 use clap::builder::RangedU64ValueParser;
 use plancompare_core::limits::{MAX_INPUT_BYTES, MAX_MONTHS};
 use plancompare_core::{AssumedCurrency, Catalog, Date, Input, Options, Vendor, normalize};

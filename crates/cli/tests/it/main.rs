@@ -1,3 +1,4 @@
+mod choices;
 mod guarding;
 mod live;
 #[allow(dead_code, reason = "the proxy's own tests use the rest")]
