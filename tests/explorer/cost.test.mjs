@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertAccessible } from "../support/index.mjs";
-import { field, go, openExample, paste, pick, reply, shows, useExplorer } from "./explorer.mjs";
+import { button, copy, field, go, openExample, paste, pick, reply, shows, useExplorer } from "./explorer.mjs";
 
 const explorer = useExplorer();
 const chart = (page, name) => page.getByRole("region", { name });
@@ -63,4 +63,41 @@ test("another currency needs a typed rate, and an unknown price is drawn as unkn
   await shows(time.locator(".tooltip p"), ["A Dollar 240.00 USD", "B Tether 218.16 USD", "C Odd unknown"]);
   assert.equal(await time.locator(".series-2 .line.unknown").count(), 1);
   assert.equal(await time.locator(".series-2 .line:not(.unknown)").getAttribute("d"), "");
+});
+
+test("usage and add-ons change the totals, have a chart, and travel in a link", async (t) => {
+  const month = { count: 1, unit: "month" };
+  const flat = (amount) => ({ model: "flat", amount });
+  const plan = (name, price, rest) => ({
+    id: name, name, meters: [{ id: "storage", label: "Storage", unit: "GB" }], ...rest,
+    offers: [{ currency: "USD", phases: [{ kind: "regular", period: month, price }] }],
+  });
+  const rate = { model: "includedUnits", units: 100, price: { model: "perUnit", amount: "0.25" } };
+  const addOns = [{ id: "disk", name: "Disk", prices: [{ currency: "USD", period: month, price: { model: "perUnit", amount: "5" } }] }];
+  const plans = [
+    plan("Metered", { model: "withUsage", base: flat("10"), usage: [{ meter: "storage", price: rate }] }, { addOns }),
+    plan("Flat", flat("30"), { covers: { storage: 500 } }),
+  ];
+  const page = await explorer.open(t);
+  await paste(page, JSON.stringify({ schemaVersion: 1, plans }));
+  await go(page, "Plans");
+  await shows(page.getByRole("rowgroup"), /10\.00 USD \+ usage.*Storage: 100 GB included, then 0\.25 USD per GB; 1 add-on/);
+  await go(page, "Cost");
+  const totals = (scope) => chart(scope, "Total paid over time").locator(".totals dd");
+  await shows(totals(page), ["unknown", "720.00 USD"]);
+  // 10 + 80 × 0.25 is 30.
+  await shows(chart(page, "Cost against usage").locator(".events li"), ["Flat is cheaper than Metered from 181 GB 720.00 USD against 726.00 USD."]);
+
+  await field(page, "Storage (GB)").fill("120");
+  await shows(totals(page), ["360.00 USD Lowest", "720.00 USD"]);
+  await field(page, "Disk").check();
+  await field(page, "Quantity of Disk").fill("3");
+  await shows(totals(page), ["720.00 USD", "720.00 USD"]);
+  await shows(page.locator(".remarks"), /Flat cannot have Disk/);
+  await assertAccessible(page);
+
+  await button(page, "Share or export").click();
+  const opened = await explorer.open(t, { url: await copy(page, "Copy the link") });
+  await shows(totals(opened), ["720.00 USD", "720.00 USD"]);
+  assert.equal(await field(opened, "Quantity of Disk").inputValue(), "3");
 });

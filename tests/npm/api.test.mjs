@@ -1,5 +1,6 @@
 // The package's functions, running as wasm in Node.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { runInNewContext } from "node:vm";
 import { freshModule, monthly, reply, yearly } from "./fixtures.mjs";
@@ -157,4 +158,24 @@ test("a bad option is refused by its path", () => {
   refused(() => quote(reply, { plan: "pro-m", months: 1, start: "2027-02-30" }), "start");
   for (const quantity of [0, -1, 1.5, NaN, "2"]) refused(() => quote(reply, { plan: "pro-m", months: 1, quantity }), "quantity");
   assertFails(() => normalize(reply, "stripe"), { code: "invalid-argument", path: "options" });
+});
+
+test("add-ons and usage are chosen by id, and a bad value names its option", () => {
+  const catalog = readFileSync(new URL("../../crates/core/tests/it/extras.json", import.meta.url));
+  const month = (choices) => quote(catalog, { plan: "team", months: 1, start: "2027-05-01", quantity: 5, ...choices });
+  const total = (addOns) => Number(month({ addOns, usage: { builds: 800 } }).total);
+  // The setup fee of 40, five seats at 6 and 800 builds at 0.0125; sign-on is 3 a seat, and a disk 5.
+  assert.deepEqual([total({ sso: false }), total({ sso: true }), total({ sso: 1, disk: 3 })], [80, 95, 98]);
+  assert.equal(month({}).exact, false);
+  const lite = compare(catalog, { usage: { storage: 201 } }).columns.find((column) => column.title === "Lite");
+  assert.deepEqual(lite.entries[0].exceeded, ["storage"]);
+
+  for (const [choices, path] of [
+    [{ addOns: ["sso"] }, "options.addOns"],
+    [{ addOns: { disk: 0 } }, "options.addOns.disk"],
+    [{ usage: new Map([["builds", 1]]) }, "options.usage"],
+    [{ usage: { builds: "800" } }, "options.usage.builds"],
+  ]) assertFails(() => month(choices), { code: "invalid-argument", path });
+  assertFails(() => month({ usage: { build: 1 } }), { code: "not-offered" });
+  assertFails(() => compare(catalog, { tab: "Business" }), { code: "not-offered" });
 });
