@@ -38,14 +38,14 @@ fn assumed_currencies_add_up_and_currency_only_picks() {
             "--assume-currency",
             "USD",
             "--assume-currency",
-            "IN=INR",
+            "IN=USD",
             "--currency",
             chosen,
         ];
         let offers = run(&arguments, reply.to_string()).json()["plans"][0]["offers"].clone();
         offers.as_array().unwrap().iter().map(|offer| offer["currency"].clone()).collect::<Value>()
     };
-    assert_eq!((currencies("usd"), currencies("EUR")), (json!(["USD"]), json!(["INR", "USD"])));
+    assert_eq!((currencies("usd"), currencies("GBP")), (json!(["USD"]), json!(["USD", "EUR"])));
 }
 
 #[test]
