@@ -1,5 +1,5 @@
 export { assertAccessible } from "./accessibility.mjs";
 export { launchBrowser, openPage, useBrowser } from "./browser.mjs";
 export { needsShared, packageDir, repositoryUrl, root, sharedDir, tarball, temporaryFolder, webDir } from "./paths.mjs";
-export { binary, runCommand, startDemo, startProxy } from "./plancompare.mjs";
+export { binary, runCommand, startDemo, startPreview, startProxy } from "./plancompare.mjs";
 export { serveStatic } from "./static-server.mjs";

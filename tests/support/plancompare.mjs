@@ -27,6 +27,11 @@ export function startProxy(config, { files = {}, ...options } = {}) {
   return start(["serve", "--config", "plancompare.toml"], { cwd, ...options });
 }
 
+/** Starts `plancompare preview` on the `plancompare.toml` in `folder`. Resolves as `startDemo` does. */
+export function startPreview(folder) {
+  return start(["preview", "--config", "plancompare.toml"], { cwd: folder, waitUntilReady: false });
+}
+
 async function start(args, { cwd, env, listen = "127.0.0.1:0", program = binary, waitUntilReady = true }) {
   if (!existsSync(program)) throw new Error(`${program} is missing: run \`cargo build -p plancompare\``);
   const child = spawn(program, [...args, "--listen", listen], { cwd, env: { ...process.env, ...env } });

@@ -49,7 +49,9 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let variables: Vec<_> = profile.credentials[0].iter().map(|key| variable(profile, key)).collect();
     let address = if profile.default_base_url.is_none() { "put your base_url in it, " } else { "" };
     eprintln!("Wrote {path}. Next, {address}set {} in the environment, and run:", variables.join(" and "));
-    eprintln!("  plancompare check --config {path}\n  plancompare serve --config {path}");
+    for command in ["check", "preview", "serve"] {
+        eprintln!("  plancompare {command} --config {path}");
+    }
     Ok(ExitCode::SUCCESS)
 }
 

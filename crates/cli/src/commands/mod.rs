@@ -9,6 +9,7 @@ pub(crate) mod export;
 pub(crate) mod fetch;
 pub(crate) mod init;
 pub(crate) mod normalize;
+pub(crate) mod preview;
 pub(crate) mod quote;
 pub(crate) mod serve;
 pub(crate) mod subscribe;

@@ -114,18 +114,6 @@ fn name_own_meter(plan: &mut Plan, id: &str) {
     }
 }
 
-/// The ids of all meters that the plan's price depends on.
-fn meter_ids(plan: &Plan) -> BTreeSet<String> {
-    let prices = plan.offers.iter().flat_map(|offer| &offer.phases).map(|phase| &phase.price);
-    let add_on_prices = plan.add_ons.iter().flat_map(|add_on| &add_on.prices).map(|price| &price.price);
-    let charged = prices.chain(add_on_prices).flat_map(Price::usage).map(|charge| &charge.meter);
-    let add_ons = plan.add_ons.iter().filter(|add_on| {
-        add_on.prices.iter().any(|price| matches!(price.price.base(), Price::Metered { .. }))
-    });
-    let named = plan.meters.iter().map(|meter| &meter.id).chain(unnamed_own_meter(plan));
-    named.chain(charged).chain(plan.covers.keys()).chain(add_ons.map(|add_on| &add_on.id)).cloned().collect()
-}
-
 pub(super) fn describe_meters(
     sections: &BTreeMap<String, MeterSettings>,
     drafts: &mut [Draft<'_>],
@@ -133,7 +121,7 @@ pub(super) fn describe_meters(
 ) {
     let mut in_use = BTreeSet::new();
     for Draft { plan, .. } in drafts.iter_mut().filter(|draft| draft.plan.unlisted.is_none()) {
-        for id in meter_ids(plan) {
+        for id in plan.meter_ids().into_iter().map(String::from).collect::<Vec<_>>() {
             if let Some(settings) = sections.get(&id) {
                 keep_own_meter_first(plan);
                 match plan.meters.iter_mut().find(|meter| meter.id == id) {

@@ -52,3 +52,18 @@ fn a_config_is_refused_with_its_spreadsheets_row_and_warned_of_its_encoding() {
     folder.write("features.csv", [sheet("5").as_bytes(), b";Caf\xe9;x\n"].concat());
     assert!(folder.load().warnings().any(|warning| warning.starts_with("features.csv: this is not UTF-8")));
 }
+
+#[test]
+fn a_value_of_the_wrong_type_is_refused_by_its_setting() {
+    let (vendor, folder) = (StandIn::start("paystack").unwrap(), Folder::new());
+    for (setting, message) in [
+        (
+            r#"group.pro.min_quantity = "3""#,
+            r#"group.pro.min_quantity: invalid type: string "3", expected a whole number"#,
+        ),
+        (r#"features = ["Support"]"#, "`features` must name a CSV file"),
+    ] {
+        let refusal = Config::load(folder.shop(&vendor, "", "", setting)).unwrap_err().to_string();
+        assert!(refusal.contains(message), "{refusal}");
+    }
+}

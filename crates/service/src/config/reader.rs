@@ -104,8 +104,13 @@ impl<'a> Section<'a> {
     }
 
     /// Hands the keys that have not been taken to a type's own `Deserialize`.
-    pub(super) fn rest<T: DeserializeOwned>(self) -> std::result::Result<T, toml::de::Error> {
-        T::deserialize(ValueDeserializer::from(Spanned::new(self.at..self.at, DeValue::Table(self.entries))))
+    pub(super) fn rest<T: DeserializeOwned>(
+        self,
+    ) -> std::result::Result<T, serde_path_to_error::Error<toml::de::Error>> {
+        serde_path_to_error::deserialize(ValueDeserializer::from(Spanned::new(
+            self.at..self.at,
+            DeValue::Table(self.entries),
+        )))
     }
 }
 

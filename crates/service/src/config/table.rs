@@ -10,6 +10,7 @@ use super::secret::Secret;
 use super::{Config, Context, Purpose, web_url};
 
 const MIN_GRANT_SECRET_BYTES: usize = 32;
+const WHOLE_NUMBER: &str = "expected a whole number from 0, without quotes";
 const OWN_KEYS: [&str; 5] = ["sources", "features", "grant_secret", "return_url", "allow_partial"];
 
 pub(crate) struct TableConfig {
@@ -108,9 +109,15 @@ fn return_url(entry: Entry, sources: &[String], config: &Config) -> Result<Strin
 
 fn curation(section: Section) -> Result<Curation> {
     let (place, whole) = (format!("[{}]", section.name), section.at);
-    let curation: Curation = section.clone().rest().map_err(|error| Error {
-        at: Some(error.span().map_or(whole, |span| span.start)),
-        message: format!("{place}: {}", error.message()),
+    let curation: Curation = section.clone().rest().map_err(|error| {
+        let (setting, error) = (error.path(), error.inner());
+        // serde names Rust's types, which mean nothing to a merchant.
+        let message =
+            error.message().replace("expected u32", WHOLE_NUMBER).replace("expected u64", WHOLE_NUMBER);
+        Error {
+            at: Some(error.span().map_or(whole, |span| span.start)),
+            message: format!("{place}: {setting}: {message}"),
+        }
     })?;
     match curation.validate() {
         Ok(()) => Ok(curation),
