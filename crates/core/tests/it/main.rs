@@ -3,6 +3,7 @@ mod billing;
 mod catalog;
 mod compare;
 mod curation;
+mod diff_property;
 mod documented;
 mod forms;
 mod input;
