@@ -107,7 +107,7 @@ export interface Change {
   after: string | null;
   /** The change in a line, without the plan's name. */
   message: string;
-  /** Which way the price went, where the old and the new buy the same. */
+  /** Which way the price went, where the old and the new buy the same and no quantity goes the other way. */
   direction?: Direction;
   /** For a changed price that is one amount, the new amount. */
   newAmount?: Amount;
@@ -154,7 +154,21 @@ export type ChangeKind =
   /** The last day on sale. */
   | "availability"
   /** Whether there is a way to check out. */
-  | "checkout";
+  | "checkout"
+  /** A meter's allowance, rate or cap, or whether it is billed. */
+  | "usage"
+  /** The usage that the price covers. */
+  | "covers"
+  /** An add-on, or its price, rules or features. */
+  | "add-on"
+  /** The promotion. */
+  | "promotion"
+  /** The rounding of each charge. */
+  | "rounding"
+  /** The day of the month on which payments fall. */
+  | "billing-day"
+  /** Whether tables show the plan, as where a newer price supersedes it. */
+  | "listing";
 
 /** One payment. */
 export interface Charge {
