@@ -6,18 +6,20 @@ mod coupons;
 mod entitlements;
 mod extras;
 mod prices;
+mod records;
 
 use std::collections::HashSet;
 
 use self::attached::Due;
+use self::records::{Joins, Kind, Records, kind};
 use crate::json::Node;
 use crate::read::reply::detect::error_code;
 use crate::read::reply::fields::{ANY_QUANTITY, combined_status};
-use crate::read::reply::index::{self, Index};
+use crate::read::reply::index;
 use crate::read::reply::products::{Labels, Products};
 use crate::read::reply::{self, Adapter, Replies, html, optional, rounding};
 use crate::read::{Reader, Topic};
-use crate::{Currency, Error, Offer, Phase, Plan, Price, Status, Unlisted, Vendor, grouping};
+use crate::{Error, Offer, Phase, Plan, Price, Status, Unlisted, Vendor, grouping};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::Chargebee,
@@ -69,100 +71,11 @@ fn recognizes(record: Node<'_>) -> bool {
             && matches!(&*record.get("type").word(), "plan" | "addon" | "charge")
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    ItemPrice,
-    Item,
-    Attachment,
-    /// What an add-on or a charge costs with one plan.
-    Differential,
-    Entitlement,
-    Coupon,
-    /// Catalog 1.0.
-    Plan,
-    /// Catalog 1.0.
-    AddOn,
-}
-
-fn kind(record: Node<'_>) -> Kind {
-    match &*record.get("object").word() {
-        "item_price" => Kind::ItemPrice,
-        "item" => Kind::Item,
-        "plan" => Kind::Plan,
-        "addon" => Kind::AddOn,
-        "attached_item" => Kind::Attachment,
-        "differential_price" => Kind::Differential,
-        "entitlement" => Kind::Entitlement,
-        _ if record.has("discount_type") => Kind::Coupon,
-        _ if record.has("item_price_id") => Kind::Differential,
-        _ if record.has("parent_item_id") => Kind::Attachment,
-        _ if record.has("feature_id") => Kind::Entitlement,
-        _ if record.has("item_id") || record.has("item_type") => Kind::ItemPrice,
-        _ if record.has("charge_type") => Kind::AddOn,
-        _ if record.has("type") && !record.has("currency_code") && !record.has("currency") => Kind::Item,
-        _ => Kind::Plan,
-    }
-}
-
-#[derive(Default)]
-struct Joins<'a> {
-    items: Index<'a>,
-    /// By the plan's item.
-    attachments: Index<'a>,
-    /// Prices of add-ons and charges, by [`extras::key`].
-    extras: Index<'a>,
-    /// The items that are add-ons, by their family; catalog 1.0 has none.
-    add_ons: Index<'a>,
-    /// By the plan's item.
-    differentials: Index<'a>,
-    /// By the item, item price or plan.
-    entitlements: Index<'a>,
-}
-
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
-    let mut joins = Joins::default();
-    let (mut prices, mut coupons) = (Vec::with_capacity(replies.records.len()), Vec::new());
-    for &record in &replies.records {
-        let kind = kind(record);
-        if kind == Kind::AddOn || kind == Kind::Item && record.get("type").word() == "addon" {
-            joins.add_ons.add(Some(record.get("item_family_id").text().unwrap_or_default()), record);
-        }
-        let (index, key) = match kind {
-            Kind::Item => (&mut joins.items, "id"),
-            Kind::Attachment => (&mut joins.attachments, "parent_item_id"),
-            Kind::Differential => (&mut joins.differentials, "parent_item_id"),
-            Kind::Entitlement => (&mut joins.entitlements, "entity_id"),
-            Kind::Coupon => {
-                coupons.push(record);
-                continue;
-            }
-            kind => {
-                prices.push((kind, record));
-                continue;
-            }
-        };
-        if record.get(key).text().is_none() {
-            reader.unreadable(record.get(key), "an id, so the record is left out");
-        }
-        index.add(record.get(key).text(), record);
-    }
-    let mut ids = coupons::Prices::default();
-    prices.retain(|&(kind, record)| {
-        let item_id = record.get(if kind == Kind::AddOn { "id" } else { "item_id" });
-        let item_type = Some(record.get("item_type")).filter(|stated| !stated.is_absent());
-        let item_type = item_type.or_else(|| Some(joins.items.first(item_id)?.get("type")));
-        let is_extra = kind == Kind::AddOn
-            || item_type.is_some_and(|stated| matches!(&*stated.word(), "addon" | "charge"));
-        if is_extra && record.get("status").word() == "active" {
-            let currency = Currency::read(&record.get("currency_code").word());
-            joins.extras.add(Some(extras::key(item_id, currency).into()), record);
-            ids.add_ons.extend(record.get("id").string());
-        }
-        !is_extra
-    });
-
+    let Records { joins, prices, coupons, add_on_prices } = Records::sort(reader, &replies.records);
     note_unseen_lists(replies, reader, &joins, &prices);
 
+    let mut ids = coupons::Prices { add_ons: add_on_prices, ..Default::default() };
     let mut count = optional::Count::default();
     let mut note = |plan: &Plan, holds_add_on: bool| {
         if holds_add_on {

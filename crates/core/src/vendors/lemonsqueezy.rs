@@ -1,8 +1,12 @@
 //! Lemon Squeezy: a plan is a variant joined with its product, its newest price and its store.
 
 mod discounts;
+mod history;
 mod offers;
+mod pages;
 
+use self::history::newest;
+use self::pages::{kind_of, short_lists};
 use crate::json::Node;
 use crate::read::Reader;
 use crate::read::reply::detect::error_code;
@@ -10,7 +14,7 @@ use crate::read::reply::fields::{combined_status, unknown_offer};
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::products::{Labels, Products};
 use crate::read::reply::{Adapter, Replies, coupons, data_envelope, html, rounding, warn_partial};
-use crate::{Date, Error, Offer, Order, Plan, Status, Vendor, link};
+use crate::{Error, Offer, Order, Plan, Status, Vendor, link};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::LemonSqueezy,
@@ -150,12 +154,6 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     index::check_limit(&[&joins.currencies, &joins.products, &joins.prices, &joins.scaled, &joins.siblings])
 }
 
-/// The `type` of a reply's records.
-fn kind_of(reply: Node<'_>) -> Node<'_> {
-    let data = reply.get("data");
-    data.items().next().unwrap_or(if data.is_object() { data } else { reply }).get("type")
-}
-
 /// A variant's `sort` orders it among its own product's only.
 fn keep_order_within_one_product(plans: &mut [Plan]) {
     let mut on_sale = plans.iter().filter(|plan| plan.status == Status::Active);
@@ -163,30 +161,6 @@ fn keep_order_within_one_product(plans: &mut [Plan]) {
     if on_sale.any(|plan| Some(&plan.product_id) != first || plan.order.is_none()) {
         plans.iter_mut().for_each(|plan| plan.order = None);
     }
-}
-
-/// The pages whose list has others that were not passed. A page's first link names its list.
-fn short_lists<'a>(replies: &Replies<'a>) -> Vec<Node<'a>> {
-    let (mut lists, mut seen) = (Index::default(), Index::default());
-    let mut counts = Vec::new();
-    for &document in &replies.documents {
-        let page = document.get("meta").get("page");
-        let kind = kind_of(document);
-        let (list, number) =
-            (document.get("links").get("first").or(kind).word(), page.get("currentPage").whole());
-        let place = [&number.unwrap_or(0).to_string(), " ", &list].concat();
-        if page.get("lastPage").whole() <= Some(1) || seen.count(&place) > 0 {
-            continue;
-        }
-        seen.add(Some(place.into()), page);
-        // One variant's prices come newest first, so its later pages hold only history.
-        if !(number == Some(1) && kind.word() == "prices" && list.contains("variant_id")) {
-            counts.push((list.clone(), page.get("lastPage").whole(), document));
-        }
-        lists.add(Some(list), page);
-    }
-    counts.retain(|(list, last, _)| Some(lists.count(list) as u64) < *last);
-    counts.into_iter().map(|(.., document)| document).collect()
 }
 
 /// Where only a variant's prices were passed, `variant` is its `id`.
@@ -285,46 +259,4 @@ fn checkout_link(reader: &mut Reader, product_link: Node<'_>, slug: Node<'_>) ->
     let mut link = reader.link(product_link)?;
     link.truncate(link.find("/buy/")? + "/buy/".len());
     Some(link + &link::encode(&slug.text()?))
-}
-
-/// Old prices stay in the list, and only their age marks them. A `stray` one names no variant.
-fn newest<'a>(
-    reader: &mut Reader,
-    variant: Node<'_>,
-    history: &[Node<'a>],
-    stray: Option<Node<'a>>,
-) -> Option<Node<'a>> {
-    if let Some(stray) = stray {
-        let message = "the price is unknown: this one names no variant, and may be the newest";
-        reader.warn("unmatched-record", stray, message);
-        return None;
-    }
-    let Some(&first) = history.first() else {
-        let message = "the price is unknown: none of the prices passed is this variant's";
-        reader.warn("missing-price", variant, message);
-        return None;
-    };
-    if history.len() == 1 {
-        return Some(first);
-    }
-    let id = first.get("id").text();
-    if id.is_some() && history.iter().all(|price| price.get("id").text() == id) {
-        return history.iter().copied().max_by_key(|&price| price.get("attributes").get("updated_at").text());
-    }
-    let mut newest = (None, first);
-    for &price in history {
-        let fields = price.get("attributes");
-        let created = fields.get("created_at");
-        let Some(moment) = created.text().filter(|text| Date::read_day_or_moment(text).is_some()) else {
-            let message = "the price is unknown: without this date, the newest price cannot be told";
-            reader.warn("unreadable-date", created, message);
-            return None;
-        };
-        // `updated_at` only tells two copies of one price apart.
-        let age = Some((moment, price.get("id").whole(), fields.get("updated_at").text()));
-        if age > newest.0 {
-            newest = (age, price);
-        }
-    }
-    Some(newest.1)
 }

@@ -25,12 +25,20 @@ pub(super) fn add(fetched: &Fetched, catalog: &mut Catalog) {
     let mut takes_codes = HashMap::new();
     for plan in &mut catalog.plans {
         let usage = usage_prices(plan).map(str::to_owned).collect();
-        let mut fitting = by_price.get(&plan.id).into_iter().flatten().filter(|link| link.usage == usage);
-        // Of several links, one may be a private offer.
-        if let (Some(link), None) = (fitting.next(), fitting.next()) {
-            plan.checkout_url = Some(link.url.clone());
-            set_trial(plan, link.trial_days);
-            takes_codes.insert(plan.id.clone(), link.takes_codes);
+        let Some(links) = by_price.get(&plan.id) else { continue };
+        let cause = match links.iter().filter(|link| link.usage == usage).collect::<Vec<_>>()[..] {
+            [link] => {
+                plan.checkout_url = Some(link.url.clone());
+                set_trial(plan, link.trial_days);
+                takes_codes.insert(plan.id.clone(), link.takes_codes);
+                continue;
+            }
+            [] => "none sells it with just the metered prices of its product",
+            _ => "it has several, and one may be a private offer",
+        };
+        if plan.unlisted.is_none() {
+            let message = format!("no Payment Link of this price is used: {cause}");
+            catalog.diagnostics.push(Diagnostic::warning("link-skipped", &plan.id, message));
         }
     }
     limit_coupons(catalog, &takes_codes);
@@ -185,7 +193,8 @@ mod tests {
         let (base, calls) = (fixed("base"), price("calls", "base", json!({ "usage_type": "metered" })));
         let both = json!([link("fee", &[&base]), link("whole", &[&base, &calls])]);
         assert_eq!(links(&catalog(json!([base, calls]), both)), [("base", "whole")]);
-        assert_eq!(links(&catalog(json!([base, calls]), json!([link("fee", &[&base])]))), []);
+        let fee_only = catalog(json!([base, calls]), json!([link("fee", &[&base])]));
+        assert_eq!((links(&fee_only), &*fee_only.diagnostics.last().unwrap().code), (vec![], "link-skipped"));
     }
 
     #[test]
