@@ -70,3 +70,18 @@ async fn queries_that_draw_alike_share_one_page() {
     }
     assert!(cache_bytes(&proxy).await < 3 * one_page);
 }
+
+#[tokio::test]
+async fn a_matrix_past_the_limit_costs_no_more_than_cards() {
+    let plan = |number| {
+        let feature = |row| json!({ "key": format!("f-{number}-{row}"), "label": format!("Feature {number}.{row}"), "value": true });
+        json!({ "id": format!("plan-{number}"), "features": Vec::from_iter((0..10).map(feature)) })
+    };
+    let proxy = written_by_hand(&Vec::from_iter((0..200).map(plan)), "").start().await;
+    let cards = proxy.get(HTML).await;
+    for layout in ["matrix", "page"] {
+        let reply = proxy.get(&format!("{HTML}?layout={layout}")).await;
+        assert!(reply.status == 200 && reply.text().contains("plan-199"));
+        assert!(reply.body.len() < 2 * cards.body.len(), "{layout}: {} bytes", reply.body.len());
+    }
+}
