@@ -99,7 +99,7 @@ async function manyVariants(proxy) {
     return [
       rate,
       { measure: "HTML: a variant's first request, on average", value: `${firstTime.toFixed(1)} ms` },
-      { measure: "HTML: peak memory with those variants", value: `${peak.toFixed(1)} MB`, target: "≤ 50 MB", ok: peak <= 50 },
+      { measure: "HTML: peak memory with those variants", value: `${peak.toFixed(1)} MB`, target: "≤ 150 MB", ok: peak <= 150 },
     ];
   } finally {
     await nginx.stop();

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use plancompare_core::describe::count;
 use plancompare_core::{Catalog, Check, Date, Diagnostic, Finding, Severity, Status, check};
-use plancompare_proxy::{Config, Live};
+use plancompare_proxy::{Config, Live, Trouble};
 use serde::Serialize;
 
 use crate::terminal;
@@ -75,6 +75,27 @@ impl Report {
         let mut report = Self::default();
         report.add_config(config, live, today);
         report.gravest_first()
+    }
+
+    /// Adds what concerns the account and the machine. What may be as meant, in CI for one, is only a note.
+    pub(crate) fn with_setup(mut self, config: &Config, troubles: Vec<Trouble>) -> Self {
+        let item = |severity, code, place, message| Item {
+            severity,
+            code,
+            place,
+            plan_id: None,
+            message,
+            setting: None,
+        };
+        self.findings.extend(config.test_sources().map(|source| {
+            let message = "this is a test account, which takes no real payment";
+            item(Severity::Info, "test-mode".into(), source.into(), message.into())
+        }));
+        self.findings.extend(troubles.into_iter().map(|Trouble { part, message, is_certain }| {
+            let severity = if is_certain { Severity::Warning } else { Severity::Info };
+            item(severity, part.name().replace('_', "-"), String::new(), message)
+        }));
+        self.gravest_first()
     }
 
     fn gravest_first(mut self) -> Self {

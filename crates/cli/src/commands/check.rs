@@ -50,8 +50,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut report = match &args.config {
         Some(path) => {
             let config = Config::load(path)?;
-            let live = tokio::runtime::Runtime::new()?.block_on(live::fetch(&config, None))?;
-            Report::of_config(&config, &live, today)
+            let runtime = tokio::runtime::Runtime::new()?;
+            let live = runtime.block_on(live::fetch(&config, None))?;
+            Report::of_config(&config, &live, today).with_setup(&config, runtime.block_on(config.troubles()))
         }
         None => Report::of_catalog(&args.reading.catalog(&args.files)?, today),
     };

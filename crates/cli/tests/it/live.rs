@@ -160,3 +160,18 @@ fn export_keeps_the_last_table_where_the_new_one_has_lost_plans_by_accident() {
     vendor.set_fault(Fault::Empty);
     assert_eq!((export(" --force").0, exported()), (0, 0));
 }
+
+#[test]
+fn check_reports_a_test_account_and_a_state_dir_that_takes_no_writes() {
+    let (vendor, folder) = (StandIn::start("stripe").unwrap(), Folder::new());
+    vendor.generate(1);
+    folder.shop(&vendor, r#"state_dir = "state""#, "", "");
+    let severity_of = |code: &str| {
+        let report = json(&run(&folder, &format!("check {CONFIG} --json")).1);
+        let found = report["findings"].as_array().unwrap().iter().find(|item| item["code"] == code);
+        found.map(|item| item["severity"].as_str().unwrap().to_owned())
+    };
+    assert_eq!((severity_of("test-mode").as_deref(), severity_of("state-dir")), (Some("info"), None));
+    folder.write("state", "a file in the folder's place");
+    assert_eq!(severity_of("state-dir").as_deref(), Some("warning"));
+}

@@ -201,4 +201,7 @@ async fn idle_clients_cannot_use_up_a_low_limit_on_open_files() {
     );
     assert!(status["host"]["open_files"]["error"].to_string().contains("at most 64 connections"), "{status}");
     assert!(operator.get("/metrics").await.text().contains("plancompare_max_connections 64\n"));
+
+    let check = limited().args(["check", "--config"]).arg(folder.path("plancompare.toml")).output().unwrap();
+    assert!(String::from_utf8_lossy(&check.stdout).contains("the limit on open files is 128"), "{check:?}");
 }

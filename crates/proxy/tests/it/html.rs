@@ -60,7 +60,9 @@ async fn the_country_header_ranks_between_country_and_locale() {
 
 #[tokio::test]
 async fn queries_that_draw_alike_share_one_page() {
-    let proxy = written_by_hand(&[json!({ "id": "pro" })], "").start().await;
+    let proxy = written_by_hand(&[json!({ "id": "pro", "checkoutUrl": "https://shop.example/pro" })], "")
+        .start()
+        .await;
     let get = async |region: &str| proxy.get(&format!("{HTML}?locale=de&region={region}")).await;
     let first = get("DE").await;
     let one_page = cache_bytes(&proxy).await;
