@@ -60,15 +60,12 @@ async fn the_country_header_ranks_between_country_and_locale() {
 
 #[tokio::test]
 async fn queries_that_draw_alike_share_one_page() {
-    let proxy = written_by_hand(&[json!({ "id": "pro", "checkoutUrl": "https://shop.example/pro" })], "")
-        .start()
-        .await;
-    let get = async |region: &str| proxy.get(&format!("{HTML}?locale=de&region={region}")).await;
-    let first = get("DE").await;
+    let proxy = written_by_hand(&[json!({ "id": "pro" })], "").start().await;
+    let get = async |tab: &str| proxy.get(&format!("{HTML}?tab={tab}")).await;
+    let first = get("none").await;
     let one_page = cache_bytes(&proxy).await;
-    let regions = ["FR", "IT", "ES", "NL", "PT", "FI"];
-    for region in regions {
-        assert_eq!(get(region).await.header("etag"), first.header("etag"), "{region}");
+    for tab in ["a", "b", "c", "d", "e", "f"] {
+        assert_eq!(get(tab).await.header("etag"), first.header("etag"), "{tab}");
     }
     assert!(cache_bytes(&proxy).await < 3 * one_page);
 }

@@ -1,6 +1,6 @@
 //! A table's rendered pages, of which the least recently used are dropped.
 //!
-//! Many queries draw alike, such as regions that have no prices of their own. So a page is kept once,
+//! Many queries draw alike, such as those with a choice that the table does not have. So a page is kept once,
 //! under its ETag, and any number of names lead to it.
 
 use std::collections::HashMap;
