@@ -242,7 +242,8 @@ pub(crate) struct AddOn {
     pub is_chosen: bool,
     /// Whether a rule keeps it from being chosen now.
     pub is_blocked: bool,
-    pub control: AddOnControl,
+    /// `None` where no plan with a price can have it.
+    pub control: Option<AddOnControl>,
 }
 
 #[derive(Clone, PartialEq)]

@@ -82,6 +82,14 @@ impl<'a> Selection<'a> {
             cycles: chosen.price.cycles,
             price: self.pricing().shown(&chosen.price.price),
             cost: cost.unwrap_or_else(|| self.pricing().cost(Some(Amount::ZERO))),
+            unit_cost: match *chosen.price.price.base() {
+                // Rounding a rate of a few cents would misstate the price of thousands of units.
+                Price::PerUnit { amount } if amount < Amount::ONE => None,
+                Price::Flat { amount } | Price::PerUnit { amount } => {
+                    self.pricing().cost(Some(amount)).amount
+                }
+                _ => None,
+            },
         }
     }
 

@@ -189,6 +189,9 @@ pub struct AddOnTerms {
     pub price: Price,
     /// The first payment of its fee, which is nothing where it is all usage.
     pub cost: Cost,
+    /// What one unit is billed at without a promotion, where all cost the same. Unlike `price`, it is rounded.
+    #[serde(skip)]
+    pub unit_cost: Option<Amount>,
 }
 
 /// A promotion that lowers the bill. The stages tell by how much, and what follows.

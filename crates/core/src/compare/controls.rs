@@ -252,7 +252,10 @@ pub(super) fn add_ons<'a>(columns: &[Column<'a>], choices: &Choices) -> Vec<AddO
         let columns: Vec<_> = entries().map(in_column).collect();
         let conflict = conflict(add_on, &chosen);
         let choice = AddOnChoice { add_on, chosen: wanted.is_some(), range, conflict, columns };
-        choice.columns.iter().any(Option::is_some).then_some(choice)
+        // A "contact us" column has no price to add it to, but can have it all the same.
+        let is_on_request = entries()
+            .any(|entry| entry.offer.is_none() && entry.plan.add_ons.iter().any(|it| it.id == add_on.id));
+        (is_on_request || choice.columns.iter().any(Option::is_some)).then_some(choice)
     };
     all.into_iter().filter_map(choice).collect()
 }

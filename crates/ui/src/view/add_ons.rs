@@ -32,7 +32,7 @@ pub(super) fn AddOns(content::AddOns { items, totals }: &content::AddOns) -> Htm
 }
 
 fn tile(add_on: &AddOn, locale: &Locale) -> Html {
-    let (id, control) = match &add_on.control {
+    let control = add_on.control.as_ref().map(|control| match control {
         AddOnControl::Checkbox(id, value) => {
             let (checked, disabled) = (add_on.is_chosen, add_on.is_blocked);
             (id, html! { <input type="checkbox" name="add-ons" {id} {value} {checked} {disabled} /> })
@@ -40,15 +40,19 @@ fn tile(add_on: &AddOn, locale: &Locale) -> Html {
         AddOnControl::Stepper(count) => {
             (&count.id, stepper(count, Some(&add_on.name), add_on.is_blocked, locale))
         }
-    };
+    });
     html! {
         <li
             class={classes!("add-on", add_on.is_chosen.then_some("chosen"), add_on.is_blocked.then_some("blocked"))}
             part="add-on"
             data-add-on-id={&add_on.id}
         >
-            <label for={id}>{foreign(&add_on.name)}</label>
-            <span class="pick live">{control}</span>
+            if let Some((id, control)) = control {
+                <label for={id}>{foreign(&add_on.name)}</label>
+                <span class="pick live">{control}</span>
+            } else {
+                <b>{foreign(&add_on.name)}</b>
+            }
             for (price, plans) in &add_on.prices {
                 <p class="cost">
                     <span>{price}</span>

@@ -1,7 +1,9 @@
 //! The add-ons on offer, with their prices and rules.
 
 use plancompare_core::limits::MAX_QUANTITY;
-use plancompare_core::{AddOnChoice, AddOnTerms, Column, Conflict, Entry, FeatureValue, Price};
+use plancompare_core::{
+    AddOnChoice, AddOnTerms, Amount, Column, Conflict, Currency, Entry, FeatureValue, Period, Price,
+};
 use yew::AttrValue;
 
 use super::breakdown::{Rates, labelled};
@@ -52,7 +54,7 @@ impl Writer<'_> {
             rules: self.rules(choice),
             is_chosen: choice.chosen,
             is_blocked: choice.conflict.is_some() && !choice.chosen,
-            control,
+            control: choice.columns.iter().any(Option::is_some).then_some(control),
         }
     }
 
@@ -81,45 +83,62 @@ impl Writer<'_> {
         let mut prices: Vec<(AttrValue, Vec<AttrValue>)> = Vec::new();
         for (column, terms) in self.columns().iter().zip(&choice.columns) {
             let Some(terms) = terms else { continue };
-            let price = self.add_on_price(choice, terms, column.entry());
+            let fee = self.add_on_price(
+                choice,
+                &terms.price,
+                terms.unit_cost,
+                terms.period,
+                column.entry().currency(),
+            );
+            let price = self.locale.list([fee].into_iter().chain(self.add_on_end(terms)));
             match prices.iter_mut().find(|(known, _)| *known == price) {
                 Some((_, plans)) => plans.push(self.title(column)),
                 None => prices.push((price, vec![self.title(column)])),
             }
         }
         if prices.is_empty() {
-            return vec![(self.locale.say("addOn.unpriced"), None)];
+            // Only "contact us" columns have it, so its price stands as the catalog states it.
+            let stated = choice.add_on.prices.iter().min_by_key(|price| {
+                (price.currency != self.choices.currency, price.period != self.choices.comparison.period)
+            });
+            let price = stated.map(|it| self.add_on_price(choice, &it.price, None, it.period, it.currency));
+            return vec![(price.unwrap_or_else(|| self.locale.say("addOn.unpriced")), None)];
         }
         let differ = prices.len() > 1;
         let with = |plans| self.locale.fill("addOn.with", &[("names", &self.locale.list(plans))]);
         prices.into_iter().map(|(price, plans)| (price, differ.then(|| with(plans)))).collect()
     }
 
-    fn add_on_price(&self, choice: &AddOnChoice<'_>, terms: &AddOnTerms, entry: &Entry<'_>) -> AttrValue {
+    fn add_on_price(
+        &self,
+        choice: &AddOnChoice<'_>,
+        price: &Price,
+        unit_cost: Option<Amount>,
+        period: Option<Period>,
+        currency: Option<Currency>,
+    ) -> AttrValue {
         let locale = self.locale;
         let unit = choice.add_on.unit_label.as_deref().map(|unit| locale.text(unit));
-        let rates = Rates { locale, currency: entry.currency(), unit };
+        let rates = Rates { locale, currency, unit };
         let is_counted = choice.range.is_some() || rates.unit.is_some();
-        let price = match terms.price.base() {
-            price if price.is_free() && terms.price.usage().is_empty() => return locale.say("price.free"),
+        let fee = match price.base() {
+            _ if price.is_free() => return locale.say("price.free"),
             Price::Metered { price } if **price != Price::Unknown => {
                 return labelled(locale, &locale.say("price.metered"), &locale.list(rates.all(price, 0)));
             }
-            Price::PerUnit { amount } if !is_counted => rates.money(*amount),
+            Price::PerUnit { amount } if is_counted => {
+                rates.rate(&rates.money(unit_cost.unwrap_or(*amount)), None)
+            }
+            Price::PerUnit { amount } | Price::Flat { amount } => rates.money(unit_cost.unwrap_or(*amount)),
             Price::Unknown
             | Price::Metered { .. }
             | Price::PayWhatYouWant { .. }
             | Price::Variable { .. } => {
                 return locale.say("addOn.unpriced");
             }
-            price => locale.list(rates.all(price, 0)),
+            base => locale.list(rates.all(base, 0)),
         };
-        let charge = locale.charge(&price, &locale.billing(terms.period, true));
-        locale.list(
-            [locale.plus_usage(charge, !terms.price.usage().is_empty())]
-                .into_iter()
-                .chain(self.add_on_end(terms)),
-        )
+        locale.plus_usage(locale.charge(&fee, &locale.billing(period, true)), !price.usage().is_empty())
     }
 
     /// Says so where an add-on stops before its plan does.

@@ -99,3 +99,17 @@ fn each_plan_totals_the_add_ons_that_it_can_have() {
         serde_json::from_str(&page.plans[1].action.button.as_ref().unwrap().selection).unwrap();
     assert_eq!(detail["addOns"], json!({ "disk": 3, "setup": 1, "sso": 1 }));
 }
+
+#[test]
+fn an_add_ons_price_is_rounded_as_it_is_billed_and_a_contact_plans_is_listed() {
+    let add_on = |id, price| json!({ "id": id, "name": id, "prices": [{ "currency": "USD", "period": month(), "price": price }] });
+    let rounding = with(offer(&[monthly(flat("10"))]), json!({ "chargeDecimals": 2 }));
+    let plans = catalog(&[
+        with(plan("Pro", rounding), json!({ "addOns": [add_on("docs", flat("7.4617"))] })),
+        json!({ "id": "big", "name": "Enterprise", "offers": [], "addOns": [add_on("keys", flat("90"))] }),
+    ]);
+    let items = page(&plans, "").add_ons.unwrap().items;
+    let tiles: Vec<_> =
+        items.iter().map(|it| (&*it.prices[0].0, &*it.rules[0], it.control.is_some())).collect();
+    assert_eq!(tiles, [("$7.46 per month", "For Pro", true), ("$90 per month", "For Enterprise", false)]);
+}
