@@ -180,7 +180,7 @@ test("the proxy's HTML and the wasm's DOM have the same elements, attributes and
 
 for (const theme of ["light", "dark"]) {
   test(`axe finds nothing on a whole ${theme} page`, async (t) => {
-    const style = `<style>:root { color-scheme: ${theme} }</style>`;
+    const style = `<style>:root { color-scheme: ${theme}; background: Canvas }</style>`;
     const page = await shop.open(t, style + shop.table("hosting", 'layout="page" add-ons="disk:2"'));
     await page.locator("tr summary").click();
     await assertAccessible(page);

@@ -67,6 +67,8 @@ export class Screen {
     if (view !== this.#view) {
       const twin = (old: Element) => root.getElementById(old.id) as HTMLInputElement | null;
       const focused = root.activeElement as HTMLInputElement | null;
+      // Read now: a field that is taken out of the page is changed as if the shopper had left it.
+      const { value = "", selectionStart = 0, selectionEnd = 0 } = focused ?? {};
       const opened = root.querySelectorAll("details[open]");
       const { scrollLeft, scrollTop } = root.getElementById("matrix") ?? {};
       this.#adopt(css);
@@ -75,9 +77,9 @@ export class Screen {
       root.getElementById("matrix")?.scroll(scrollLeft ?? 0, scrollTop ?? 0);
       const next = focused && twin(focused);
       next?.focus({ preventScroll: true });
-      if (focused && next?.type === "text") {
-        next.value = focused.value;
-        next.setSelectionRange(focused.selectionStart, focused.selectionEnd);
+      if (next?.type === "text") {
+        next.value = value;
+        next.setSelectionRange(selectionStart, selectionEnd);
       }
     }
     if (this.announce) this.#status.textContent = this.data?.summary ?? "";
