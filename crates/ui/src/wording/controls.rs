@@ -6,7 +6,7 @@ use yew::AttrValue;
 
 use super::checkout::json;
 use super::{Writer, token};
-use crate::choices::ELSEWHERE;
+use crate::choices::{Choices, ELSEWHERE};
 use crate::content::{Choice, Controls, Matrix};
 use crate::options::Layout;
 
@@ -92,18 +92,17 @@ impl Writer<'_> {
     }
 
     fn countries(&self) -> Vec<Choice> {
+        let Choices { countries, country, home, has_elsewhere, .. } = &self.choices;
+        // Shoppers see their own country by name, even where it has no prices of its own.
+        let own = home.filter(|home| *has_elsewhere && country.is_none() && !countries.contains(home));
         let mut choices: Vec<Choice> = Vec::new();
-        for &country in &self.choices.countries {
-            let name = self.locale.country(country);
+        for &each in countries.iter().chain(&own) {
+            let name = self.locale.country(each);
             let place = choices.partition_point(|other| other.label < name);
-            choices.insert(place, choice(country.as_str(), name, self.choices.country == Some(country)));
+            choices.insert(place, choice(each.as_str(), name, country.or(own) == Some(each)));
         }
-        if self.choices.has_elsewhere {
-            choices.push(choice(
-                ELSEWHERE,
-                self.locale.say("control.elsewhere"),
-                self.choices.country.is_none(),
-            ));
+        if *has_elsewhere {
+            choices.push(choice(ELSEWHERE, self.locale.say("control.elsewhere"), country.or(own).is_none()));
         }
         choices
     }

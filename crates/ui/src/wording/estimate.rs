@@ -22,7 +22,7 @@ impl Writer<'_> {
         let stage = terms.headline();
         let plain = |label, figure| (Line { label, figure }, Vec::new());
         let mut lines = Vec::new();
-        if has_total && terms.estimate.is_some() && has_fee(stage) && !stage.price.is_free() {
+        if has_total && has_fee(stage) && (!stage.price.is_free() || terms.estimate.is_none()) {
             lines.push(plain(locale.say("estimate.fee"), locale.payment(stage)));
         }
         lines.extend(terms.usage.iter().map(|usage| self.usage_line(usage, terms)));
