@@ -46,12 +46,16 @@ for (const [drawer, early] of [["the wasm", false], ["the proxy", true]]) {
     const running = (...lines) => reads(page.locator("[part=running-total] li"), lines);
     assert.equal(await scim.isDisabled(), true);
     await sso.press("Space");
-    await running("team $80 per month", "scale $322.50 per month");
+    await running("team $80 per month", "scale $322.50 per month $430 without the promotion");
     await scim.press("Space");
-    await running("team $95 per month", "scale $333.75 per month");
+    await running("team $95 per month", "scale $333.75 per month $445 without the promotion");
     // It is sold from two upwards.
     await page.getByRole("button", { name: "More: Extra disk" }).press("Enter");
-    await running("solo $18 per month Cannot be added: SCIM, Single sign-on", "team $103 per month", "scale $339.75 per month");
+    await running(
+      "solo $18 per month Cannot be added: SCIM, Single sign-on",
+      "team $103 per month",
+      "scale $339.75 per month $453 without the promotion",
+    );
     assert.equal(await attribute(page, "add-ons"), "disk:2 sso scim");
 
     await page.evaluate(() => document.addEventListener("plan-select", (select) => select.preventDefault()));
@@ -70,7 +74,7 @@ for (const [drawer, early] of [["the wasm", false], ["the proxy", true]]) {
     });
 
     await sso.press("Space");
-    await running("solo $18 per month", "team $58 per month", "scale $306 per month");
+    await running("solo $18 per month", "team $58 per month", "scale $306 per month $408 without the promotion");
     assert.equal(await scim.isChecked(), false);
     await page.getByRole("button", { name: "Fewer: Extra disk" }).press("Enter");
     await running();

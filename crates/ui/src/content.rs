@@ -149,6 +149,8 @@ pub(crate) struct Estimate {
     /// Each with the sentences under it: a meter's allowance and rate, and how its cost comes about.
     pub lines: Vec<(Line, Vec<AttrValue>)>,
     pub total: Option<Line>,
+    /// The total without the promotion.
+    pub former: Option<AttrValue>,
     pub is_cheapest: bool,
 }
 
@@ -225,8 +227,8 @@ pub(crate) enum ScheduleRow {
 #[derive(Clone, PartialEq, Properties)]
 pub(crate) struct AddOns {
     pub items: Vec<AddOn>,
-    /// Each plan's name, with its total and any remark on it. Empty while no add-on is chosen.
-    pub totals: Vec<(Line, Option<AttrValue>)>,
+    /// Each plan's name, with its total and any remarks on it. Empty while no add-on is chosen.
+    pub totals: Vec<(Line, Vec<AttrValue>)>,
 }
 
 #[derive(Clone, PartialEq)]

@@ -16,10 +16,10 @@ pub(super) fn AddOns(content::AddOns { items, totals }: &content::AddOns) -> Htm
                 <div class="running" part="running-total">
                     <p>{locale.say("addOn.totals")}</p>
                     <ul>
-                        for (total, remark) in totals {
+                        for (total, remarks) in totals {
                             <li>
                                 <p class="line">{line(total)}</p>
-                                if let Some(remark) = remark {
+                                for remark in remarks {
                                     <p class="remark">{remark}</p>
                                 }
                             </li>

@@ -99,7 +99,7 @@ pub(super) fn note(Note { part, text, link }: &Note) -> Html {
 }
 
 #[component]
-pub(super) fn Estimate(content::Estimate { lines, total, is_cheapest }: &content::Estimate) -> Html {
+pub(super) fn Estimate(content::Estimate { lines, total, former, is_cheapest }: &content::Estimate) -> Html {
     let locale = use_locale();
     html! {
         <div class={classes!("estimate", is_cheapest.then_some("cheapest"))} part="estimate">
@@ -113,6 +113,9 @@ pub(super) fn Estimate(content::Estimate { lines, total, is_cheapest }: &content
                     </li>
                 }
             </ul>
+            if let Some(former) = former {
+                <p class="remark without">{former}</p>
+            }
             if let Some(total) = total {
                 <p class="line total" part="total">{line(total)}</p>
             }

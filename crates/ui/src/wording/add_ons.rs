@@ -20,7 +20,7 @@ impl Writer<'_> {
             let entry = column.entry();
             let terms = entry.terms.as_ref().filter(|terms| !terms.add_ons.is_empty())?;
             let line = Line { label: self.title(column), figure: self.running_total(terms) };
-            Some((line, self.missing_add_ons(entry)))
+            Some((line, self.former_total(terms).into_iter().chain(self.missing_add_ons(entry)).collect()))
         };
         (!all.is_empty()).then(|| AddOns {
             items: all.iter().map(|choice| self.add_on(choice)).collect(),

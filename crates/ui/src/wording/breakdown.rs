@@ -23,7 +23,10 @@ impl Writer<'_> {
         let is_told =
             |line: &core::Line| line.count == 1 && matches!(line.kind, LineKind::Units | LineKind::Flat);
         let lines = match stage.breakdown.as_ref().map(|breakdown| &breakdown.lines[..]) {
-            _ if terms.unit_price.is_some() || !has_fee(stage) || !stage.price.depends_on_quantity() => {
+            _ if self.unit_price(terms).is_some()
+                || !has_fee(stage)
+                || !stage.price.depends_on_quantity() =>
+            {
                 &[][..]
             }
             Some([only]) if is_told(only) => &[],

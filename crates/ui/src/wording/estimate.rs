@@ -28,14 +28,16 @@ impl Writer<'_> {
         lines.extend(terms.usage.iter().map(|usage| self.usage_line(usage, terms)));
         let with_fee = terms.add_ons.iter().filter(|add_on| !matches!(add_on.price, Price::Metered { .. }));
         lines.extend(with_fee.map(|add_on| self.add_on_line(add_on, terms)));
-        if let Some(former) = terms.estimate.and_then(|estimate| estimate.former).filter(|_| has_total) {
-            let former = locale.money(former, stage.currency);
-            lines.last_mut()?.1.push(locale.fill("estimate.former", &[("price", &former)]));
-        }
 
         let label = locale.say(if is_set || is_cheapest { "estimate.estimated" } else { "estimate.total" });
         let total = has_total.then(|| Line { label, figure: self.running_total(terms) });
-        Some(Estimate { lines, total, is_cheapest })
+        Some(Estimate { lines, total, former: self.former_total(terms).filter(|_| has_total), is_cheapest })
+    }
+
+    /// What the running total would be without the promotion.
+    pub(super) fn former_total(&self, terms: &Terms) -> Option<AttrValue> {
+        let former = self.locale.money(terms.estimate?.former?, terms.headline().currency);
+        Some(self.locale.fill("estimate.former", &[("price", &former)]))
     }
 
     /// One period of the plan with all that is chosen, and what that leaves out.

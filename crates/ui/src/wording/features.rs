@@ -52,17 +52,11 @@ impl Writer<'_> {
         let is_included = *value != FeatureValue::Flag(false);
         let label = self.feature_label(id, label, description);
         let value = if let FeatureValue::Text(text) = value { Some(self.value(text)) } else { None };
-        // "Guests: 10 guests" is just "10 guests".
-        let stem = |text: &str| text.to_lowercase().trim_end_matches('s').to_owned();
-        let repeats = |value: &AttrValue| {
-            value.split_once(' ').is_some_and(|(_, unit)| stem(unit) == stem(&label.text))
+        let (text, value) = match value {
+            Some(value) => without_echo(label.text, value),
+            None => (label.text, None),
         };
-        Some(match value {
-            Some(text) if repeats(&text) => {
-                Feature { label: Label { text, ..label }, value: None, is_included }
-            }
-            value => Feature { label, value, is_included },
-        })
+        Some(Feature { label: Label { text, ..label }, value, is_included })
     }
 
     fn feature_label(&self, id: String, label: &str, description: Option<&str>) -> Label {
@@ -157,5 +151,23 @@ impl Writer<'_> {
             core::Cell::AddOn(_) => Cell::AddOn(None),
             _ => Cell::Unknown,
         }
+    }
+}
+
+/// A label and its value, with the thing counted named once: "10 guests" for "Guests: 10 guests", and
+/// "Static pages: 2" for "Static pages: 2 pages".
+fn without_echo(label: AttrValue, value: AttrValue) -> (AttrValue, Option<AttrValue>) {
+    let stem = |text: &str| text.to_lowercase().trim_end_matches('s').to_owned();
+    let Some((count, unit)) = value.split_once(' ').filter(|(count, _)| count.ends_with(char::is_numeric))
+    else {
+        return (label, Some(value));
+    };
+    let (noun, rate) = unit.split_at(unit.find('/').unwrap_or(unit.len()));
+    if stem(&label) == stem(noun) {
+        (value, None)
+    } else if stem(&label).ends_with(&format!(" {}", stem(noun))) {
+        (label, Some(format!("{count}{rate}").into()))
+    } else {
+        (label, Some(value))
     }
 }

@@ -1,6 +1,6 @@
 //! The large price, and what must stand beside it.
 
-use plancompare_core::{Amount, Column, Entry, PhaseKind, Price, Stage, Terms, UsageTerms};
+use plancompare_core::{Amount, Column, Entry, PhaseKind, Price, Stage, Terms, UnitPrice, UsageTerms};
 use yew::AttrValue;
 
 use super::periods::{has_fee, has_usage};
@@ -34,7 +34,7 @@ impl Writer<'_> {
                 ..headline(locale.payment(stage), None, false)
             };
         }
-        let (amount, former, period) = match terms.unit_price.zip(entry.plan.unit_label.as_deref()) {
+        let (amount, former, period) = match self.unit_price(terms).zip(entry.plan.unit_label.as_deref()) {
             Some((price, unit)) => {
                 let period = locale.billing(price.period, terms.recurs());
                 let values = [("unit", &*locale.text(unit)), ("period", &*period)];
@@ -47,6 +47,16 @@ impl Writer<'_> {
             period: locale.plus_usage(period, has_usage(terms)),
             ..figure(amount)
         }
+    }
+
+    /// The price of one unit, if that is the headline. Beside a tiered plan's total it would look far too low.
+    pub(super) fn unit_price(&self, terms: &Terms) -> Option<UnitPrice> {
+        let is_tiered = |entry: &Entry<'_>| {
+            let has_total =
+                |terms: &Terms| terms.unit_price.is_none() && has_fee(terms.headline()) && !terms.free;
+            entry.plan.is_sold_by_quantity() && entry.terms.as_ref().is_some_and(has_total)
+        };
+        terms.unit_price.filter(|_| !self.columns().iter().map(Column::entry).any(is_tiered))
     }
 
     /// A plan that is called "Free" costs "$0", so that its card does not say the same word twice.
@@ -79,7 +89,7 @@ impl Writer<'_> {
     /// The amount really billed, where the headline is for one unit or one month of it.
     fn billed(&self, terms: &Terms) -> Option<AttrValue> {
         let (locale, stage) = (self.locale, terms.headline());
-        terms.unit_price.filter(|price| terms.quantity > 1 || price.period != stage.period)?;
+        self.unit_price(terms).filter(|price| terms.quantity > 1 || price.period != stage.period)?;
         let charge = locale.charge(&locale.payment(stage), &locale.billing(stage.period, terms.recurs()));
         let key = if terms.quantity > 1 { "plan.total" } else { "plan.billed" };
         Some(locale.fill(key, &[("charge", &charge), ("count", &locale.number(u64::from(terms.quantity)))]))

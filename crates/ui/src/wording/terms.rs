@@ -15,7 +15,7 @@ impl Writer<'_> {
     pub(super) fn terms(&self, column: &Column<'_>) -> Option<content::Terms> {
         let (locale, entry) = (self.locale, column.entry());
         let terms = entry.terms.as_ref()?;
-        let equivalent = terms.per_month.filter(|_| terms.unit_price.is_none()).map(|amount| {
+        let equivalent = terms.per_month.filter(|_| self.unit_price(terms).is_none()).map(|amount| {
             let text = locale
                 .fill("plan.equivalent", &[("price", &locale.money(amount, terms.headline().currency))]);
             note("equivalent", locale.plus_usage(text, has_usage(terms)))
@@ -159,7 +159,9 @@ impl Writer<'_> {
 
     /// Says so where the quantity wanted cannot be bought.
     fn other_quantity(&self, entry: &Entry<'_>, terms: &Terms) -> Option<AttrValue> {
-        let is_counted = entry.plan.is_sold_by_quantity() || self.choices.comparison.quantity.is_none();
+        let is_counted = entry.plan.is_sold_by_quantity()
+            || entry.plan.unit_label.is_some()
+            || self.choices.comparison.quantity.is_none();
         let is_other = terms.quantity != self.choices.quantity && terms.regular.price.depends_on_quantity();
         let key = if terms.quantity > self.choices.quantity { "term.atLeast" } else { "term.atMost" };
         (is_counted && is_other).then(|| self.locale.counted(key, terms.quantity))

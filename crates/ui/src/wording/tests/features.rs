@@ -52,3 +52,15 @@ fn a_matrix_past_the_limit_is_not_drawn() {
     let rows = page(&catalog(&plans), "layout=matrix").matrix.unwrap().rows.rows;
     assert!(*rows == [Row::Section("There are too many features to compare here.".into())]);
 }
+
+#[test]
+fn a_card_names_what_is_counted_once() {
+    let pairs = [("Guests", "10 guests"), ("Static pages", "2 pages/month"), ("Storage", "5 GB")];
+    let features = pairs.map(|(label, value)| json!({ "label": label, "value": value }));
+    let plans = catalog(&[priced("Solo", flat("1"), json!({ "features": features }))]);
+    let shown = page(&plans, "").plans[0].features.shown.clone();
+    assert_eq!(
+        shown.iter().map(|it| (&*it.label.text, it.value.as_deref())).collect::<Vec<_>>(),
+        [("10 guests", None), ("Static pages", Some("2/month")), ("Storage", Some("5 GB"))]
+    );
+}

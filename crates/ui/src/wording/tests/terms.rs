@@ -142,3 +142,14 @@ fn what_a_link_cannot_carry_is_left_to_checkout() {
     let carried = promoted(json!({ "linkParameter": "code" }), &[monthly(flat("40"))]);
     assert_eq!(small_print(carried, ""), ["Renews until cancelled"]);
 }
+
+#[test]
+fn beside_a_tiered_plan_every_headline_is_a_total() {
+    let tiers =
+        json!({ "model": "graduated", "tiers": [{ "upTo": 2, "unitAmount": "9" }, { "unitAmount": "5" }] });
+    let seat = json!({ "unitLabel": "seat" });
+    let plans = catalog(&[priced("Team", per_unit("12"), seat.clone()), priced("Scale", tiers, seat)]);
+    let headlines: Vec<_> =
+        page(&plans, "quantity=3").plans.iter().map(|plan| card(plan)[0].clone()).collect();
+    assert_eq!(headlines, ["$36 per month", "$23 per month"]);
+}
