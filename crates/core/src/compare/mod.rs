@@ -238,6 +238,7 @@ fn named<'a>(
     match catalog.find(name) {
         Ok(plan) => Ok(vec![plan]),
         Err(error) if error.code() == "ambiguous-plan" && !options.interactive => Err(error),
+        Err(error) if error.code() == "ambiguous-plan" => Ok(Vec::new()),
         Err(_) => {
             Ok(catalog.plans.iter().filter(|plan| plan.is_in_group(name)).take(columns::MAX_GROUP).collect())
         }
