@@ -6,6 +6,7 @@ mod dist;
 mod npm;
 mod process;
 mod project;
+mod released;
 mod test;
 mod tools;
 mod trunk;
@@ -31,7 +32,9 @@ Commands:
   package [--in-place]    Build the npm package into target/npm, or into ./dist for a git install
   types                   Regenerate the npm package's types from the Rust model
   trunk [ARG...]          Run Trunk, as in `cargo xtask trunk serve`
-  test-installs [WAY...]  Install from outside the checkout: tarball, crate, npm-git, cargo-git
+  test-installs [WAY...]  Install from outside the checkout: tarball, crate, npm-git, cargo-git;
+                          or `released`, the last release given today's catalogs
+  semver                  Check plancompare-core's API against the last release
 
 With no SUITE, PART or WAY, a command does them all.
 ";
@@ -74,6 +77,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["demo", rest @ ..] => demo::run(&project, rest),
         ["test", rest @ ..] => test::run(&project, rest),
         ["test-installs", rest @ ..] => test::installs(&project, rest),
+        ["semver"] => released::check_api(&project),
         ["setup"] => test::set_up(&project),
         ["dist"] => dist::run(&project),
         ["bench", rest @ ..] => bench::run(&project, rest),
@@ -81,7 +85,9 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["package", "--in-place"] => npm::run_in_place(&project),
         ["types"] => npm::regenerate_types(&project),
         ["web", rest @ ..] => web::run(&project, rest),
-        ["dist" | "package" | "setup" | "types", .., unknown] | [unknown, ..] => Err(unexpected(unknown)),
+        ["dist" | "package" | "semver" | "setup" | "types", .., unknown] | [unknown, ..] => {
+            Err(unexpected(unknown))
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::process::{Run, step};
 use crate::project::{Project, files_under};
 use crate::tools::{self, CHROMIUM, NGINX, PYTHON, REDIS, SystemPackage};
 use crate::web::{self, Mode, Part};
-use crate::{npm, select};
+use crate::{npm, released, select};
 
 const SYSTEM_PACKAGES: [SystemPackage; 4] = [CHROMIUM, NGINX, PYTHON, REDIS];
 
@@ -54,10 +54,14 @@ pub(crate) fn node_tests(project: &Project, suffix: &str) -> Result<()> {
 
 /// `cargo xtask test-installs`: every way to install plancompare, each from outside the checkout.
 pub(crate) fn installs(project: &Project, arguments: &[&str]) -> Result<()> {
-    let ways = select(arguments, &["tarball", "crate", "npm-git", "cargo-git"])?;
+    let ways = select(arguments, &["tarball", "crate", "npm-git", "cargo-git", "released"])?;
     tools::system_packages(project, &[CHROMIUM])?;
     tools::npm_packages(project, &project.root)?;
     for way in ways {
+        if way == "released" {
+            released::build(project)?;
+            npm::run(project)?;
+        }
         if way == "tarball" {
             web::build(project, Mode::Release, &Part::ALL)?;
             npm::pack(project)?;

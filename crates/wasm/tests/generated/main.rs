@@ -23,7 +23,8 @@ fn the_typescript_types_match_the_model() {
     generator.subschema_for::<Comparison>();
     generator.subschema_for::<Diff>();
     generator.subschema_for::<Quote>();
-    let header = "// Generated from the Rust model by `cargo xtask types`. Do not edit.\n";
+    let header = "// Generated from the Rust model by `cargo xtask types`. Do not edit.\n\
+        // Later releases add members to these unions, so give each `switch` a `default` branch.\n";
     assert_current(
         "npm/src/model.ts",
         &(header.to_owned() + &typescript::declarations(generator.definitions())),
