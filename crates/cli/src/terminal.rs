@@ -109,7 +109,7 @@ pub(crate) fn report(error: &anyhow::Error) {
         return format!("error: {error:#}").lines().for_each(note);
     };
     note(&format!("error[{}]: {error:#}", cause.code()));
-    if matches!(cause.code(), "ambiguous-vendor" | "unknown-vendor") {
+    if cause.message().ends_with("name the vendor") {
         note("help: --vendor NAME names the vendor");
     }
 }

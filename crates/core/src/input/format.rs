@@ -70,13 +70,14 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.split_inclusive(['\n', '\r'])
 }
 
-/// Whether the first line that says anything is `key: value` or an item of a list.
+/// Whether the first line that says anything is `key: value` or an item of a list. One such line by
+/// itself is rather a server's `Error: bad gateway`.
 fn is_yaml(text: &str) -> bool {
     let is_preamble =
         |line: &&str| line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("---");
     let mut content = lines(text).map(str::trim).filter(|line| !is_preamble(line));
-    let Some(first) = content.next() else { return false };
-    let line = if first == "-" { content.next().unwrap_or_default() } else { first.trim_start_matches("- ") };
+    let (Some(first), Some(second)) = (content.next(), content.next()) else { return false };
+    let line = if first == "-" { second } else { first.trim_start_matches("- ") };
     let Some((key, value)) = line.split_once(':') else { return line.starts_with('&') };
     let is_key = key.trim_end().chars().all(|c| c.is_alphanumeric() || "_-$./\"'".contains(c));
     // `"data": [` is JSON without its first brace, and `Exported: today,,` the title of a sheet.

@@ -77,13 +77,13 @@ fn broken_or_endless_yaml_is_refused_with_its_line() {
         "invalid-yaml",
         "line 4, column 1: not valid YAML: the key \"a\"",
     );
-    assert_refused("a: &x [*x]\n", "invalid-yaml", "inside the value");
+    assert_refused("a: &x\n  - *x\n", "invalid-yaml", "inside the value");
     let laughs: String = (1..40).map(|n| format!("a{n}: &a{n} [*a{0}, *a{0}, *a{0}]\n", n - 1)).collect();
     assert_refused(&format!("a0: &a0 lol\n{laughs}"), "limit-exceeded", "aliases");
     let chain: String = (1..200).map(|n| format!("a{n}: &a{n} [*a{}]\n", n - 1)).collect();
     assert_refused(&format!("a0: &a0 x\n{chain}"), "limit-exceeded", "nesting");
     assert_refused(&format!("a:\n  {}x", "- ".repeat(100_000)), "limit-exceeded", "nesting");
-    assert_refused(&format!("a: {}", "x".repeat(MAX_YAML_BYTES)), "limit-exceeded", "8 MiB");
+    assert_refused(&format!("a:\n  {}", "x".repeat(MAX_YAML_BYTES)), "limit-exceeded", "8 MiB");
 }
 
 #[test]
@@ -105,5 +105,5 @@ fn text_that_may_hide_lost_plans_is_not_skipped() {
         "invalid-json",
         "expected { or [",
     );
-    assert_refused("Nothing but words", "invalid-json", "expected { or [");
+    assert_refused("Error: bad gateway", "invalid-json", "expected { or [");
 }
