@@ -1,8 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use chrono::format::{Parsed, StrftimeItems, parse};
-use chrono::{Datelike, Months, NaiveDate};
+use chrono::{DateTime, Datelike, Months, NaiveDate};
 
 use crate::Error;
 use crate::error::quoted;
@@ -62,29 +61,25 @@ impl Date {
     }
 
     pub(crate) fn read(text: &str) -> Option<Self> {
-        // chrono would also take `27-1-31`, as a day of the year 27.
-        let has_shape = text.len() == 10 && text.bytes().take(4).all(|byte| byte.is_ascii_digit());
-        Self::within_range(NaiveDate::parse_from_str(text, "%F").ok().filter(|_| has_shape))
+        Self::read_day_or_moment(text).filter(|_| text.len() == 10)
     }
 
     /// Reads a day, or the UTC day of a moment. A moment with no offset is in UTC.
     pub(crate) fn read_day_or_moment(text: &str) -> Option<Self> {
+        // What is left out is filled in for chrono's RFC 3339 parser, which is far smaller than its general one.
         let (day, time) = text.split_at_checked(10)?;
-        let day = Self::read(day)?;
-        if time.is_empty() {
-            return Some(day);
-        }
-        let time = time.strip_prefix(['T', 't', ' '])?.trim_end_matches(" UTC");
-        let parsed = ["%T%.f %#z", "%T%.f", "%R %#z", "%R"].into_iter().find_map(|format| {
-            let mut parsed = Parsed::new();
-            parse(&mut parsed, time, StrftimeItems::new(format)).ok().map(|()| parsed)
-        })?;
-        let local = day.0.and_time(parsed.to_naive_time().ok()?);
-        let utc = match parsed.offset() {
-            Some(_) => local.checked_sub_offset(parsed.to_fixed_offset().ok()?)?,
-            None => local,
+        let time = if time.is_empty() { "T00:00" } else { time.trim_end_matches(" UTC") };
+        let (clock, offset) = time.split_at(time.find(['+', '-', 'Z', 'z']).unwrap_or(time.len()));
+        let clock = clock.trim_end();
+        let seconds = if clock.len() == "T00:00".len() { ":00" } else { "" };
+        let offset = match offset.split_at_checked(3) {
+            Some((hours, "")) => format!("{hours}:00"),
+            Some((hours, minutes)) => format!("{hours}:{}", minutes.strip_prefix(':').unwrap_or(minutes)),
+            None if offset.is_empty() => "Z".to_owned(),
+            None => offset.to_owned(),
         };
-        Self::within_range(Some(utc.date()))
+        let moment = DateTime::parse_from_rfc3339(&[day, clock, seconds, &offset].concat()).ok()?;
+        Self::within_range(Some(moment.naive_utc().date()))
     }
 }
 
