@@ -29,6 +29,7 @@ test("a reply becomes a catalog of plain objects", () => {
     checkoutUrl: null,
     features: [],
     offers: [{ currency: "USD", countries: [], tax: "unknown", setupFee: null, phases: [phase] }],
+    order: "price",
   };
   assert.deepEqual(normalize({ data: [monthly] }), { schemaVersion: 1, plans: [plan], diagnostics: [] });
 });

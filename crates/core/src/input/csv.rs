@@ -16,6 +16,10 @@ type Path = Vec<Rc<str>>;
 const MAX_PATH: usize = 8;
 
 pub(super) fn to_json(text: &str, sheet: Sheet) -> Result<String, Error> {
+    // In Markdown, the sheet ends with its code block.
+    let fence =
+        text[sheet.header_offset..].find("\n```").filter(|_| text[..sheet.header_offset].contains("```"));
+    let text = fence.map_or(text, |end| &text[..sheet.header_offset + end]);
     let body = &text[sheet.header_offset..];
     let invalid = |offset: u64, cause: &str| {
         // A row's offset may be that of the line break before it.
@@ -48,7 +52,7 @@ pub(super) fn to_json(text: &str, sheet: Sheet) -> Result<String, Error> {
         let row = row.map_err(|error| invalid(0, &error.to_string()))?;
         let filled = row.iter().filter(|cell| !cell.is_empty()).count();
         // A lone cell is a note or a heading, and joined exports repeat their header.
-        if filled == 0 || filled == 1 && row.len() >= width || row == header {
+        if filled == 0 || filled == 1 && row.len() >= width || row == header || is_sum(&row) {
             continue;
         }
         // An unquoted separator would move every later value into the wrong column.
@@ -64,6 +68,15 @@ pub(super) fn to_json(text: &str, sheet: Sheet) -> Result<String, Error> {
         }
     }
     Ok(json + "]")
+}
+
+fn is_sum(row: &csv::StringRecord) -> bool {
+    let label = row.iter().find(|cell| !cell.is_empty()).unwrap_or_default().trim_end_matches(':');
+    let has_gaps = row.iter().filter(|cell| cell.is_empty()).count() > 1;
+    has_gaps
+        && ["total", "totals", "subtotal", "grand total", "sum"]
+            .iter()
+            .any(|it| label.eq_ignore_ascii_case(it))
 }
 
 /// `Price ID` becomes `price_id`. A name with no space is a vendor's own field, and keeps its spelling.

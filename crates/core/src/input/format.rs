@@ -28,14 +28,19 @@ impl<'a> Format<'a> {
         if start.starts_with(['{', '[', '<']) || start.starts_with("HTTP/") {
             return Self::Json;
         }
-        if lines(text).any(is_fence) {
-            return fenced_yaml(text).map_or(Self::Json, |yaml| Self::Yaml(yaml.into()));
+        let is_markdown = lines(text).any(is_fence);
+        if is_markdown && let Some(yaml) = fenced_yaml(text) {
+            return Self::Yaml(yaml.into());
         }
         // JSON under a status line or a command has a bracket at the start of a line.
         if lines(text).any(|line| line.starts_with(['{', '[', '}', ']'])) {
             return Self::Json;
         }
-        if is_yaml(text) { Self::Yaml(text.into()) } else { sheet(text).map_or(Self::Json, Self::Csv) }
+        if !is_markdown && is_yaml(text) {
+            Self::Yaml(text.into())
+        } else {
+            sheet(text).map_or(Self::Json, Self::Csv)
+        }
     }
 
     /// The text as JSON; `None` where it is JSON already.
@@ -77,12 +82,12 @@ fn is_yaml(text: &str) -> bool {
         |line: &&str| line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("---");
     let mut content = lines(text).map(str::trim).filter(|line| !is_preamble(line));
     let (Some(first), Some(second)) = (content.next(), content.next()) else { return false };
-    let line = if first == "-" { second } else { first.trim_start_matches("- ") };
+    let line = if first == "-" { second } else { first.trim_start_matches(['-', ' ', '\u{a0}']) };
     let Some((key, value)) = line.split_once(':') else { return line.starts_with('&') };
     let is_key = key.trim_end().chars().all(|c| c.is_alphanumeric() || "_-$./\"'".contains(c));
     // `"data": [` is JSON without its first brace, and `Exported: today,,` the title of a sheet.
     let is_other = value.ends_with([',', ';']) || key.starts_with('"') && value.ends_with(['[', '{']);
-    is_key && !is_other && (value.is_empty() || value.starts_with([' ', '\t']))
+    is_key && !is_other && (value.is_empty() || value.starts_with(char::is_whitespace))
 }
 
 /// The YAML in Markdown's code blocks, unless one of them holds JSON. Other lines are left empty.

@@ -1,5 +1,6 @@
 //! YAML to JSON. Scalars keep their text, so that no amount passes through a float.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
@@ -15,6 +16,7 @@ pub(super) fn to_json(yaml: &str) -> Result<String, Error> {
     if yaml.len() > MAX_YAML_BYTES {
         return Err(Error::new("limit-exceeded", "the YAML is past the limit of 8 MiB; convert it to JSON"));
     }
+    let yaml = &with_plain_spaces(yaml);
     let mut loader = Loader {
         parser: Parser::new_from_str(yaml),
         anchors: HashMap::new(),
@@ -34,6 +36,26 @@ pub(super) fn to_json(yaml: &str) -> Result<String, Error> {
             },
         }
     }
+}
+
+/// Text copied from a web page is indented with no-break spaces, which YAML would take as part of a key.
+fn with_plain_spaces(yaml: &str) -> Cow<'_, str> {
+    const NO_BREAK: char = '\u{a0}';
+    if !yaml.contains(NO_BREAK) {
+        return yaml.into();
+    }
+    let mut plain = String::with_capacity(yaml.len());
+    for line in yaml.split_inclusive(['\n', '\r']) {
+        let (indent, rest) = line.split_at(line.len() - line.trim_start_matches([' ', '-', NO_BREAK]).len());
+        plain.push_str(&indent.replace(NO_BREAK, " "));
+        match rest.split_once(':') {
+            Some((key, value)) if value.starts_with(NO_BREAK) && !key.contains(' ') => {
+                plain.extend([key, ": ", value.trim_start_matches(NO_BREAK)]);
+            }
+            _ => plain.push_str(rest),
+        }
+    }
+    plain.into()
 }
 
 /// A value, with its size once every alias in it is expanded.

@@ -43,7 +43,7 @@ fn terms<'a>(reader: &mut Reader, record: Node<'a>, is_legacy: bool) -> Terms<'a
     let recurring = if is_legacy || is_row { record } else { nested };
     let mut terms = Terms { record, is_legacy, trial: None, period: None, is_metered: Some(false) };
     let has_no_period = recurring.is_absent() || is_row && record.get("interval").is_absent();
-    if has_no_period && (record.get("type").word() == "one_time" || rows::is_exported(record)) {
+    if has_no_period && (record.get("type").word() == "one_time" || is_row && rows::is_exported(record)) {
         reader.cite(Topic::Period, record.get("type"));
         return terms;
     }

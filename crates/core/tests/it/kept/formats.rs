@@ -30,6 +30,8 @@ fn a_sheet_reads_the_same_however_it_was_saved() {
         format!("Prices: all products,,,,,,,\n\n{}", clean.replace('\n', "\n,,,,,,,\n")),
         clean.replace(',', " , ").replace('\n', ",,\n"),
         format!("{clean}{HEADER}\n"),
+        format!("{clean}Total,,,1304.50,,,,\n"),
+        format!("The export:\n```csv\n{clean}```\nThanks, and bye"),
     ] {
         assert_eq!(try_read_bytes(&saved).as_ref(), Ok(&expected), "{saved}");
     }
@@ -41,6 +43,9 @@ fn a_sheet_that_could_be_read_two_ways_is_not_guessed() {
     for ambiguous in [row("\"1,299\""), row("1.299").replace(',', ";")] {
         assert!(codes(&try_read_bytes(ambiguous).unwrap()).contains(&"ambiguous-number"));
     }
+    let without_period =
+        try_read_bytes("Price ID,Product ID,Amount,Currency\nprice_1,prod_1,5,eur\n").unwrap();
+    assert_eq!(terms(only(&without_period)), "EUR: regular unknown unknown");
     assert_refused(&row("17,50"), "invalid-csv", "line 2, column 1: not valid CSV: the row has 9 cells");
     assert_refused(&row("17").replace(",licensed", ""), "invalid-csv", "the row has 7 cells");
     assert_refused(&row("17").replace("Currency", "Amount"), "invalid-csv", "\"Amount\" is given twice");
@@ -60,6 +65,7 @@ fn yaml_reads_the_same_however_it_was_saved() {
         format!("\u{feff}{}", clean.replace('\n', "\r\n")),
         format!("# Our plans\n%YAML 1.2\n---\n{clean}...\n"),
         format!("Here:\n\n```yaml\n{clean}```\n\nMade with:\n```sh\nyq -P plans.json\n```\n"),
+        clean.replace(' ', "\u{a0}"),
         clean.replace("'249'", "249").replace("true", "True"),
         clean.lines().map(|line| format!("    {line}\n")).collect(),
     ] {
