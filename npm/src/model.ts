@@ -36,6 +36,16 @@ export interface AddOnChoice {
   columns: (AddOnTerms | null)[];
 }
 
+/** The query parameters in which a checkout link takes add-ons.  Names that hold `{index}` are repeated for each add-on. Others take one list, with commas. */
+export interface AddOnParameters {
+  /** Takes the id of the add-on's price, or else the add-on's own. */
+  id: string;
+  /** Takes its quantity. */
+  quantity: string;
+  /** The first add-on's `{index}`. */
+  firstIndex: number;
+}
+
 /** What an add-on costs in one currency and period. */
 export interface AddOnPrice {
   /** `null` where nothing says, which is taken for the plan's. */
@@ -185,7 +195,9 @@ export type Checkout =
   /** Creates an order and returns its link; a grant is optional. */
   | "order"
   /** Starts the subscription at once, and only with a grant. */
-  | "grant";
+  | "grant"
+  /** Creates the vendor's checkout for a whole selection and returns its link; a grant is optional. */
+  | "session";
 
 /** One product, at each period and volume that it is sold for. */
 export interface Column {
@@ -398,6 +410,8 @@ export interface Entry {
   current: boolean;
   /** What the buyer must know, with the headline; `null` in a "contact us" column. */
   terms: Terms | null;
+  /** Set where it would take the place of the shopper's subscription, so that its button must open no checkout. */
+  changesPlan?: boolean;
   /** The meters whose usage is more than this plan covers or has a price for. */
   exceeded?: string[];
   /** The ids of the chosen add-ons that this plan cannot have. */
@@ -624,10 +638,14 @@ export interface Plan {
 
 /** How a merchant shows a plan in a table. */
 export interface Presentation {
+  /** How the vendor's link takes add-ons, where it does. */
+  addOnParameters?: AddOnParameters;
   /** A short label such as "Most popular". */
   badge?: string;
   /** In place of the button's usual text. */
   buttonText?: string;
+  /** Where a subscriber changes to this plan. It may hold the placeholders of `selectionTemplate`. */
+  changeUrl?: string;
   /** Set where checkout goes through the proxy's subscriptions route. */
   checkout?: Checkout;
   /** The checkout link with `{quantity}`, `{currency}` or `{country}` still to be filled in. */
@@ -638,6 +656,12 @@ export interface Presentation {
   highlights?: string[];
   /** The group whose features it has too, for "Everything in Starter, plus". */
   includes?: string;
+  /** Set where a subscriber may buy it beside the plan that they have. */
+  multipleSubscriptions?: boolean;
+  /** The same with `{add_ons}` or `{coupon}` too. It is apart because older readers cannot fill those in. */
+  selectionTemplate?: string;
+  /** Set where the vendor's link sells one unit, and its page does not ask how many. */
+  singleUnitLink?: boolean;
   /** The audience that it is shown to; a plan with none is on every tab. */
   tab?: string;
   /** Percentages by country. There, a price that excludes tax is shown with it. */

@@ -163,8 +163,15 @@ impl Report {
             if catalog.plans.is_empty() {
                 self.findings.push(note("empty-table", "no plan is on sale".into()));
             }
+            let dead_buttons = live.dead_buttons(name, today).unwrap_or_default().into_iter();
+            self.findings.extend(
+                dead_buttons.map(|why| Item { severity: Severity::Error, ..note("no-checkout", why) }),
+            );
             add_left_out(&mut catalog, live);
-            self.add_findings(Some(name), check(&catalog, today));
+            let mut findings = check(&catalog, today);
+            // Only the config tells whether a button with no link is meant, and which setting would mend it.
+            findings.retain(|finding| finding.check != Check::NoCheckout);
+            self.add_findings(Some(name), findings);
         }
     }
 

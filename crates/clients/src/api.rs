@@ -10,6 +10,7 @@ use crate::request::Request;
 use crate::run::Run;
 use crate::settings::Account;
 use crate::token::Token;
+use crate::webhook::WebhookApi;
 use crate::{Error, Fetched, Profile};
 
 pub(crate) type Step<'a, T> = BoxFuture<'a, Result<T, Error>>;
@@ -28,6 +29,7 @@ pub(crate) struct Api {
     /// Whether the credentials or the host show that this is a test account.
     pub is_test: fn(&Account) -> bool,
     pub checkout: Option<CheckoutApi>,
+    pub webhook: Option<WebhookApi>,
 }
 
 pub(crate) enum Auth {
@@ -49,6 +51,7 @@ impl Api {
             retry_header: None,
             is_test: |_| false,
             checkout: None,
+            webhook: None,
         }
     }
 }

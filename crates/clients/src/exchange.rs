@@ -14,7 +14,7 @@ use crate::pace::{self, Pacer};
 use crate::redact::redact;
 use crate::request::Request;
 use crate::settings::{Account, is_loopback};
-use crate::{Error, ErrorKind, ReplyBody, Transport, TransportError};
+use crate::{Error, ErrorKind, Quota, ReplyBody, Transport, TransportError};
 
 /// The longest that a read waits for the quota; past it, the caller is told when to come back.
 pub(crate) const READ_PATIENCE: Duration = Duration::from_secs(65);
@@ -23,12 +23,14 @@ const WRITE_PATIENCE: Duration = Duration::from_secs(5);
 const USER_AGENT: &str = concat!("plancompare/", env!("CARGO_PKG_VERSION"));
 const MAX_REDIRECTS: usize = 3;
 /// For an error, a token or a created order.
-const SMALL_REPLY: usize = 1 << 20;
+pub(crate) const SMALL_REPLY: usize = 1 << 20;
 
 pub(crate) struct Http {
     pub account: Account,
     transport: Arc<dyn Transport>,
     pacer: Mutex<Pacer>,
+    /// A checkout books here first, so that shoppers can take only half of our calls from refreshes.
+    checkout_pacer: Mutex<Pacer>,
     calls: AtomicU64,
 }
 
@@ -41,8 +43,9 @@ struct Response {
 impl Http {
     pub fn new(account: Account, transport: Arc<dyn Transport>) -> Self {
         let is_paced = !is_loopback(&account.base_url) || account.limits.pace_loopback;
-        let pacer = Mutex::new(Pacer::new(is_paced.then_some(account.api.profile.quota)));
-        Self { account, transport, pacer, calls: AtomicU64::new(0) }
+        let quota = is_paced.then_some(account.api.profile.quota);
+        let [pacer, checkout_pacer] = [quota, quota.map(Quota::half)].map(|it| Mutex::new(Pacer::new(it)));
+        Self { account, transport, pacer, checkout_pacer, calls: AtomicU64::new(0) }
     }
 
     pub fn calls(&self) -> u64 {
@@ -87,7 +90,17 @@ impl Http {
 
     async fn wait_for_turn(&self, request: &Request) -> Result<(), Error> {
         let patience = if request.method == Method::GET { READ_PATIENCE } else { WRITE_PATIENCE };
-        let wait = self.pacer().book(self.account.clock.monotonic(), patience).map_err(|wait| Error {
+        self.wait_at(&self.pacer, patience).await
+    }
+
+    pub async fn wait_for_checkout_share(&self) -> Result<(), Error> {
+        self.wait_at(&self.checkout_pacer, WRITE_PATIENCE).await
+    }
+
+    async fn wait_at(&self, pacer: &Mutex<Pacer>, patience: Duration) -> Result<(), Error> {
+        let now = self.account.clock.monotonic();
+        let booked = pacer.lock().unwrap_or_else(PoisonError::into_inner).book(now, patience);
+        let wait = booked.map_err(|wait| Error {
             retry_after: Some(wait),
             created_nothing: true,
             ..Error::new(

@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt;
 
-use plancompare_core::{Catalog, Diagnostic, Input, Options, Plan, Price, Vendor, normalize};
+use plancompare_core::{
+    AddOnParameters, Catalog, Diagnostic, Input, Options, Plan, Price, Vendor, normalize,
+};
 use url::{Url, form_urlencoded};
 
 use crate::coupons::has_name;
@@ -44,6 +46,8 @@ pub struct Fetched {
     pub(crate) link_choices: LinkChoices,
     /// For plans whose link takes its quantity in a parameter of its own, by plan id.
     pub(crate) quantity_parameters: BTreeMap<String, &'static str>,
+    /// For plans whose link takes add-ons, by plan id.
+    pub(crate) add_on_parameters: BTreeMap<String, AddOnParameters>,
     /// Replies about checkout links, which are for `amend` and not for the adapter.
     pub(crate) link_replies: Vec<Reply>,
     /// What the vendor's client still does to the catalog, where that depends on how the plans were read.
@@ -59,6 +63,8 @@ pub(crate) struct LinkChoices {
     pub quantity: Option<&'static str>,
     pub currency: Option<&'static str>,
     pub coupon: Option<&'static str>,
+    /// Set where no link takes a quantity, and no checkout page asks for one.
+    pub is_single_unit: bool,
 }
 
 impl LinkChoices {
@@ -90,6 +96,7 @@ impl Fetched {
             checkout_urls: BTreeMap::new(),
             link_choices: LinkChoices::default(),
             quantity_parameters: BTreeMap::new(),
+            add_on_parameters: BTreeMap::new(),
             link_replies: Vec::new(),
             amend: None,
             coupons,
@@ -147,6 +154,14 @@ impl Fetched {
                 plan.presentation.get_or_insert_default().checkout_template = Some(template);
             }
             plan.checkout_url = link.map(String::from).or(plan.checkout_url.take());
+            if let Some(parameters) =
+                self.add_on_parameters.get(&plan.id).filter(|_| !plan.add_ons.is_empty())
+            {
+                plan.presentation.get_or_insert_default().add_on_parameters = Some(parameters.clone());
+            }
+            if choices.is_single_unit {
+                mark_single_unit(plan);
+            }
             if let Some(error) = failed.get(&plan.id) {
                 forget_prices(plan);
                 let message =
@@ -160,6 +175,14 @@ impl Fetched {
 
 pub(crate) fn web_url(text: &str) -> Option<Url> {
     Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
+}
+
+/// Says that the plan's link sells one unit, where more would cost more.
+pub(crate) fn mark_single_unit(plan: &mut Plan) {
+    let mut phases = plan.offers.iter().flat_map(|offer| &offer.phases);
+    if plan.checkout_url.is_some() && phases.any(|phase| phase.price.depends_on_quantity()) {
+        plan.presentation.get_or_insert_default().single_unit_link = true;
+    }
 }
 
 fn forget_prices(plan: &mut Plan) {

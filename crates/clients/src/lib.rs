@@ -1,4 +1,4 @@
-//! The vendors' APIs: authentication, paging and checkout calls.
+//! The vendors' APIs: authentication, paging, checkout and webhooks.
 //!
 //! A client returns raw replies, and reads only the fields that lead to its next call. It has no
 //! sockets or timers of its own, but a [`Transport`] and a [`Clock`], so it also runs as wasm.
@@ -21,18 +21,20 @@ mod run;
 mod settings;
 mod token;
 mod vendors;
+mod webhook;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub use checkout::{Created, DEVICES, Purchase, Refusal};
+pub use checkout::{Cart, Created, DEVICES, Loss, Purchase, Refusal};
 pub use error::{Error, ErrorKind};
 pub use fetched::{FailedDetail, Fetched, Reply};
 pub use platform::{Clock, ReplyBody, Transport, TransportError};
 pub use profile::{Checkout, Profile, Quota, Setting};
 pub use run::Progress;
 pub use settings::{Limits, Settings, SettingsError, is_loopback};
-pub use vendors::profile;
+pub use vendors::{Setup, profile, setup};
+pub use webhook::WebhookError;
 
 /// One source's connection to its vendor. Keep it between refreshes: it holds tokens and paces calls.
 pub struct Client {
@@ -82,26 +84,6 @@ impl Client {
         (self.http.account.api.fetch)(&run, &mut fetched).await?;
         fetched.calls = run.calls();
         Ok(fetched)
-    }
-
-    /// The longest [`Purchase::return_url`] that the vendor takes, where it has a limit.
-    pub fn max_return_url_bytes(&self) -> Option<usize> {
-        self.checkout_api().ok()?.max_return_url_bytes
-    }
-
-    /// Whether [`checkout`](Self::checkout) would send this purchase.
-    pub fn check_purchase(&self, purchase: &Purchase) -> Result<(), Refusal> {
-        self.checkout_api()?.accepts(purchase)
-    }
-
-    /// Creates the vendor's order or subscription. The call is sent at most once.
-    pub async fn checkout(&self, purchase: &Purchase) -> Result<Created, Error> {
-        let api = self.check_purchase(purchase).and_then(|()| self.checkout_api());
-        (api.map_err(|refusal| Error::invalid(refusal.to_string()))?.create)(&self.http, purchase).await
-    }
-
-    fn checkout_api(&self) -> Result<&checkout::CheckoutApi, Refusal> {
-        self.http.account.api.checkout.as_ref().ok_or(Refusal::NoCheckout)
     }
 }
 

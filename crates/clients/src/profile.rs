@@ -37,6 +37,8 @@ impl Profile {
 pub enum Checkout {
     /// By a link, the vendor's or the merchant's.
     Link,
+    /// By a link, or where the source asks for it, by a checkout created for the buyer's whole selection.
+    Session,
     /// By an order, created for each buyer.
     Order,
     /// At the merchant, who then has the subscription created.
@@ -78,6 +80,10 @@ impl Quota {
 
     pub(crate) const fn per_minute(calls: u32) -> Self {
         Self::new(calls, 60)
+    }
+
+    pub(crate) fn half(self) -> Self {
+        Self { calls: self.calls.div_ceil(2), ..self }
     }
 
     /// The time that `calls` take up. We use half the quota, since the merchant's own code shares it.

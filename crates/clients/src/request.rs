@@ -5,7 +5,7 @@ use std::fmt;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use http::Method;
-use url::Url;
+use url::{Url, form_urlencoded};
 
 use crate::json::Json;
 use crate::settings::Account;
@@ -20,6 +20,20 @@ pub(crate) struct Request {
     pub label: Option<String>,
     /// Recognises an error reply that only means "there are none".
     pub means_empty: Option<fn(Json<'_>) -> bool>,
+}
+
+/// The fields of a form, in order.
+#[derive(Default)]
+pub(crate) struct Form(Vec<(String, String)>);
+
+impl Form {
+    pub fn add(&mut self, name: impl Into<String>, value: impl ToString) {
+        self.add_if(name, Some(value));
+    }
+
+    pub fn add_if(&mut self, name: impl Into<String>, value: Option<impl ToString>) {
+        self.0.extend(value.map(|value| (name.into(), value.to_string())));
+    }
 }
 
 /// `base` with more path segments, each percent-encoded.
@@ -48,6 +62,11 @@ impl Account {
     pub fn post(&self, path: &[&str], content_type: &str, body: impl ToString) -> Request {
         Request { method: Method::POST, body: body.to_string(), ..self.get(path) }
             .header("content-type", content_type)
+    }
+
+    pub fn post_form(&self, path: &[&str], form: Form) -> Request {
+        let body = form_urlencoded::Serializer::new(String::new()).extend_pairs(form.0).finish();
+        self.post(path, "application/x-www-form-urlencoded", body)
     }
 }
 

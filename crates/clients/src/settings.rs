@@ -11,7 +11,7 @@ use url::Url;
 
 use crate::Clock;
 use crate::api::Api;
-use crate::profile::{Profile, SettingKind};
+use crate::profile::{Checkout, Profile, SettingKind};
 
 /// What a [`Client`](super::Client) is built from.
 #[derive(Clone, PartialEq, Eq)]
@@ -23,6 +23,9 @@ pub struct Settings {
     pub product: Option<String>,
     /// The ids or codes that the source's tables give as their `coupon`. No other coupon is kept.
     pub coupons: BTreeSet<String>,
+    /// Whether checkouts are created at a vendor that has links too.
+    pub sessions: bool,
+    pub webhook_secret: Option<String>,
     /// By the names in [`Profile::settings`].
     pub extra: BTreeMap<String, String>,
     pub limits: Limits,
@@ -106,6 +109,8 @@ pub(crate) struct Account {
     pub credentials: BTreeMap<String, String>,
     pub product: Option<String>,
     pub coupons: BTreeSet<String>,
+    pub sessions: bool,
+    pub webhook_secret: Option<String>,
     pub limits: Limits,
     extra: BTreeMap<String, String>,
 }
@@ -141,6 +146,8 @@ impl Settings {
             credentials: BTreeMap::new(),
             product: None,
             coupons: BTreeSet::new(),
+            sessions: false,
+            webhook_secret: None,
             extra: BTreeMap::new(),
             limits: Limits::default(),
         }
@@ -162,6 +169,10 @@ impl Settings {
             );
             return Err(SettingsError::new("product", message));
         }
+        if self.sessions && profile.checkout != Checkout::Session {
+            let message = format!("{} has no checkout sessions; remove `checkout`", profile.title());
+            return Err(SettingsError::new("checkout", message));
+        }
         let extra = self.extra.iter().map(|(name, value)| Ok((name.clone(), setting(profile, name, value)?)));
         Ok(Account {
             api,
@@ -171,6 +182,8 @@ impl Settings {
             product: self.product.map(|product| identifier("product", &product)).transpose()?,
             // What is no id would change a call's path, and can match no coupon.
             coupons: self.coupons.iter().filter_map(|name| identifier("coupon", name).ok()).collect(),
+            sessions: self.sessions,
+            webhook_secret: self.webhook_secret.map(|secret| webhook_secret(api, &secret)).transpose()?,
             limits: self.limits,
             extra: extra.collect::<Result<_, _>>()?,
         })
@@ -257,6 +270,15 @@ fn credentials(
         }
     }
     Ok(given)
+}
+
+fn webhook_secret(api: &Api, secret: &str) -> Result<String, SettingsError> {
+    let message = match &api.webhook {
+        Some(webhook) if (webhook.is_secret)(secret.trim()) => return Ok(secret.trim().into()),
+        Some(webhook) => format!("`webhook_secret` must hold {}", webhook.secret),
+        None => format!("{}'s plans are only polled; remove `webhook_secret`", api.profile.title()),
+    };
+    Err(SettingsError::new("webhook_secret", message))
 }
 
 fn setting(profile: &Profile, name: &str, value: &str) -> Result<String, SettingsError> {

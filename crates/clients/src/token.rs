@@ -40,7 +40,12 @@ impl Tokens {
 }
 
 impl Run<'_> {
-    /// Sends a read, logging in first where the vendor needs that, and again if it refuses the token.
+    /// Does nothing where the vendor needs no token, or the one that is held still works.
+    pub async fn log_in(&self) -> Result<(), Error> {
+        self.token(None).await.map(drop)
+    }
+
+    /// Sends a call, logging in first where the vendor needs that, and again if it refuses the token.
     pub async fn send_logged_in(&self, request: &Request, max_bytes: usize) -> Result<Vec<u8>, Error> {
         let http = &self.client.http;
         let Some(token) = self.token(None).await? else { return http.send(request, max_bytes).await };

@@ -79,3 +79,23 @@ pub(crate) fn fill(template: &str, value: &mut dyn FnMut(&str) -> Option<String>
     }
     link
 }
+
+fn split_fragment(link: &str) -> (&str, &str) {
+    link.split_at(link.find('#').unwrap_or(link.len()))
+}
+
+/// The link with one more query parameter.
+pub(crate) fn with_parameter(link: &str, name: &str, value: &str) -> String {
+    let (address, fragment) = split_fragment(link);
+    let separator = if address.contains('?') { '&' } else { '?' };
+    format!("{address}{separator}{}={}{fragment}", encode(name), encode(value))
+}
+
+/// The link with one more item in a parameter that takes a list with commas.
+pub(crate) fn with_list_item(link: &str, name: &str, item: &str) -> String {
+    let (address, fragment) = split_fragment(link);
+    let start = ['?', '&'].into_iter().find_map(|mark| address.find(&format!("{mark}{}=", encode(name))));
+    let Some(start) = start.map(|mark| mark + 1) else { return with_parameter(link, name, item) };
+    let (head, tail) = address.split_at(address[start..].find('&').map_or(address.len(), |end| start + end));
+    format!("{head},{}{tail}{fragment}", encode(item))
+}

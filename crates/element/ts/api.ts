@@ -169,6 +169,8 @@ export interface PlanSelectDetail {
   usage: Record<string, number>;
   /** The promotion that the card's price counts: the vendor's id, and the code that a shopper would type. */
   coupon: { id: string; code: string | null } | null;
+  /** Set where the plan would replace the shopper's `current` subscription, so that no checkout opens. */
+  changesPlan?: true;
   /** Where the shopper is about to go, if checkout is a link. */
   checkoutUrl: string | null;
 }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
+use crate::checkout::Checkouts;
 use crate::vendors::Vendor;
 use crate::wire::{Call, Reply};
 use crate::{Coupon, Fault, Plan};
@@ -15,6 +16,7 @@ pub(crate) struct Account {
     pub coupons: Vec<Coupon>,
     pub calls: Vec<Call>,
     pub created: Vec<Value>,
+    pub checkouts: Checkouts,
     pub tokens: HashSet<String>,
     pub nonces: HashSet<String>,
     /// The fault, and how many more times it strikes.
@@ -57,6 +59,7 @@ impl Account {
             coupons: Coupon::usual(),
             calls: Vec::new(),
             created: Vec::new(),
+            checkouts: Checkouts::default(),
             tokens: HashSet::new(),
             nonces: HashSet::new(),
             fault: None,

@@ -129,7 +129,7 @@ impl StandIn {
         lock(&self.account).calls.clear();
     }
 
-    /// The request bodies of the orders and subscriptions that it created.
+    /// The request bodies of the checkouts, orders and subscriptions that it created. A form is an object.
     pub fn created(&self) -> Vec<Value> {
         lock(&self.account).created.clone()
     }

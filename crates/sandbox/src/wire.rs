@@ -72,7 +72,8 @@ impl Call {
     }
 
     pub(crate) fn bearer(&self) -> Option<&str> {
-        self.header("authorization")?.strip_prefix("Bearer ")
+        let (scheme, token) = self.header("authorization")?.split_once(' ')?;
+        scheme.eq_ignore_ascii_case("bearer").then_some(token)
     }
 
     pub(crate) fn is_basic(&self, user: &str, password: &str) -> bool {
@@ -84,6 +85,31 @@ impl Call {
     pub(crate) fn json(&self) -> Option<Value> {
         self.header("content-type").filter(|kind| kind.starts_with("application/json"))?;
         serde_json::from_str(&self.body).ok()
+    }
+
+    /// The same, where it is an object with no other fields than these.
+    pub(crate) fn json_with_only(&self, fields: &[&str]) -> Option<Value> {
+        let is_known = |name: &String| fields.contains(&name.as_str());
+        self.json().filter(|body| body.as_object().is_some_and(|body| body.keys().all(is_known)))
+    }
+
+    /// This call with the fields of its body as its query, where the body is a form and labelled so.
+    pub(crate) fn form(&self) -> Option<Self> {
+        self.header("content-type").filter(|kind| kind.starts_with("application/x-www-form-urlencoded"))?;
+        Some(Self {
+            query: form_urlencoded::parse(self.body.as_bytes()).into_owned().collect(),
+            ..self.clone()
+        })
+    }
+
+    /// A parameter whose name, up to any bracket, is not among these.
+    pub(crate) fn unknown_param(&self, known: &[&str]) -> Option<&str> {
+        let mut names = self.query.iter().filter_map(|(name, _)| name.split('[').next());
+        names.find(|name| !known.contains(name))
+    }
+
+    pub(crate) fn query_as_json(&self) -> Value {
+        self.query.iter().cloned().collect()
     }
 
     /// This call's path and query, with one parameter replaced.

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use futures_util::future::join_all;
 use plancompare_core::{Catalog, Date, Unmatched};
 
-use crate::checkout::{Buyer, Receipt, purchase, sellable, vendor_problem};
-use crate::config::{Config, SourceConfig, TableConfig};
+use crate::checkout::{Buyer, CheckoutRequest, Receipt, purchase, sellable, vendor_problem};
+use crate::config::{Config, Origins, SourceConfig, TableConfig};
+use crate::reply::Problem;
 use crate::sources::{has_active_plan, is_partial, read};
-use crate::tables::{compose, mark_checkout};
+use crate::tables::{Composed, Route, checkout_of, compose};
 use plancompare_clients::Progress;
 
 /// What a config's sources say now.
@@ -101,25 +102,39 @@ impl<'a> Live<'a> {
     /// The table's public catalog, and its settings that match no plan. No plan in it is marked
     /// for the subscriptions route, which only a running proxy has.
     pub fn table(&self, name: &str, today: Date) -> Result<(Catalog, Vec<Unmatched>), LiveError> {
-        let table = find_table(self.config, name)?;
-        let catalog_of = |wanted: &String| match self.sources().find(|(source, _)| source == wanted) {
-            Some((_, Ok(catalog))) => Ok(catalog),
-            Some((_, Err(why))) => Err(LiveError(format!("source {wanted}: {why}"))),
-            None => Err(LiveError(format!("source {wanted} was not fetched"))),
-        };
-        let catalogs: Vec<_> = table.sources.iter().map(catalog_of).collect::<Result<_, _>>()?;
-        Ok(compose(table, catalogs, today))
+        self.compose(name, today, Route::Absent).map(|it| (it.catalog, it.unmatched))
     }
 
     /// As [`table`](Self::table), with the checkout that a running proxy would give each plan.
     pub fn served_table(&self, name: &str, today: Date) -> Result<(Catalog, Vec<Unmatched>), LiveError> {
-        let (table, (mut catalog, unmatched)) = (find_table(self.config, name)?, self.table(name, today)?);
-        for plan in &mut catalog.plans {
-            if let Some(client) = self.config.source(&plan.source).and_then(|source| source.client()) {
-                mark_checkout(table, plan, client.profile().checkout);
-            }
+        self.compose(name, today, Route::Served).map(|it| (it.catalog, it.unmatched))
+    }
+
+    /// Why buttons of the served table cannot work, each with the setting that would mend them.
+    pub fn dead_buttons(&self, name: &str, today: Date) -> Result<Vec<String>, LiveError> {
+        let Composed { catalog, mut dead_buttons, .. } = self.compose(name, today, Route::Served)?;
+        let is_posted = catalog.plans.iter().any(|plan| checkout_of(plan).is_some());
+        if is_posted && matches!(self.config.policy.origins, Origins::Default) {
+            let fix = r#"add allow_origins = ["https://shop.example"] at the top, with your pages' origin"#;
+            dead_buttons
+                .push(format!("buttons post to the proxy, which takes no post from another site; {fix}"));
         }
-        Ok((catalog, unmatched))
+        Ok(dead_buttons)
+    }
+
+    fn compose(&self, name: &str, today: Date, route: Route) -> Result<Composed, LiveError> {
+        let table = find_table(self.config, name)?;
+        let catalog_of = |wanted: &String| match self
+            .config
+            .source(wanted)
+            .zip(self.sources().find(|(source, _)| source == wanted))
+        {
+            Some((source, (_, Ok(catalog)))) => Ok((&**source, catalog)),
+            Some((_, (_, Err(why)))) => Err(LiveError(format!("source {wanted}: {why}"))),
+            None => Err(LiveError(format!("source {wanted} was not fetched"))),
+        };
+        let sources: Vec<_> = table.sources.iter().map(catalog_of).collect::<Result<_, _>>()?;
+        Ok(compose(table, &sources, today, route))
     }
 
     /// Why the table may have lost plans by accident since `earlier`, the catalog that it was last published as.
@@ -161,13 +176,16 @@ impl<'a> Live<'a> {
         buyer: Buyer,
         today: Date,
     ) -> Result<Receipt, LiveError> {
-        let (on_sale, _) = self.table(table, today)?;
-        let (plan, _, client) =
-            sellable(self.config, &on_sale, plan).map_err(|problem| LiveError(problem.to_string()))?;
-        let purchase = purchase(find_table(self.config, table)?, plan, buyer, None);
+        let (on_sale, _) = self.served_table(table, today)?;
+        let refused = |problem: Problem| LiveError(problem.to_string());
+        let (plan, _, client) = sellable(self.config, &on_sale, plan, today).map_err(refused)?;
+        let selection = CheckoutRequest::default().select(plan, today).map_err(refused)?;
+        let purchase = purchase(find_table(self.config, table)?, &selection, buyer);
         client.check_purchase(&purchase).map_err(|refusal| LiveError(refusal.to_string()))?;
         let created = client.checkout(&purchase).await;
-        created.map(Receipt::from).map_err(|error| LiveError(format!("{}: {error}", vendor_problem(&error))))
+        created.map(Receipt::from).map_err(|error| {
+            LiveError(format!("{}: {error}", vendor_problem(&error, client.checkout_kind())))
+        })
     }
 }
 

@@ -115,7 +115,7 @@ impl Service {
         }
         let published = self.app.published(table, caller).await?;
         let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(attributes).finish();
-        let page = self.app.page(&published.edition, &query).await?.plain();
+        let page = self.app.page((table, &published.edition), &query, None).await?.plain();
         let escape = |text: &str| text.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;");
         let written = attributes.iter().filter(|(name, _)| is_attribute(name));
         let written: String =

@@ -99,13 +99,17 @@ impl Site {
         self.tables.get(name).ok_or_else(unknown)
     }
 
+    pub(crate) fn has_timers(&self) -> bool {
+        !self.timers.is_empty()
+    }
+
     /// What a table serves now. With no timers, `executor` runs the refreshes that this finds due.
     pub(crate) async fn published(
         &self,
         table: &Table,
         executor: &dyn Executor,
     ) -> Result<Arc<Published>, Problem> {
-        if self.timers.is_empty() {
+        if !self.has_timers() {
             // Boxed, so that a host with timers does not carry this future in every request's.
             Box::pin(table.bring_up_to_date(executor)).await;
         }

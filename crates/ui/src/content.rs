@@ -178,6 +178,14 @@ pub(crate) struct Button {
     pub selection: AttrValue,
     /// What the proxy's subscriptions route does for it.
     pub checkout: Option<&'static str>,
+    /// What it posts there where no script runs.
+    pub form: Option<Form>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Form {
+    pub action: AttrValue,
+    pub fields: Vec<(AttrValue, AttrValue)>,
 }
 
 /// A card's list.

@@ -115,6 +115,8 @@ pub struct Options {
     pub(crate) located: Option<Country>,
     /// The browser's region.
     pub(crate) region: Option<Country>,
+    /// The address of the table's subscriptions route, where the renderer knows it.
+    pub(crate) checkout_route: Option<String>,
     /// `None` draws the charges of every schedule, as a page with no script needs.
     pub(crate) open_schedules: Option<Vec<String>>,
 }
@@ -174,6 +176,11 @@ impl Options {
     /// a caller that can draw again when one is opened saves most of the work.
     pub fn with_open_schedules(self, ids: Vec<String>) -> Self {
         Self { open_schedules: Some(ids), ..self }
+    }
+
+    /// Makes each button that posts to the subscriptions route a form, which needs no script.
+    pub fn with_checkout_route(self, address: String) -> Self {
+        Self { checkout_route: Some(address), ..self }
     }
 
     /// The tag of the language to write in.

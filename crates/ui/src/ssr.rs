@@ -1,6 +1,7 @@
 //! The table as HTML, so that prices paint before the wasm arrives, or with no script.
 
 mod json_ld;
+mod refusal;
 
 use std::sync::LazyLock;
 
@@ -9,6 +10,7 @@ use plancompare_core::{Catalog, Date, Plan};
 use yew::{Html, LocalServerRenderer, Properties, component};
 
 pub use json_ld::json_ld;
+pub use refusal::refusal_page;
 
 use crate::locale::likeliest_country;
 use crate::{Locale, Options, table};
@@ -44,10 +46,13 @@ pub fn fragment(catalog: &Catalog, options: &Options, today: Date) -> String {
         &Locale::on_server(options.language()).with_translations(catalog),
         today,
     );
+    format!("<style>{}</style>{}", *STYLESHEET, markup(html))
+}
+
+fn markup(html: Html) -> String {
     let renderer = LocalServerRenderer::<Root>::with_props(Tree { html }).hydratable(false);
     // Nothing in the tree waits, so one poll finishes it.
-    let markup = renderer.render().now_or_never().unwrap_or_default();
-    format!("<style>{}</style>{markup}", *STYLESHEET)
+    renderer.render().now_or_never().unwrap_or_default()
 }
 
 /// A declarative shadow root, to go inside `<plan-compare>`.

@@ -8,12 +8,15 @@ use crate::tools::{self, CHROMIUM, NGINX, PYTHON, REDIS, SystemPackage};
 use crate::web::{self, Mode, Part};
 use crate::{npm, released, select};
 
+/// Apart from the root's packages, so that neither the demo nor an install from git fetches them.
+const VENDOR_SDKS: &str = "crates/proxy/tests/sdks";
 const SYSTEM_PACKAGES: [SystemPackage; 4] = [CHROMIUM, NGINX, PYTHON, REDIS];
 
 /// `cargo xtask setup`: whatever the user must install is named before anything slow is built.
 pub(crate) fn set_up(project: &Project) -> Result<()> {
     tools::system_packages(project, &SYSTEM_PACKAGES)?;
     tools::npm_packages(project, &project.root)?;
+    tools::npm_packages(project, &project.root.join(VENDOR_SDKS))?;
     tools::python_tools(project)?;
     tools::wasm_compiler(project).map(drop)
 }
@@ -24,6 +27,7 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     web::build(project, Mode::Release, &Part::ALL)?;
     if suites.contains(&"rust") {
         let python = tools::python_tools(project)?;
+        tools::npm_packages(project, &project.root.join(VENDOR_SDKS))?;
         // This also builds the binary that the Node tests start.
         step("Running the Rust tests and the documentation's examples");
         // Beside the rest, xtask would get other features and compile wasm-bindgen again.

@@ -18,6 +18,8 @@ use crate::signals::Signals;
 use crate::web;
 
 const TABLES: &str = "demo/tables.toml";
+/// The sources whose buttons create a checkout, where they could be links.
+const WITH_SESSIONS: [&str; 3] = ["kilnworks", "tidegauge", "razorpay"];
 const USUAL_PORT: u16 = 8080;
 
 /// Run the proxy over local stand-ins for the vendors, with storefronts and the explorer
@@ -99,6 +101,9 @@ fn write_config(
         }
         for (key, value) in vendor.settings() {
             writeln!(config, "{key} = {value:?}")?;
+        }
+        if WITH_SESSIONS.contains(&name) {
+            writeln!(config, r#"checkout = "session""#)?;
         }
     }
     let path = folder.join("plancompare.toml");

@@ -12,12 +12,17 @@ use plancompare_core::Vendor;
 
 use crate::terminal;
 
+const EXAMPLE_SITE: &str = "https://shop.example";
+
 /// Write a commented config for a vendor
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Where your plans are billed
     #[arg(ignore_case = true, value_parser = vendors())]
     vendor: Vendor,
+    /// Your site, whose pages may start a checkout and to which buyers return
+    #[arg(long, value_name = "URL", value_parser = site)]
+    site: Option<String>,
     /// The file to write; `-` prints the config
     #[arg(long, short, value_name = "FILE", default_value = "plancompare.toml")]
     output: PathBuf,
@@ -31,9 +36,15 @@ fn vendors() -> impl TypedValueParser<Value = Vendor> {
         .try_map(|name| name.parse::<Vendor>())
 }
 
+/// The origin of a web address.
+fn site(text: &str) -> Result<String, &'static str> {
+    let url = url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    url.map(|url| url.origin().ascii_serialization()).ok_or("write it like https://shop.example")
+}
+
 pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let profile = clients::profile(args.vendor).context("this vendor has no API to read")?;
-    let config = template(profile);
+    let config = template(profile, args.site.as_deref());
     if args.output.as_os_str() == "-" {
         terminal::print(&config)?;
         return Ok(ExitCode::SUCCESS);
@@ -52,6 +63,13 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     for command in ["check", "preview", "serve"] {
         eprintln!("  plancompare {command} --config {path}");
     }
+    if let Some(permissions) = clients::setup(profile.vendor).permissions {
+        eprintln!("The key needs {permissions}.");
+    }
+    if args.site.is_none() && config.lines().any(|line| !line.starts_with('#') && line.contains(EXAMPLE_SITE))
+    {
+        eprintln!("Before shoppers use it, put your own site in place of {EXAMPLE_SITE}.");
+    }
     Ok(ExitCode::SUCCESS)
 }
 
@@ -59,8 +77,16 @@ fn variable(profile: &Profile, key: &str) -> String {
     format!("{}_{key}", profile.vendor.as_str()).to_uppercase()
 }
 
-fn template(profile: &Profile) -> String {
-    let (title, source, table) = (profile.title(), source_lines(profile), checkout_lines(profile));
+fn template(profile: &Profile, site: Option<&str>) -> String {
+    let (title, source) = (profile.title(), source_lines(profile));
+    let table = checkout_lines(profile, site.unwrap_or(EXAMPLE_SITE));
+    let origins = match site {
+        Some(site) => format!("allow_origins = [{site:?}]"),
+        None if matches!(profile.checkout, Checkout::Session | Checkout::Order) => {
+            format!("# Any page may, for now. List your own, as [{EXAMPLE_SITE:?}].\nallow_origins = [\"*\"]")
+        }
+        None => format!("# allow_origins = [{EXAMPLE_SITE:?}]"),
+    };
     format!(
         r#"# plancompare's proxy, reading plans from {title}. Paths start at this file's folder.
 # Once it runs, embed the table with:
@@ -70,7 +96,7 @@ fn template(profile: &Profile) -> String {
 # Keeps the last good prices and used grants across restarts.
 state_dir = "state"
 # Pages that may read tables and start a checkout. Unless set, any page may read, and none may post.
-# allow_origins = ["https://shop.example"]
+{origins}
 # Status, metrics and refresh. Keep this address private.
 # operator_listen = "127.0.0.1:9090"
 
@@ -102,12 +128,26 @@ fn source_lines(profile: &Profile) -> String {
     });
     lines
         .push(r#"# A secret is { env = "NAME" } or { file = "path" }, and never stands here itself."#.into());
+    let setup = clients::setup(profile.vendor);
+    lines.extend(setup.permissions.map(|permissions| format!("# The key needs {permissions}.")));
     for (index, keys) in profile.credentials.iter().enumerate() {
         let comment = if index == 0 { "" } else { "# " };
         lines.extend((index > 0).then(|| "# Or, in place of that:".into()));
         lines.extend(
             keys.iter().map(|key| format!("{comment}{key} = {{ env = {:?} }}", variable(profile, key))),
         );
+    }
+    if profile.checkout == Checkout::Session {
+        lines.push(
+            "# A button creates a checkout for all that its card shows.\ncheckout = \"session\"".into(),
+        );
+    }
+    if let Some((secret, events)) = setup.webhook {
+        let variable = variable(profile, "webhook_secret");
+        lines.push(format!(
+            "# For new prices within seconds, send these events to /v1/sources/shop/webhook: {events}.\n\
+             # The secret is {secret}.\n# webhook_secret = {{ env = {variable:?} }}"
+        ));
     }
     if profile.filters_by_product {
         lines.push("# Only this product's plans.\n# product = \"product-id\"".into());
@@ -123,23 +163,26 @@ fn source_lines(profile: &Profile) -> String {
     lines.join("\n")
 }
 
-fn checkout_lines(profile: &Profile) -> &'static str {
-    match profile.checkout {
+fn checkout_lines(profile: &Profile, site: &str) -> String {
+    let link = format!(r#"checkout_url = "{site}/checkout?plan={{id}}""#);
+    let subscribers = format!(
+        "# Where the buttons lead a shopper whom your page marks as subscribed, with `current`.\n\
+         # change_plan_url = \"{site}/account?plan={{id}}\"\n"
+    );
+    let lines = match profile.checkout {
         Checkout::Link => {
-            "# Where a plan's button leads if the vendor gives no link.\n\
-             # checkout_url = \"https://shop.example/checkout?plan={id}\"\n"
+            format!("# Your own page, for the plans to which the vendor gives no link.\n{link}\n")
         }
-        Checkout::Order => {
-            "# Buttons create an order at the vendor, so list your shop in allow_origins. Buyers come back to:\n\
-             # return_url = \"https://shop.example/thanks\"\n\
-             # Lets your server tie an order to its user, with a grant. 32 bytes or more.\n\
-             # grant_secret = { env = \"GRANT_SECRET\" }\n"
-        }
-        Checkout::Subscription => {
-            "# The vendor takes no payment. Either send buyers to your own payment page,\n\
-             # checkout_url = \"https://shop.example/checkout?plan={id}\"\n\
-             # or have your server sign a grant once it is paid, with this secret of 32 bytes or more.\n\
-             # grant_secret = { env = \"GRANT_SECRET\" }\n"
-        }
-    }
+        Checkout::Session | Checkout::Order => format!(
+            "# Where buyers return to once they have paid.\nreturn_url = \"{site}/thanks\"\n\
+             # Lets your server tie a checkout to its user, with a grant. 32 bytes or more.\n\
+             # grant_secret = {{ env = \"GRANT_SECRET\" }}\n"
+        ),
+        Checkout::Subscription => format!(
+            "# The vendor takes no payment, so buyers go to your own payment page.\n{link}\n\
+             # Or remove that, and have your server sign a grant once it is paid, with a secret of 32 bytes or more.\n\
+             # grant_secret = {{ env = \"GRANT_SECRET\" }}\n"
+        ),
+    };
+    lines + &subscribers
 }

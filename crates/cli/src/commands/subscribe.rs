@@ -11,7 +11,7 @@ use plancompare_proxy::{Buyer, Config, grant};
 
 use crate::{inputs, live, terminal};
 
-/// Create an AscendOTT subscription or a GatePay order
+/// Create a checkout for a plan, a GatePay order or an AscendOTT subscription
 #[derive(clap::Args)]
 #[command(after_help = "It calls the vendor once, with the config's credentials, and takes no payment.
 

@@ -103,7 +103,8 @@ fn the_manuals_ci_job_fails_on_a_changed_price_and_on_a_failed_source() {
     let manual = include_str!("../../../../docs/guarding-prices.md");
     let job = manual.split_once("run: |").unwrap().1.split_once("```").unwrap().0;
     let folder = TempDir::new().unwrap();
-    let config = "[sources.shop]\nfile = 'vendor.json'\n[tables.main]\nsources = ['shop']\n";
+    let config =
+        "[sources.shop]\nfile = 'vendor.json'\n[tables.main]\nsources = ['shop']\ncheckout_url = '/buy'";
     let config = save(&folder, "plancompare.toml", config);
     save(&folder, "vendor.json", &reply(&[("Pro", "monthly", "10")]));
     save(&folder, "prices.json", &run(&["fetch", "--config", &config, "--table", "main"], "").stdout);

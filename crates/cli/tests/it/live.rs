@@ -48,10 +48,40 @@ fn init_writes_a_config_that_needs_only_credentials_and_an_address() {
         let env =
             vendor.credentials().iter().map(|(key, value)| (format!("{name}_{key}").to_uppercase(), *value));
         let (status, catalog, errors) =
-            run_with(&folder, &format!("fetch {CONFIG} --table main"), env.collect());
+            run_with(&folder, &format!("fetch {CONFIG} --table main"), env.clone().collect());
         assert_eq!(status, 0, "{name}: {errors}");
+        let (_, findings, _) = run_with(&folder, &format!("check {CONFIG}"), env.collect());
+        assert!(
+            findings.contains("source shop: read") && !findings.contains("no-checkout"),
+            "{name}: {findings}"
+        );
         assert_eq!(json(&catalog)["plans"][0]["vendor"], name);
     }
+}
+
+#[test]
+fn init_takes_the_site_and_names_the_keys_permissions() {
+    let folder = Folder::new();
+    let (_, _, advice) = run(&folder, "init stripe --site https://kiln.test/pricing");
+    assert!(advice.contains("write on Checkout Sessions"), "{advice}");
+    let written = fs::read_to_string(folder.path("plancompare.toml")).unwrap();
+    for line in [r#"allow_origins = ["https://kiln.test"]"#, r#"return_url = "https://kiln.test/thanks""#] {
+        assert!(written.lines().any(|own| own == line), "{written}");
+    }
+    assert_eq!(run(&folder, "init stripe --site kiln.test").0, 2);
+}
+
+#[test]
+fn check_fails_on_buttons_that_cannot_work() {
+    let (_vendor, folder) = shop("razorpay", "");
+    let (status, findings, _) = run(&folder, &format!("check {CONFIG}"));
+    assert_eq!(status, 3, "{findings}");
+    assert!(
+        findings.contains("error[no-checkout]") && findings.contains(r#"checkout = "session""#),
+        "{findings}"
+    );
+    let (_vendor, folder) = shop("razorpay", r#"checkout = "event""#);
+    assert_eq!(run(&folder, &format!("check {CONFIG} --allow period-gap")).0, 0);
 }
 
 #[test]

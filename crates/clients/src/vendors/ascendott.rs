@@ -6,11 +6,10 @@ use serde_json::json;
 
 use crate::api::{Api, Auth};
 use crate::checkout::CheckoutApi;
-use crate::exchange::Http;
 use crate::json::Json;
 use crate::list::List;
 use crate::run::Run;
-use crate::{Checkout, Created, Error, ErrorKind, Fetched, Profile, Purchase, Quota, Refusal};
+use crate::{Checkout, Client, Created, Error, ErrorKind, Fetched, Profile, Purchase, Quota, Refusal};
 
 pub(super) static PROFILE: Profile = Profile {
     vendor: Vendor::AscendOtt,
@@ -25,9 +24,10 @@ pub(super) static PROFILE: Profile = Profile {
 
 pub(super) static API: Api = Api {
     checkout: Some(CheckoutApi {
-        max_return_url_bytes: None,
         check: check_purchase,
-        create: |http, purchase| Box::pin(create_subscription(http, purchase)),
+        ..CheckoutApi::new("access to the aggregator API", |client, purchase| {
+            Box::pin(create_subscription(client, purchase))
+        })
     }),
     ..Api::new(
         &PROFILE,
@@ -48,9 +48,9 @@ fn check_purchase(purchase: &Purchase) -> Result<(), Refusal> {
     purchase.user.as_ref().filter(|user| !user.trim().is_empty()).map(drop).ok_or(Refusal::UserRequired)
 }
 
-async fn create_subscription(http: &Http, purchase: &Purchase) -> Result<Created, Error> {
-    let request = http.account.post(&["subscriptions"], "application/json", body(purchase));
-    let bytes = http.write(&request).await?;
+async fn create_subscription(client: &Client, purchase: &Purchase) -> Result<Created, Error> {
+    let request = client.http.account.post(&["subscriptions"], "application/json", body(purchase));
+    let bytes = client.write(&request).await?;
     let reply = Json::of(&bytes);
     let subscription_id = reply.at("subscriptionId").text().ok_or_else(|| {
         Error::new(ErrorKind::Malformed, "the reply names no subscription").during(&request)

@@ -1,8 +1,10 @@
 //! Chargebee, with either product catalog.
 
+mod checkout;
+
 use std::collections::{BTreeMap, HashSet};
 
-use plancompare_core::Vendor;
+use plancompare_core::{AddOnParameters, Vendor};
 use url::Url;
 
 use crate::api::{Api, Auth};
@@ -27,7 +29,7 @@ pub(super) static PROFILE: Profile = Profile {
     }],
     filters_by_product: true,
     quota: Quota::per_minute(150),
-    checkout: Checkout::Link,
+    checkout: Checkout::Session,
 };
 
 pub(super) static API: Api = Api {
@@ -35,6 +37,8 @@ pub(super) static API: Api = Api {
     is_test: |account| {
         account.credential("api_key").starts_with("test_") || account.host().ends_with("-test.chargebee.com")
     },
+    checkout: Some(checkout::API),
+    webhook: Some(checkout::WEBHOOK),
     ..Api::new(
         &PROFILE,
         "/api/v2",
@@ -89,6 +93,8 @@ async fn fetch_plans(run: &Run<'_>, fetched: &mut Fetched, site: &Url) -> Result
     let hosted = rows(&plans, "list").filter(|row| row.at("plan.enabled_in_hosted_pages").is("true"));
     for id in hosted.filter_map(|row| row.at("plan.id").text()) {
         let url = url_under(site, ["hosted_pages", "plans", &id]);
+        let add_ons = AddOnParameters::new("addons[id][{index}]", "addons[quantity][{index}]", 0);
+        fetched.add_on_parameters.insert(id.clone(), add_ons);
         fetched.checkout_urls.insert(id, url.into());
     }
     fetched.link_choices.quantity = Some("subscription[plan_quantity]");
@@ -116,6 +122,7 @@ async fn fetch_items(
     let has_add_ons = rows(&items, "list").any(|row| row.at("item.type").is("addon"));
 
     fetched.link_choices.quantity = Some(QUANTITY);
+    fetched.link_choices.coupon = Some("coupon_ids[0]");
     let mut by_item: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for row in rows(&prices, "list") {
         let (Some(id), Some(item)) = (row.at("item_price.id").text(), row.at("item_price.item_id").text())
@@ -124,6 +131,9 @@ async fn fetch_items(
         };
         if hosted.contains(&item) {
             fetched.checkout_urls.insert(id.clone(), checkout_url(site, &id));
+            let [price, quantity] =
+                ["item_price_id", "quantity"].map(|name| format!("subscription_items[{name}][{{index}}]"));
+            fetched.add_on_parameters.insert(id.clone(), AddOnParameters::new(price, quantity, 1));
         }
         by_item.entry(item).or_default().push(id);
     }

@@ -10,14 +10,12 @@ use sha2::Sha512;
 use crate::api::{Api, Auth};
 use crate::checkout::CheckoutApi;
 use crate::digest::{hex, random_token};
-use crate::exchange::Http;
-use crate::fetched::web_url;
 use crate::json::Json;
 use crate::list::{List, rows};
 use crate::request::Request;
 use crate::run::{Detail, DetailCall, Run};
 use crate::settings::Account;
-use crate::{Checkout, Created, Error, ErrorKind, Fetched, Profile, Purchase, Quota, Refusal};
+use crate::{Checkout, Client, Created, Error, ErrorKind, Fetched, Profile, Purchase, Quota, Refusal};
 
 pub(super) static PROFILE: Profile = Profile {
     vendor: Vendor::GatePay,
@@ -35,7 +33,9 @@ pub(super) static API: Api = Api {
     checkout: Some(CheckoutApi {
         max_return_url_bytes: Some(128),
         check: |purchase| order_number(purchase).map(drop),
-        create: |http, purchase| Box::pin(create_order(http, purchase)),
+        ..CheckoutApi::new("access to the subscription API", |client, purchase| {
+            Box::pin(create_order(client, purchase))
+        })
     }),
     ..Api::new(&PROFILE, "/pay-subscription/open/v1", Auth::Sign(sign), |run, fetched| {
         Box::pin(fetch(run, fetched))
@@ -113,25 +113,17 @@ fn order_number(purchase: &Purchase) -> Result<String, Refusal> {
     Some(number).filter(|number| number.len() <= MAX_ORDER_NUMBER).ok_or(Refusal::UserTooLong(60))
 }
 
-async fn create_order(http: &Http, purchase: &Purchase) -> Result<Created, Error> {
+async fn create_order(client: &Client, purchase: &Purchase) -> Result<Created, Error> {
     let number = order_number(purchase).map_err(|refusal| Error::invalid(refusal.to_string()))?;
     let mut body = json!({ "merchantSubscriptionOrderNo": number, "planNo": purchase.plan_id });
     if let Some(url) = &purchase.return_url {
         body["callbackUrl"] = json!(url);
     }
-    let request = http.account.post(&["order", "create"], "application/json", body);
-    let bytes = http.write(&request).await?;
-    let created = Json::of(&bytes).at("data");
-    let link = created.at("subscriptionLink").text().and_then(|link| web_url(&link));
-    let link = link.ok_or_else(|| {
-        Error::new(ErrorKind::Malformed, "the reply holds no http(s) link").during(&request)
-    })?;
-    Ok(Created {
-        status: "pending".into(),
-        subscription_id: created.at("subscriptionOrderNo").text(),
-        checkout_url: Some(link.into()),
-        ..Created::default()
-    })
+    let request = client.http.account.post(&["order", "create"], "application/json", body);
+    let bytes = client.write(&request).await?;
+    let order = Json::of(&bytes).at("data");
+    let created = Created::pending(order.at("subscriptionLink"), &request)?;
+    Ok(Created { subscription_id: order.at("subscriptionOrderNo").text(), ..created })
 }
 
 #[cfg(test)]

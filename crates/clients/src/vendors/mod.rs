@@ -46,6 +46,22 @@ pub fn profile(vendor: Vendor) -> Option<&'static Profile> {
     PROFILES.iter().copied().find(|profile| profile.vendor == vendor)
 }
 
+/// What a merchant sets up at a vendor for checkout and webhooks, for `init`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Setup {
+    /// What a key needs to read plans and create checkouts.
+    pub permissions: Option<&'static str>,
+    /// What `webhook_secret` holds, and the events to subscribe to.
+    pub webhook: Option<(&'static str, &'static str)>,
+}
+
+pub fn setup(vendor: Vendor) -> Setup {
+    api(vendor).map_or_else(Setup::default, |api| Setup {
+        permissions: api.checkout.as_ref().map(|checkout| checkout.permissions),
+        webhook: api.webhook.as_ref().map(|webhook| (webhook.secret, webhook.events)),
+    })
+}
+
 pub(crate) fn api(vendor: Vendor) -> Option<&'static Api> {
     APIS.iter().copied().find(|api| api.profile.vendor == vendor)
 }

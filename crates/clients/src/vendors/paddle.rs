@@ -1,5 +1,7 @@
 //! Paddle Billing.
 
+mod checkout;
+
 use plancompare_core::Vendor;
 
 use crate::api::{Api, Auth};
@@ -29,16 +31,24 @@ pub(super) static PROFILE: Profile = Profile {
             help: "The URL of a hosted checkout, to which each price's id is added.",
             kind: SettingKind::Url,
         },
+        Setting {
+            name: "checkout_page",
+            example: r#""https://shop.example/pay""#,
+            help: "Your page with Paddle.js, where it is not the account's default payment link.",
+            kind: SettingKind::Url,
+        },
     ],
     filters_by_product: true,
     quota: Quota::per_minute(240),
-    checkout: Checkout::Link,
+    checkout: Checkout::Session,
 };
 
 pub(super) static API: Api = Api {
     is_test: |account| {
         account.credential("api_key").starts_with("pdl_sdbx_") || account.host() == "sandbox-api.paddle.com"
     },
+    checkout: Some(checkout::API),
+    webhook: Some(checkout::WEBHOOK),
     ..Api::new(&PROFILE, "", Auth::Sign(sign), |run, fetched| Box::pin(fetch(run, fetched)))
 };
 
@@ -65,6 +75,7 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
         .query("per_page", 200);
     fetched.replies = run.list(&list(request)).await?;
     if let Some(base) = account.checkout_base() {
+        fetched.link_choices.coupon = Some("discount_code");
         fetched.link_rows("data", "id", |id| {
             let mut url = base.clone();
             url.query_pairs_mut().append_pair("price_id", id);

@@ -1,5 +1,7 @@
 //! PayPal Subscriptions.
 
+mod checkout;
+
 use std::time::Duration;
 
 use plancompare_core::Vendor;
@@ -29,11 +31,12 @@ pub(super) static PROFILE: Profile = Profile {
     }],
     filters_by_product: true,
     quota: Quota::UNPUBLISHED,
-    checkout: Checkout::Link,
+    checkout: Checkout::Session,
 };
 
 pub(super) static API: Api = Api {
     is_test: is_sandbox,
+    checkout: Some(checkout::API),
     ..Api::new(&PROFILE, "/v1", Auth::Login(|http, _| Box::pin(login(http))), |run, fetched| {
         Box::pin(fetch(run, fetched))
     })
@@ -65,6 +68,7 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
         page.number_after(page.rows > 0 && counted.unwrap_or(linked))
     });
     fetched.replies = run.list(&plans.with_total("total_items").may_omit_rows()).await?;
+    fetched.link_choices.is_single_unit = true;
     if let Some(base) = checkout_base(account) {
         fetched.link_rows("plans", "id", |id| {
             let mut url = url_under(&base, ["webapps", "billing", "plans", "subscribe"]);

@@ -1,5 +1,7 @@
 //! Razorpay plans.
 
+mod checkout;
+
 use plancompare_core::Vendor;
 
 use crate::api::{Api, Auth};
@@ -17,11 +19,12 @@ pub(super) static PROFILE: Profile = Profile {
     settings: &[],
     filters_by_product: false,
     quota: Quota::UNPUBLISHED,
-    checkout: Checkout::Link,
+    checkout: Checkout::Session,
 };
 
 pub(super) static API: Api = Api {
     is_test: |account| account.credential("api_key").starts_with("rzp_test_"),
+    checkout: Some(checkout::API),
     ..Api::new(&PROFILE, "/v1", Auth::Sign(sign), |run, fetched| Box::pin(fetch(run, fetched)))
 };
 

@@ -1,8 +1,8 @@
 //! Recurly, API v3.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use plancompare_core::Vendor;
+use plancompare_core::{AddOnParameters, Vendor};
 use url::Url;
 
 use crate::api::{Api, Auth};
@@ -77,7 +77,12 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
 /// A plan with no quantity of its own is sold by that of its one required add-on that has one.
 fn link_plans(fetched: &mut Fetched, add_ons: &[Reply], base: &Url) {
     let mut counted: HashMap<String, Vec<String>> = HashMap::new();
+    let mut with_hidden_quantity = HashSet::new();
     for add_on in rows(add_ons, "data") {
+        // A table shows such an add-on as one, and the link would take that for its quantity.
+        if add_on.at("default_quantity").number() > Some(1) && !add_on.at("display_quantity").is("true") {
+            with_hidden_quantity.extend(add_on.at("plan_id").text());
+        }
         let is_counted = add_on.at("display_quantity").is("true") && !add_on.at("add_on_type").is("usage");
         if let (Some(plan), Some(code)) = (add_on.at("plan_id").text(), add_on.at("code").text())
             && is_counted
@@ -95,11 +100,16 @@ fn link_plans(fetched: &mut Fetched, add_ons: &[Reply], base: &Url) {
             url.query_pairs_mut().append_pair("add_on_code", seats).append_pair("add_on_quantity", "1");
             fetched.quantity_parameters.insert(code.clone(), "add_on_quantity");
         }
+        if !plan.at("id").text().is_some_and(|id| with_hidden_quantity.contains(&id)) {
+            let add_ons = AddOnParameters::new("add_on_code", "add_on_quantity", 0);
+            fetched.add_on_parameters.insert(code.clone(), add_ons);
+        }
         fetched.checkout_urls.insert(code, url.into());
     }
     fetched.link_choices = LinkChoices {
         quantity: Some("quantity"),
         currency: Some("currency"),
         coupon: Some("subscription[coupon_code]"),
+        is_single_unit: false,
     };
 }

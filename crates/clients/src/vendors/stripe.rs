@@ -1,5 +1,6 @@
 //! Stripe prices.
 
+mod checkout;
 mod coupons;
 mod links;
 
@@ -34,10 +35,16 @@ pub(super) static PROFILE: Profile = Profile {
             help: "Use a Payment Link that sells just a plan as its checkout link.",
             kind: SettingKind::Flag,
         },
+        Setting {
+            name: "automatic_tax",
+            example: "true",
+            help: "Have Stripe Tax add tax in a checkout session.",
+            kind: SettingKind::Flag,
+        },
     ],
     filters_by_product: true,
     quota: Quota::new(25, 1),
-    checkout: Checkout::Link,
+    checkout: Checkout::Session,
 };
 
 pub(super) static API: Api = Api {
@@ -45,6 +52,8 @@ pub(super) static API: Api = Api {
     is_test: |account| {
         ["sk_test_", "rk_test_"].iter().any(|start| account.credential("api_key").starts_with(start))
     },
+    checkout: Some(checkout::API),
+    webhook: Some(checkout::WEBHOOK),
     ..Api::new(&PROFILE, "/v1", Auth::Sign(sign), |run, fetched| Box::pin(fetch(run, fetched)))
 };
 
@@ -102,7 +111,7 @@ async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
     for name in account.coupons.iter().filter(|_| has_prices) {
         coupons::fetch(run, fetched, name).await?;
     }
-    if account.flag("payment_links") {
+    if account.flag("payment_links") && !account.sessions {
         let request =
             account.get(&["payment_links"]).query("active", true).query("expand[]", "data.line_items");
         fetched.link_replies = run.list(&list(request)).await?;

@@ -42,6 +42,11 @@ impl AddOn {
 }
 
 impl<'a> ChosenAddOn<'a> {
+    /// What the vendor's checkout takes for it.
+    pub fn price_id(&self) -> &'a str {
+        self.price.id.as_ref().unwrap_or(&self.add_on.id)
+    }
+
     /// The quantities that can be bought. A price that does not grow with the quantity is bought once.
     pub fn range(&self) -> QuantityRange {
         match self.add_on.quantity {

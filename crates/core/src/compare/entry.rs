@@ -2,7 +2,9 @@ use serde::{Serialize, Serializer};
 
 use super::Saving;
 use crate::billing::drop_conflicts;
-use crate::{Amount, Choices, ChosenAddOn, Currency, Offer, Period, Phase, Plan, Selection, Terms};
+use crate::{
+    Amount, Checkout, Choices, ChosenAddOn, Currency, Offer, Period, Phase, Plan, Selection, Terms, Trials,
+};
 
 /// One plan, priced for the shopper.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -28,6 +30,9 @@ pub struct Entry<'a> {
     pub saving: Option<Saving>,
     /// Whether it is the shopper's present plan.
     pub current: bool,
+    /// Set where it would take the place of the shopper's subscription, so that its button must open no checkout.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub changes_plan: bool,
     /// What the buyer must know, with the headline; `null` in a "contact us" column.
     pub terms: Option<Terms>,
     /// The plan with the shopper's choices, for its bill and its checkout link.
@@ -85,11 +90,25 @@ impl<'a> Entry<'a> {
                 .and_then(|(terms, amount)| terms.monthly_equivalent(amount)),
             saving: None,
             current: false,
+            changes_plan: false,
             missing_add_ons: choices.add_ons.keys().filter(is_missing).cloned().collect(),
             exceeded: exceeded(plan, terms.as_ref(), choices),
             terms,
             selection,
         }
+    }
+
+    /// For a shopper who subscribes already: with no trial, unless the merchant sells second subscriptions.
+    pub(super) fn for_subscriber(plan: &'a Plan, choices: &Choices, is_counted: bool) -> Self {
+        let shown = plan.presentation.as_deref();
+        if shown.is_some_and(|shown| shown.multiple_subscriptions) {
+            return Self::new(plan, &Choices { trials: Trials::Promised, ..choices.clone() }, is_counted);
+        }
+        let entry = Self::new(plan, choices, is_counted);
+        // The merchant's server decides on each grant, and a pass is bought beside a subscription.
+        let needs_grant = shown.is_some_and(|shown| shown.checkout == Some(Checkout::Grant));
+        let replaces = entry.terms.as_ref().is_some_and(|terms| terms.recurs() || terms.free);
+        Self { changes_plan: replaces && !needs_grant, ..entry }
     }
 
     /// The phase with the lasting price.

@@ -25,7 +25,7 @@ pub(crate) use ranking::stays_below;
 pub use summary::{Summary, SummaryLine};
 
 use crate::billing::{check_months, check_quantity, check_usage};
-use crate::{Amount, Catalog, Choices, Country, Currency, Error, Period, Plan, Trials};
+use crate::{Amount, Catalog, Choices, Country, Currency, Date, Error, Period, Plan, Trials};
 
 /// The plans on sale, arranged for a table.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -181,18 +181,20 @@ pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Com
     plans.retain(|plan| tab.is_none() || controls::tab_of(plan).is_none_or(|own| Some(own) == tab));
     let quantity = controls::quantity(&plans, options);
     let mut meters = controls::meters(&plans, options)?;
+    let is_subscriber = options.current.is_some() && is_subscription(&current, options.today);
     let choices = Choices {
         currency: options.currency,
         country: options.country,
         quantity: Some(quantity.as_ref().map_or(options.quantity, |quantity| quantity.value)),
         add_ons: controls::allowed_add_ons(&plans, options)?,
         usage: meters.iter().filter_map(|meter| Some((meter.id.to_owned(), meter.value?))).collect(),
-        trials: if options.current.is_some() { Trials::None } else { Trials::Promised },
+        trials: if is_subscriber { Trials::None } else { Trials::Promised },
         ..Choices::new(options.today)
     };
     let entry = |plan: &'a Plan| {
         let is_counted = quantity.is_none() || plan.is_sold_by_quantity();
-        Entry { current: is_among(&current, plan), ..Entry::new(plan, &choices, is_counted) }
+        let price = if is_subscriber { Entry::for_subscriber } else { Entry::new };
+        Entry { current: is_among(&current, plan), ..price(plan, &choices, is_counted) }
     };
 
     let mut columns = columns::arrange(plans.iter().copied().map(entry).collect());
@@ -226,6 +228,15 @@ pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Com
         tabs,
         tab,
     })
+}
+
+/// Whether the shopper's present plan is paid for again and again. One that the catalog lacks may be.
+fn is_subscription(current: &[&Plan], today: Date) -> bool {
+    let is_billed = |plan: &&Plan| {
+        let terms = Entry::new(plan, &Choices::new(today), false).terms;
+        terms.is_none_or(|terms| terms.recurs() && !terms.free)
+    };
+    current.is_empty() || current.iter().any(is_billed)
 }
 
 /// The plan with this name, or else the plans of the group with it.

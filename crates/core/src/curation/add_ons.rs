@@ -130,6 +130,10 @@ impl<'a> AddOnSection<'a> {
             }
             if let Some(position) = position {
                 self.adjust(&mut plan.add_ons[position], report);
+                // A vendor's link takes its own add-ons, and not another plan's price.
+                if let Some(shown) = plan.presentation.as_mut().filter(|_| !self.by_source.is_empty()) {
+                    shown.add_on_parameters = None;
+                }
                 for offer in &mut plan.offers {
                     offer.charge_decimals =
                         offer.charge_decimals.or(self.charge_decimals.get(&offer.currency).copied());

@@ -92,12 +92,11 @@ impl Curation {
         for draft in drafts {
             let has_own_link = links::apply(draft, self.checkout_url.as_ref());
             let plan = &mut draft.plan;
+            links::set_for_subscribers(plan, self);
             // A catalog saved from another table can carry that table's promotion.
             if self.coupon.is_some() {
                 plan.promotion =
                     promotion.and_then(|promotion| promotion.for_plan(plan, has_own_link)).map(Box::new);
-            } else if let Some(saved) = plan.promotion.as_mut().filter(|_| has_own_link) {
-                saved.link_parameter = None;
             }
             if promotion.is_some() {
                 let why_not = "it lowers none of the table's plans: it is for other products or currencies";

@@ -63,6 +63,10 @@ pub struct Curation {
     /// The link for plans whose vendor gives none. It may hold `{id}`, `{source}`, `{group}`, `{period}`,
     /// `{quantity}`, `{currency}`, `{country}`, `{add_ons}` and `{coupon}`.
     pub checkout_url: Option<String>,
+    /// Where a subscriber's buttons lead, in place of a checkout. It takes the placeholders of `checkout_url`.
+    pub change_plan_url: Option<String>,
+    /// Whether a subscriber's buttons lead to checkout, for a second subscription.
+    pub multiple_subscriptions: bool,
     /// Where the terms of a subscription are.
     pub terms_url: Option<String>,
     /// Percentages by country. There, a price that excludes tax is shown with it.

@@ -16,6 +16,13 @@ pub struct Unmatched {
     pub message: String,
 }
 
+impl Unmatched {
+    /// For a setting whose effect is undone after curation.
+    pub fn new(setting: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { setting: setting.into(), message: message.into() }
+    }
+}
+
 impl fmt::Display for Unmatched {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.setting, self.message)

@@ -23,6 +23,11 @@ impl Curation {
     pub fn validate(&self) -> Result<(), Error> {
         self.check_limits()?;
         check_link("checkout_url", self.checkout_url.as_deref(), &PLACEHOLDERS)?;
+        check_link("change_plan_url", self.change_plan_url.as_deref(), &PLACEHOLDERS)?;
+        if self.multiple_subscriptions && self.change_plan_url.is_some() {
+            let message = "with multiple_subscriptions, no button leads to this link; remove one of them";
+            return refuse("change_plan_url", message);
+        }
         check_link("terms_url", self.terms_url.as_deref(), &[])?;
         check_label("button_text", &self.button_text)?;
         if let Some((country, _)) = self.tax_rates.iter().find(|(_, rate)| **rate > Amount::HUNDRED) {

@@ -99,7 +99,7 @@ pub use offer::{Offer, Phase, PhaseKind, Tax};
 pub(crate) use period::MONTH_LENGTH;
 pub use period::{Period, Unit};
 pub use plan::{Order, Plan, QuantityRange, Status, Unlisted};
-pub use presentation::{Checkout, Presentation};
+pub use presentation::{AddOnParameters, Checkout, Presentation};
 pub(crate) use price::TierMode;
 pub use price::{PackageRounding, Price, Tier};
 pub use usage::{Meter, UsageCharge};

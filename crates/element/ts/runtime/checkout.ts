@@ -25,14 +25,33 @@ const EXPLANATIONS: Record<string, Message> = {
   "grant-mismatch": "checkout.unauthorized",
   "grant-used": "checkout.unauthorized",
   "plan-not-on-sale": "checkout.withdrawn",
+  "not-offered": "checkout.reload",
+  "no-change-link": "checkout.change",
   "already-subscribed": "checkout.duplicate",
   "bad-request": "checkout.rejected",
   "vendor-rejected-request": "checkout.rejected",
   "vendor-auth": "checkout.misconfigured",
   "vendor-declined": "checkout.declined",
   "rate-limited": "checkout.busy",
+  busy: "checkout.busy",
   "outcome-unknown": "checkout.unconfirmed",
 };
+
+/** The choices on the card. The proxy takes amounts, trials and coupons from its own catalog. */
+function choicesOf({ offer, quantity, currency, country, addOns }: PlanSelectDetail) {
+  // The card may show another country's price, for a currency that only that country has.
+  const countries = offer?.countries ?? [];
+  return { quantity, currency, country: countries.find((it) => it === country) ?? countries[0] ?? country, addOns };
+}
+
+/** Vendors' checkouts refuse to be framed. A sandboxed frame may be unable to leave. */
+function leaveFor(url: string) {
+  try {
+    (top ?? window).location.href = url;
+  } catch {
+    location.assign(url);
+  }
+}
 
 /** Subscribes through the proxy, and says how it went under the plan's button. */
 export class Checkout {
@@ -41,6 +60,8 @@ export class Checkout {
   /** By the id of the plan's button, which every rendering keeps. */
   readonly #outcomes = new Map<string, Outcome>();
   #busy = false;
+  /** The idempotency key. A second press has the same, and so gets the same checkout, until one is refused. */
+  #key: string | undefined;
 
   constructor(driver: Driver, messages: () => Messages) {
     this.#driver = driver;
@@ -62,7 +83,10 @@ export class Checkout {
       else this.#outcomes.delete(button.id);
     } catch (error) {
       const detail = detailOf(error, "checkout-failed");
-      this.#outcomes.set(button.id, { state: "failed", message: EXPLANATIONS[detail.code] ?? "checkout.failed" });
+      // A session that nobody was sent to cannot be paid, so it is safe to try again.
+      const isHarmless = detail.code === "outcome-unknown" && button.dataset.checkout === "session";
+      const message = (!isHarmless && EXPLANATIONS[detail.code]) || "checkout.failed";
+      this.#outcomes.set(button.id, { state: "failed", message });
       this.#driver.emit("plans-error", detail);
     }
     this.#busy = false;
@@ -94,6 +118,9 @@ export class Checkout {
   async #subscribe(kind: string | undefined, selection: PlanSelectDetail): Promise<Outcome | undefined> {
     const { host } = this.#driver;
     const { planId, source } = selection;
+    if (selection.changesPlan) {
+      throw new Failure("no-change-link", `${source}:${planId} would be a second subscription`);
+    }
     if (!kind || !host.src) throw new Failure("no-checkout", `${source}:${planId} has no checkout`);
     if (kind === "grant" && !host.getGrant) throw new Failure("no-grant", `${source}:${planId} needs a grant`);
     const url = resolve(host.src);
@@ -105,14 +132,20 @@ export class Checkout {
       // The request may have arrived, and a subscription may exist. An unpaid order does no harm.
       throw new Failure("checkout-failed", messageOf(error), kind === "grant" ? "outcome-unknown" : "network");
     };
+    const idempotencyKey = (this.#key ??= crypto.getRandomValues(new Uint32Array(4)).join("-"));
     const reply = await fetch(url, {
       method: "POST",
       headers: { "content-type": "application/json" },
-      body: JSON.stringify({ planId: `${source}:${planId}`, ...(typeof grant === "string" ? { grant } : grant) }),
+      body: JSON.stringify({
+        planId: `${source}:${planId}`,
+        ...(kind === "session" && { ...choicesOf(selection), idempotencyKey }),
+        ...(typeof grant === "string" ? { grant } : grant),
+      }),
       signal: AbortSignal.timeout(60_000),
     }).catch(lost);
     if (!reply.ok) {
       const { code, detail } = await problemOf(reply);
+      if (code) this.#key = undefined;
       // With no code, the answer is from a gateway or a static host rather than from the proxy.
       const guess = reply.status >= 500 ? "outcome-unknown" : "no-checkout";
       throw new Failure("checkout-failed", detail ?? `${url.href} answered ${reply.status}`, code ?? guess);
@@ -124,7 +157,7 @@ export class Checkout {
       return { state: "completed", message: "checkout.completed", endDate: created.endDate };
     }
     if (created.checkoutUrl && /^https?:\/\//i.test(created.checkoutUrl)) {
-      location.assign(created.checkoutUrl);
+      leaveFor(created.checkoutUrl);
       return undefined;
     }
     if (created.status === "pending") return { state: "pending", message: "checkout.pending" };

@@ -23,6 +23,7 @@ const ADVICE = {
   "wasm-unsupported": "This browser has WebAssembly turned off, or is too old. With a proxy as src, the table works without it.",
   "language-missing": "Serve the assets/ folder beside plancompare.js, from the same release. The table is in English until then.",
   "no-checkout": "Give the plan a checkout link in the table's config, or cancel plan-select and run your own checkout.",
+  "no-change-link": "Set change_plan_url in the table's config, or cancel plan-select and change the plan yourself.",
   "no-grant": "Set the element's getGrant property to a function that gets a grant from your server.",
   "checkout-failed": "The proxy's manual lists this code under checkout.",
 } as const;

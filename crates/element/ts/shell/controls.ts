@@ -73,6 +73,8 @@ export function listen(driver: Driver) {
       const count = numberIn(field) || 0;
       setNumber(field, step === "-1" && count <= Number(field.min) ? 0 : count + Number(step));
     }
+    // A button's form is for a page with no script.
+    if (button.hasAttribute("form")) event.preventDefault();
     if (!plan || button.ariaDisabled) return;
     const detail: PlanSelectDetail = {
       ...(JSON.parse(selection) as PlanSelectDetail),

@@ -65,9 +65,9 @@ pub(super) fn inputs(files: &[File]) -> Vec<Input<'_>> {
 }
 
 pub(crate) fn remove_checkout(plan: &mut Plan) {
-    plan.checkout_url = None;
+    plan.remove_checkout_link();
     if let Some(shown) = &mut plan.presentation {
-        (shown.checkout, shown.checkout_template, shown.terms_url) = (None, None, None);
+        (shown.checkout, shown.change_url, shown.terms_url) = (None, None, None);
     }
 }
 

@@ -14,6 +14,7 @@ mod html;
 mod limits;
 mod on_request;
 mod replicas;
+mod sessions;
 mod state;
 mod stored;
 mod tables;

@@ -20,8 +20,8 @@ use crate::harness::{Folder, Reply, claims, granted};
 const MINUTE: Duration = Duration::from_secs(60);
 
 #[derive(Default)]
-struct Memory {
-    values: Mutex<HashMap<String, String>>,
+pub struct Memory {
+    pub values: Mutex<HashMap<String, String>>,
     is_atomic: bool,
 }
 
@@ -97,7 +97,7 @@ impl Shop {
     }
 }
 
-async fn send(instance: &Service, request: Request<Body>) -> Reply {
+pub async fn send(instance: &Service, request: Request<Body>) -> Reply {
     let (head, body) = instance.handle(request).await.into_parts();
     Reply {
         status: head.status.as_u16(),
@@ -106,7 +106,7 @@ async fn send(instance: &Service, request: Request<Body>) -> Reply {
     }
 }
 
-async fn get(instance: &Service, path: &str) -> Reply {
+pub async fn get(instance: &Service, path: &str) -> Reply {
     send(instance, Request::get(path).body(Body::empty()).unwrap()).await
 }
 

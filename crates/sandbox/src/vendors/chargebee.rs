@@ -2,6 +2,7 @@
 //!
 //! Under the prefix `/catalog-1` it is a site with the older catalog of plans.
 
+pub(super) mod checkout;
 mod extras;
 
 use serde_json::{Value, json};
@@ -95,6 +96,16 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
         .select(|plan| call.admits("status[is]", status(plan)) && call.admits("item_family_id[is]", "desk"));
     let (method, path) = call.route();
     let (old_site, path) = path.strip_prefix(&["catalog-1"]).map_or((false, &path[..]), |rest| (true, rest));
+    if let ("POST", ["api", "v2", "hosted_pages", action]) = (method, path) {
+        if *action != if old_site { "checkout_new" } else { "checkout_new_for_items" } {
+            return Err(failure(
+                400,
+                "configuration_incompatible",
+                "This site uses the other product catalog.",
+            ));
+        }
+        return account.once_per_key(call, "chargebee-idempotency-key", checkout::create);
+    }
     let ("GET", ["api", "v2", resource @ ..]) = (method, path) else {
         return Err(error(404, "No such resource"));
     };

@@ -1,5 +1,7 @@
 //! Lemon Squeezy: JSON:API, with a plan spread over a store, a product, a variant and its price history.
 
+pub(super) mod checkout;
+
 use std::collections::HashMap;
 
 use serde_json::{Value, json};

@@ -16,6 +16,7 @@ mod stripe;
 use serde_json::Value;
 
 use crate::account::Account;
+use crate::checkout::Order;
 use crate::wire::{Answer, Call, Reply};
 use crate::{Plan, Unit};
 
@@ -66,6 +67,18 @@ pub(crate) struct Vendor {
 
 pub(crate) fn named(name: &str) -> Option<&'static Vendor> {
     ALL.into_iter().find(|vendor| vendor.name == name)
+}
+
+/// What one of the vendor's links for `plan` sells. Those of the other vendors take no choices.
+pub(crate) fn order_of_link(call: &Call, account: &Account, plan: &Plan) -> Result<Order, String> {
+    match account.vendor.name {
+        "chargebee" => chargebee::checkout::link(call, account, plan),
+        "lemonsqueezy" => lemonsqueezy::checkout::link(call, account, plan),
+        "paddle" => paddle::checkout::link(call, account, plan),
+        "recurly" => recurly::checkout::link(call, account, plan),
+        "stripe" => stripe::checkout::link(call, account, plan),
+        _ => Ok(Order::of_plan(plan, 1)),
+    }
 }
 
 impl Vendor {

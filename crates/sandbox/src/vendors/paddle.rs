@@ -1,5 +1,7 @@
 //! Paddle Billing: a `next` link on every page, the last one too, and a total that is wrong.
 
+pub(super) mod checkout;
+
 use serde_json::{Value, json};
 
 use super::Vendor;
@@ -56,6 +58,7 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
     }
     match (call.method.as_str(), call.path.as_str()) {
         ("GET", "/prices") => prices(call, account),
+        ("POST", "/transactions") => checkout::create(call, account),
         ("GET", "/discounts") => discounts(call, account),
         _ => Err(error(404, "URL not found.")),
     }

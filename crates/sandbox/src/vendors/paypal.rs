@@ -1,5 +1,7 @@
 //! PayPal: an OAuth token, pages of twenty, and no prices unless they are asked for.
 
+mod checkout;
+
 use serde_json::{Value, json};
 
 use super::Vendor;
@@ -60,6 +62,9 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
     match (method, &path[..]) {
         ("GET", ["v1", "billing", "plans"]) => list(call, account),
         ("GET", ["v1", "billing", "plans", id]) => Reply::ok(full(&account.detail(id)?.ok_or_else(missing)?)),
+        ("POST", ["v1", "billing", "subscriptions"]) => {
+            account.once_per_key(call, "paypal-request-id", checkout::create)
+        }
         _ => Err(missing()),
     }
 }

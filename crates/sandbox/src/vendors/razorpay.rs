@@ -1,5 +1,7 @@
 //! Razorpay: pages by offset, with no total and no link.
 
+mod checkout;
+
 use serde_json::{Value, json};
 
 use super::Vendor;
@@ -41,6 +43,9 @@ fn error(status: u16, message: &str) -> Reply {
 fn answer(call: &Call, account: &mut Account) -> Answer {
     if !call.is_basic(KEY, SECRET) {
         return Err(error(401, "The api key provided is invalid"));
+    }
+    if (call.method.as_str(), call.path.as_str()) == ("POST", "/v1/subscriptions") {
+        return checkout::create(call, account);
     }
     if (call.method.as_str(), call.path.as_str()) != ("GET", "/v1/plans") {
         return Err(error(400, "The requested URL was not found on the server."));

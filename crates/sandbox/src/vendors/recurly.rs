@@ -1,5 +1,7 @@
 //! Recurly v3: a version in `Accept`, `next` links, and prices in major units.
 
+pub(super) mod checkout;
+
 use chrono::Utc;
 use serde_json::{Value, json};
 
@@ -8,7 +10,7 @@ use crate::account::Account;
 use crate::coupon::RFC_3339;
 use crate::plan::{major_number, slug};
 use crate::wire::{Answer, Call, Reply};
-use crate::{AddOn, Coupon, Plan, Unit};
+use crate::{AddOn, Coupon, Plan, Regional, Unit};
 
 const KEY: &str = "PRIVATE0a4f7d2c9b1e";
 
@@ -114,12 +116,14 @@ fn internal_id(plan: &Plan) -> String {
     format!("p{:x}{}", plan.product_number(), plan.unit as u8)
 }
 
-/// `cents` in every currency of the plan, in proportion to its price there.
+/// `cents` in proportion to the plan's price in another currency.
+fn in_currency(plan: &Plan, regional: &Regional, cents: u64) -> u64 {
+    (cents * regional.cents / plan.cents.max(1)).next_multiple_of(50)
+}
+
+/// `cents` in every currency of the plan.
 fn amounts(plan: &Plan, cents: u64) -> Vec<Value> {
-    let abroad = plan
-        .regional
-        .iter()
-        .map(|r| (r.currency, (cents * r.cents / plan.cents.max(1)).next_multiple_of(50)));
+    let abroad = plan.regional.iter().map(|regional| (regional.currency, in_currency(plan, regional, cents)));
     let all = std::iter::once((plan.currency, cents)).chain(abroad);
     all.map(|(currency, cents)| json!({ "currency": currency, "unit_amount": major_number(cents) })).collect()
 }

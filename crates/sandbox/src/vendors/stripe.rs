@@ -1,5 +1,6 @@
 //! Stripe: cursor pages, and fields that are missing unless expanded.
 
+pub(super) mod checkout;
 mod coupons;
 
 use serde_json::{Value, json};
@@ -82,6 +83,7 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
             let links = page.rows(|plan| link(plan, account, expanded("line_items")));
             Reply::ok(envelope(&call.path, page.more, links))
         }
+        ("POST", "/v1/checkout/sessions") => account.once_per_key(call, "idempotency-key", checkout::create),
         ("GET", "/v1/billing/meters") => {
             let mut meters: Vec<_> =
                 account.plans.iter().filter_map(|plan| Some(plan.usage.as_ref()?.meter)).collect();
@@ -248,7 +250,9 @@ fn link(plan: &Plan, account: &Account, with_items: bool) -> Value {
             account.select(|other| other.active && other.usage.is_some() && other.product == plan.product);
         let items = [plan].into_iter().chain(&metered).map(|plan| {
             let quantity = plan.usage.is_none().then_some(1);
-            json!({ "object": "item", "quantity": quantity, "price": price(plan, &|_| false) })
+            let adjustable = plan.per_seat.then(|| json!({ "enabled": true, "minimum": 1, "maximum": 999 }));
+            let price = price(plan, &|_| false);
+            json!({ "object": "item", "quantity": quantity, "adjustable_quantity": adjustable, "price": price })
         });
         link["line_items"] = envelope("/v1/payment_links/line_items", false, items.collect());
     }

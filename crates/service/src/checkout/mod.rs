@@ -1,34 +1,40 @@
-//! Creates the vendor's subscription or order for a plan on sale.
+//! Creates the vendor's checkout, order or subscription for a selection that a table offers.
 
 pub mod grant;
 pub(crate) mod ledger;
+mod problems;
 pub(crate) mod rate_limit;
+mod repeats;
+mod request;
+
+use std::time::Duration;
 
 use chrono::{DateTime, Utc};
 use http::StatusCode;
-use plancompare_core::{Catalog, Plan};
-use serde::{Deserialize, Serialize};
+use plancompare_clients::digest::{digest, random_token};
+use plancompare_clients::{Cart, Checkout, Client, Created, Purchase};
+use plancompare_core::{Catalog, Date, Plan, Selection};
+use serde::Serialize;
 
 use self::grant::Grant;
 use self::ledger::Reservation;
+use self::problems::refusal_problem;
+pub(crate) use self::problems::vendor_problem;
+pub(crate) use self::repeats::Repeats;
+pub(crate) use self::request::CheckoutRequest;
 use crate::config::{Config, SourceConfig, TableConfig};
-use crate::host::Executor;
+use crate::host::{Executor, day_of};
 use crate::reply::Problem;
 use crate::store::Stores;
-use plancompare_clients::digest::{digest, random_token};
-use plancompare_clients::{Checkout, Client, Created, ErrorKind, Purchase, Refusal};
+use crate::tables::checkout_of;
 
-/// The body of `POST …/subscriptions`. Other fields are ignored: the user and dates are the grant's alone.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct CheckoutRequest {
-    plan_id: String,
-    grant: Option<String>,
-    device: Option<String>,
-}
+/// How long a request with no key counts as a repeat. It is short, since shoppers can share a fingerprint.
+const DOUBLE_CLICK: Duration = Duration::from_secs(5);
+/// The same for a request with an idempotency key or a grant.
+const RETRY: Duration = Duration::from_secs(600);
 
 /// What the vendor created.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Receipt {
@@ -58,46 +64,116 @@ pub struct Buyer {
     pub device: Option<String>,
 }
 
-/// Checks the request and its grant, and calls the vendor at most once.
-pub(crate) async fn fulfil(
-    config: &Config,
-    table: &TableConfig,
-    on_sale: &Catalog,
-    stores: &Stores,
-    executor: &dyn Executor,
-    request: CheckoutRequest,
-) -> Result<Receipt, Problem> {
-    let (plan, source, client) = sellable(config, on_sale, &request.plan_id)?;
-    let now = config.host.clock.now();
-    let grant = request.grant.map(|token| checked_grant(&token, table, on_sale, plan, now)).transpose()?;
-    let record = grant.as_ref().map(|grant| ledger::record(table, source, grant));
-    let grant_id = grant.as_ref().map(|grant| grant.id.clone());
-    let buyer = match grant {
-        Some(Grant { user, start, end, .. }) => {
-            Buyer { user: Some(user), start, end, device: request.device }
+/// What a checkout is made from, beside the request.
+pub(crate) struct Shop<'a> {
+    pub(crate) config: &'a Config,
+    pub(crate) table: &'a TableConfig,
+    pub(crate) on_sale: &'a Catalog,
+    pub(crate) stores: &'a Stores,
+    pub(crate) executor: &'a dyn Executor,
+    pub(crate) repeats: &'a Repeats,
+}
+
+/// What tells one shopper's request from another's.
+pub(crate) struct Shopper {
+    /// A hash of their address and their browser's name.
+    pub(crate) fingerprint: String,
+    pub(crate) posts_a_form: bool,
+}
+
+impl Shop<'_> {
+    /// Checks the request and its grant, and makes one checkout however often it is repeated.
+    pub(crate) async fn fulfil(
+        &self,
+        request: CheckoutRequest,
+        shopper: Shopper,
+    ) -> Result<Receipt, Problem> {
+        let (table, clock) = (self.table, &*self.config.host.clock);
+        let (plan, source, client) =
+            sellable(self.config, self.on_sale, &request.plan_id, day_of(clock.now()))?;
+        let selection = request.select(plan, day_of(clock.now()))?;
+        let grant =
+            request.grant.as_ref().map(|it| checked_grant(it, table, self.on_sale, plan, clock.now()));
+        let grant = grant.transpose()?;
+        let buyer = Buyer {
+            user: grant.as_ref().map(|grant| grant.user.clone()),
+            start: grant.as_ref().and_then(|grant| grant.start),
+            end: grant.as_ref().and_then(|grant| grant.end),
+            device: request.device,
+        };
+        let mut purchase = purchase(table, &selection, buyer);
+        let jti = grant.as_ref().map(|grant| grant.id.as_str());
+        if let Some(jti) = jti {
+            purchase.reference = digest(&[table.name.as_bytes(), jti.as_bytes()]);
         }
-        None => Buyer { device: request.device, ..Buyer::default() },
-    };
-    let purchase = purchase(table, plan, buyer, grant_id.as_deref());
-    client.check_purchase(&purchase).map_err(refusal_problem)?;
-    let reservation = match record {
-        Some(record) => Some(Reservation::make(record, &stores.ledgers, &config.host, executor).await?),
-        None => None,
-    };
-    let (table, source, plan) = (table.name.as_str(), plan.source.as_str(), plan.id.as_str());
-    match client.checkout(&purchase).await.map(Receipt::from) {
-        Ok(receipt) => {
-            let (status, subscription) = (receipt.status.as_str(), receipt.subscription_id.as_deref());
-            tracing::info!(table, source, plan, jti = grant_id, status, subscription, "checkout created");
-            Ok(receipt)
+        client.check_purchase(&purchase).map_err(refusal_problem)?;
+
+        // A grant that starts a subscription is refused the second time, and a bare order is made each time.
+        let token = request.idempotency_key.as_deref();
+        let joins_repeats = match client.checkout_kind() {
+            Checkout::Session => true,
+            Checkout::Order => jti.is_none() && (token.is_some() || shopper.posts_a_form),
+            _ => false,
+        };
+        if !joins_repeats {
+            return self.create(source, client, &purchase, grant.as_ref()).await;
         }
-        Err(error) => {
-            let problem = vendor_problem(&error);
-            tracing::warn!(table, source, plan, jti = grant_id, code = problem.code(), %error, "checkout failed");
-            if let Some(reservation) = reservation.filter(|_| error.created_nothing()) {
-                reservation.release().await;
+        let token = token.or(jti);
+        let what = format!("{:?}", Purchase { reference: String::new(), ..purchase.clone() });
+        let key = digest(
+            &[&table.name, &source.credentials, &shopper.fingerprint, token.unwrap_or(""), &what]
+                .map(str::as_bytes),
+        );
+        if let Some(outcome) = self.repeats.earlier(&key, clock).await {
+            return outcome;
+        }
+        if client.can_repeat_checkout() {
+            // Another instance comes to the same reference, so the vendor joins what we cannot.
+            let slot = token.map_or(clock.now().timestamp() / DOUBLE_CLICK.as_secs() as i64, |_| 0);
+            purchase.reference = digest(&[key.as_bytes(), &slot.to_be_bytes()]);
+        }
+        let outcome = self.create(source, client, &purchase, grant.as_ref()).await;
+        let is_final = match &outcome {
+            Ok(_) => true,
+            Err(problem) => problem.code() == "outcome-unknown" && !client.can_repeat_checkout(),
+        };
+        let until = clock.monotonic() + token.map_or(DOUBLE_CLICK, |_| RETRY);
+        self.repeats.finish(&key, Some(&outcome).filter(|_| is_final), until);
+        outcome
+    }
+
+    async fn create(
+        &self,
+        source: &SourceConfig,
+        client: &Client,
+        purchase: &Purchase,
+        grant: Option<&Grant>,
+    ) -> Result<Receipt, Problem> {
+        let reservation = match grant.map(|grant| ledger::record(self.table, source, grant)) {
+            Some(record) => {
+                Some(Reservation::make(record, &self.stores.ledgers, &self.config.host, self.executor).await?)
             }
-            Err(problem)
+            None => None,
+        };
+        let (table, source, plan) =
+            (self.table.name.as_str(), source.name.as_str(), purchase.plan_id.as_str());
+        let jti = grant.map(|grant| grant.id.as_str());
+        match client.checkout(purchase).await.map(Receipt::from) {
+            Ok(receipt) => {
+                let (status, subscription) = (receipt.status.as_str(), receipt.subscription_id.as_deref());
+                tracing::info!(table, source, plan, jti, status, subscription, "checkout created");
+                Ok(receipt)
+            }
+            Err(error) => {
+                let problem = vendor_problem(&error, client.checkout_kind());
+                tracing::warn!(table, source, plan, jti, code = problem.code(), %error, "checkout failed");
+                // A session that nobody was sent to cannot be paid, so its grant is still good.
+                let is_unspent = error.created_nothing() || client.checkout_kind() == Checkout::Session;
+                if let Some(reservation) = reservation.filter(|_| is_unspent) {
+                    reservation.release().await;
+                }
+                Err(problem)
+            }
         }
     }
 }
@@ -107,21 +183,31 @@ pub(crate) fn sellable<'a>(
     config: &'a Config,
     on_sale: &'a Catalog,
     name: &str,
+    today: Date,
 ) -> Result<(&'a Plan, &'a SourceConfig, &'a Client), Problem> {
-    let plan = on_sale.find(name).map_err(|error| match error.code() {
-        "ambiguous-plan" => Problem::bad_request(format!("{error}.")),
+    let plan = match on_sale.find(name) {
+        Ok(plan) if plan.is_listed(today) => plan,
+        Err(error) if error.code() == "ambiguous-plan" => {
+            return Err(Problem::bad_request(format!("{error}.")));
+        }
         _ => {
-            Problem::new(StatusCode::NOT_FOUND, "plan-not-on-sale", "No such plan is on sale in this table.")
+            let detail = "No such plan is on sale in this table.";
+            return Err(Problem::new(StatusCode::NOT_FOUND, "plan-not-on-sale", detail));
         }
+    };
+    let sells = |client: &&Client| match client.checkout_kind() {
+        Checkout::Link => false,
+        // Only then has the plan been cut down to what a session charges.
+        Checkout::Session => checkout_of(plan).is_some(),
+        Checkout::Order | Checkout::Subscription => true,
+    };
+    let seller =
+        config.source(&plan.source).and_then(|source| Some((source, source.client().filter(sells)?)));
+    let (source, client) = seller.ok_or_else(|| {
+        let detail = "This plan is not bought through this route; `plancompare check` says why.";
+        Problem::new(StatusCode::UNPROCESSABLE_ENTITY, "no-checkout", detail)
     })?;
-    let seller = config.source(&plan.source).and_then(|source| Some((source, source.client()?)));
-    match seller.filter(|(_, client)| client.profile().checkout != Checkout::Link) {
-        Some((source, client)) => Ok((plan, source, client)),
-        None => {
-            let detail = "This plan is bought through its checkout link, not through this route.";
-            Err(Problem::new(StatusCode::UNPROCESSABLE_ENTITY, "no-checkout", detail))
-        }
-    }
+    Ok((plan, source, client))
 }
 
 fn checked_grant(
@@ -141,54 +227,17 @@ fn checked_grant(
     Ok(grant)
 }
 
-pub(crate) fn purchase(table: &TableConfig, plan: &Plan, buyer: Buyer, grant_id: Option<&str>) -> Purchase {
-    let reference = grant_id.map_or_else(random_token, |id| digest(&[table.name.as_bytes(), id.as_bytes()]));
+pub(crate) fn purchase(table: &TableConfig, selection: &Selection<'_>, buyer: Buyer) -> Purchase {
     let Buyer { user, start, end, device } = buyer;
-    let (plan_id, return_url) = (plan.id.clone(), table.return_url.clone());
-    Purchase { plan_id, reference, user, return_url, start, end, device }
-}
-
-fn refusal_problem(refusal: Refusal) -> Problem {
-    match refusal {
-        Refusal::UserRequired => {
-            Problem::new(StatusCode::UNAUTHORIZED, "grant-required", "This plan needs a grant from the shop.")
-        }
-        Refusal::UserTooLong(max) => grant::invalid(&format!("sub is too long; keep it to {max} bytes")),
-        _ => Problem::bad_request(format!("{refusal}.")),
+    Purchase {
+        plan_id: selection.plan.id.clone(),
+        cart: Cart::new(selection),
+        reference: random_token(),
+        return_url: table.return_url.clone(),
+        cancel_url: table.cancel_url.clone(),
+        user,
+        start,
+        end,
+        device,
     }
-}
-
-/// The vendor's own words stay in the log, since they can describe the merchant's account.
-pub(crate) fn vendor_problem(error: &plancompare_clients::Error) -> Problem {
-    let (status, code, detail) = match (error.status(), error.kind()) {
-        (Some(409), _) => (
-            StatusCode::CONFLICT,
-            "already-subscribed",
-            "The subscription exists already, or the plan's rules do not allow another.",
-        ),
-        _ if !error.created_nothing() => (
-            StatusCode::GATEWAY_TIMEOUT,
-            "outcome-unknown",
-            "The vendor did not confirm, and may have created the subscription. Check before trying again.",
-        ),
-        (Some(422), _) => (
-            StatusCode::UNPROCESSABLE_ENTITY,
-            "vendor-declined",
-            "The vendor does not know this plan or user, or its rules forbid the subscription.",
-        ),
-        (_, ErrorKind::Credentials) => {
-            (StatusCode::BAD_GATEWAY, "vendor-auth", "The vendor refused the shop's credentials.")
-        }
-        (Some(200 | 400), _) | (_, ErrorKind::Invalid) => (
-            StatusCode::BAD_REQUEST,
-            "vendor-rejected-request",
-            "The vendor rejected the request as malformed, and created nothing.",
-        ),
-        _ => (
-            StatusCode::BAD_GATEWAY,
-            "vendor-unavailable",
-            "The vendor is unavailable, and created nothing. Try again shortly.",
-        ),
-    };
-    Problem::new(status, code, detail)
 }

@@ -28,7 +28,8 @@ pub(crate) use self::table::TableConfig;
 use crate::host::Host;
 
 const CLIENT_TIMEOUT: Duration = Duration::from_secs(30);
-const KEYS: [&str; 8] = [
+const KEYS: [&str; 9] = [
+    "public_url",
     "allow_origins",
     "trusted_proxies",
     "client_timeout",

@@ -15,6 +15,8 @@ pub(crate) struct Policy {
     pub(crate) trusted_proxies: Vec<IpNet>,
     pub(crate) rate_limit: RateLimit,
     pub(crate) country_header: Option<HeaderName>,
+    /// Where shoppers reach the routes, with no slash at its end.
+    pub(crate) public_url: Option<String>,
 }
 
 #[derive(Default)]
@@ -40,6 +42,7 @@ impl Policy {
             trusted_proxies: top.optional("trusted_proxies", networks)?.unwrap_or_default(),
             rate_limit: top.optional("rate_limit", RateLimit::read)?.unwrap_or_default(),
             country_header: top.optional("country_header", header_name)?,
+            public_url: top.optional("public_url", public_url)?,
         })
     }
 }
@@ -47,6 +50,15 @@ impl Policy {
 impl Default for RateLimit {
     fn default() -> Self {
         Self { burst: 20, per_minute: 10 }
+    }
+}
+
+fn public_url(entry: Entry) -> Result<String> {
+    match web_url(entry.text()?).filter(|url| url.query().is_none() && url.fragment().is_none()) {
+        Some(url) => Ok(url.as_str().trim_end_matches('/').into()),
+        None => entry.must(
+            r#"be the address at which shoppers reach the proxy, such as "https://plans.shop.example""#,
+        ),
     }
 }
 

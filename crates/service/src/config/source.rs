@@ -6,9 +6,9 @@ use std::time::Duration;
 use plancompare_core::{AssumedCurrency, Options, Vendor};
 use serde_json::json;
 
-use super::Context;
 use super::reader::{Entry, Error, Result, Section, fail, suggest};
 use super::secret::Secret;
+use super::{Context, Purpose};
 use crate::host::{Files, Host};
 use plancompare_clients::digest::digest;
 use plancompare_clients::{Client, Limits, Profile, Settings};
@@ -17,6 +17,7 @@ const VENDOR_REFRESH: Duration = Duration::from_secs(300);
 const FILE_REFRESH: Duration = Duration::from_secs(30);
 const MAX_STALE: Duration = Duration::from_secs(24 * 3600);
 const COMMON_KEYS: [&str; 4] = ["vendor", "assume_currency", "refresh", "max_stale"];
+const VENDOR_KEYS: [&str; 5] = ["base_url", "product", "timeout", "checkout", "webhook_secret"];
 
 pub(crate) struct SourceConfig {
     pub(crate) name: String,
@@ -92,6 +93,10 @@ impl SourceConfig {
             Origin::Vendor { client, .. } => Some(client),
             Origin::File(_) => None,
         }
+    }
+
+    pub(crate) fn has_webhook(&self) -> bool {
+        self.client().is_some_and(Client::has_webhook)
     }
 
     pub(crate) fn is_test_account(&self) -> bool {
@@ -179,18 +184,22 @@ pub(super) fn existing_file(entry: &Entry, files: &dyn Files) -> Result<String> 
 fn connect(profile: &Profile, section: &mut Section, context: &Context) -> Result<Origin> {
     let credentials = profile.credentials.concat();
     let extras: Vec<_> = profile.settings.iter().map(|setting| setting.name).collect();
-    section.allow_only(
-        &[&COMMON_KEYS[..], &["base_url", "product", "timeout"], &credentials, &extras].concat(),
-    )?;
+    section.allow_only(&[&COMMON_KEYS[..], &VENDOR_KEYS, &credentials, &extras].concat())?;
 
     let mut settings = Settings { limits: context.limits, ..Settings::new(profile.vendor) };
     let mut places = Vec::new();
-    for key in [&["base_url", "product", "timeout"][..], &credentials, &extras].concat() {
+    for key in [&VENDOR_KEYS[..], &credentials, &extras].concat() {
         let Some(entry) = section.take(key) else { continue };
         places.push((key, entry.at));
         match key {
             "base_url" => settings.base_url = Some(entry.text()?.into()),
             "product" => settings.product = Some(entry.scalar()?),
+            "checkout" => settings.sessions = wants_sessions(&entry)?,
+            // Only a running service takes events, so nothing else needs the secret at hand.
+            "webhook_secret" if context.purpose == Purpose::Read => {}
+            "webhook_secret" => {
+                settings.webhook_secret = Some(Secret::read(entry, &*context.host.files)?.expose().into());
+            }
             "timeout" => set_timeout(&mut settings.limits, entry.duration()?),
             _ if extras.contains(&key) => drop(settings.extra.insert(key.into(), entry.scalar()?)),
             // These name an account and unlock nothing, so they may stand in the file.
@@ -210,6 +219,14 @@ fn connect(profile: &Profile, section: &mut Section, context: &Context) -> Resul
             let at = places.iter().find(|(key, _)| *key == error.key).map_or(section.at, |(_, at)| *at);
             fail(at, format!("[{}]: {}", section.name, error.message))
         }
+    }
+}
+
+fn wants_sessions(entry: &Entry) -> Result<bool> {
+    match entry.text()? {
+        "session" => Ok(true),
+        "link" => Ok(false),
+        _ => entry.must(r#"be "session" or "link""#),
     }
 }
 

@@ -11,7 +11,8 @@ use super::{Config, Context, Purpose, web_url};
 
 const MIN_GRANT_SECRET_BYTES: usize = 32;
 const WHOLE_NUMBER: &str = "expected a whole number from 0, without quotes";
-const OWN_KEYS: [&str; 5] = ["sources", "features", "grant_secret", "return_url", "allow_partial"];
+const OWN_KEYS: [&str; 7] =
+    ["sources", "features", "grant_secret", "return_url", "cancel_url", "checkout", "allow_partial"];
 
 pub(crate) struct TableConfig {
     pub(crate) name: String,
@@ -21,6 +22,10 @@ pub(crate) struct TableConfig {
     pub(crate) features: Option<Arc<FeaturesFile>>,
     pub(crate) grant_secret: Option<Secret>,
     pub(crate) return_url: Option<String>,
+    /// For a buyer who turns back. Unless it is set, the home page of the site of `return_url`.
+    pub(crate) cancel_url: Option<String>,
+    /// The page acts on `plan-select`, so a button needs no link.
+    pub(crate) page_handles_checkout: bool,
     /// Serve the plans there are while a source has never been read.
     pub(crate) allow_partial: bool,
 }
@@ -46,10 +51,15 @@ impl TableConfig {
         let example = format!(r#"["{}"]"#, config.sources[0].name);
         let secret = section.take("grant_secret").filter(|_| context.purpose != Purpose::Read);
         let sources = sources(section.require("sources", &example)?, config)?;
+        let mut page = |key| section.optional(key, |entry| return_url(entry, &sources, config));
+        let (return_url, cancel_url) = (page("return_url")?, page("cancel_url")?);
+        let home_page = || Some(web_url(return_url.as_ref()?)?.join("/").ok()?.into());
         Ok(Self {
             name,
             grant_secret: secret.map(|entry| grant_secret(entry, context)).transpose()?,
-            return_url: section.optional("return_url", |entry| return_url(entry, &sources, config))?,
+            cancel_url: cancel_url.or_else(home_page),
+            return_url,
+            page_handles_checkout: section.optional("checkout", checkout)?.unwrap_or(false),
             allow_partial: section.optional("allow_partial", Entry::flag)?.unwrap_or(true),
             features: section
                 .optional("features", |entry| FeaturesFile::read(entry, &*context.host.files))?
@@ -78,6 +88,13 @@ fn sources(entry: Entry, config: &Config) -> Result<Vec<String>> {
         return fail(at, format!("`sources` must name at least one of: {}", known.join(", ")));
     }
     Ok(names)
+}
+
+fn checkout(entry: Entry) -> Result<bool> {
+    match entry.text()? {
+        "event" => Ok(true),
+        _ => entry.must(r#"be "event" in a table; "session" belongs in the source's section"#),
+    }
 }
 
 fn grant_secret(entry: Entry, context: &Context) -> Result<Secret> {

@@ -7,9 +7,11 @@ use std::sync::{Arc, OnceLock};
 use futures_util::future::join_all;
 use futures_util::lock::Mutex;
 use http::StatusCode;
+use http::uri::Authority;
 
 use super::caller::Caller;
 use super::web::WebFiles;
+use crate::checkout::Repeats;
 use crate::checkout::rate_limit::RateLimiter;
 use crate::host::Executor;
 use crate::reply::{Prepared, Problem};
@@ -30,6 +32,7 @@ pub(crate) struct Lasting {
     pub(super) openapi: OnceLock<Prepared>,
     pub(super) post_route: Option<PostRoute>,
     pub(super) limiter: RateLimiter,
+    pub(super) repeats: Repeats,
     /// Rendering is the only slow work that a visitor can cause, so it gets one core at most.
     rendering: Arc<Mutex<()>>,
 }
@@ -56,6 +59,7 @@ impl Lasting {
             openapi: OnceLock::new(),
             post_route,
             limiter: RateLimiter::default(),
+            repeats: Repeats::default(),
             rendering: Arc::default(),
         }
     }
@@ -71,8 +75,20 @@ impl App {
     }
 
     /// The table as HTML, for the element's attributes as a query.
-    pub(crate) async fn page(&self, edition: &Arc<Edition>, query: &str) -> Result<Arc<Prepared>, Problem> {
-        let variant = match edition.cached_html(query) {
+    /// `host` is the one that was asked, where the page that will hold the HTML may have another.
+    pub(crate) async fn page(
+        &self,
+        (table, edition): (&str, &Arc<Edition>),
+        query: &str,
+        host: Option<Authority>,
+    ) -> Result<Arc<Prepared>, Problem> {
+        let route = edition.has_forms.then(|| {
+            let base = &self.lasting.base;
+            let asked = || host.map_or_else(|| base.clone(), |host| format!("//{host}{base}"));
+            let root = self.site.config.policy.public_url.clone().unwrap_or_else(asked);
+            format!("{root}/v1/tables/{table}/subscriptions")
+        });
+        let variant = match edition.cached_html(query, route) {
             Ok(page) => return Ok(page),
             Err(variant) => variant,
         };

@@ -3,6 +3,7 @@
 mod app;
 mod caller;
 mod posts;
+mod subscribe;
 mod tables;
 mod web;
 
@@ -53,11 +54,12 @@ pub(crate) fn router(app: Arc<App>) -> Router {
 }
 
 /// The routes that `openapi.json` describes, beside the web files.
-fn api(policy: &Policy) -> [(&'static str, Route); 6] {
+fn api(policy: &Policy) -> [(&'static str, Route); 7] {
     [
         ("/v1/tables/{name}", for_reading(policy, get(tables::catalog))),
         ("/v1/tables/{name}/html", for_reading(policy, get(tables::html))),
-        ("/v1/tables/{name}/subscriptions", for_posting(policy, post(posts::subscribe))),
+        ("/v1/tables/{name}/subscriptions", for_posting(policy, post(subscribe::subscribe))),
+        ("/v1/sources/{name}/webhook", post(posts::webhook).fallback(async || Problem::wrong_method("POST"))),
         ("/healthz", for_reading(policy, get(async || ok()))),
         ("/readyz", for_reading(policy, get(ready))),
         ("/openapi.json", for_reading(policy, get(openapi))),

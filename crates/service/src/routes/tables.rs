@@ -6,7 +6,7 @@ use std::sync::Arc;
 use axum::extract::rejection::PathRejection;
 use axum::extract::{Path, Request, State};
 use axum::response::Response;
-use http::header::CONTENT_SECURITY_POLICY;
+use http::header::{CONTENT_SECURITY_POLICY, HOST};
 use http::{HeaderMap, HeaderName, HeaderValue, StatusCode};
 use plancompare_core::Country;
 
@@ -48,7 +48,10 @@ pub(super) async fn html(
         query = format!("{query}&located={country}").into();
     }
     let published = app.published(name_of(&name), &Caller::of(&request.extensions)).await?;
-    let page = app.page(&published.edition, &query).await?;
+    let named = request.headers.get(HOST).filter(|_| published.edition.has_forms);
+    let host =
+        named.and_then(|host| host.as_bytes().try_into().ok()).or_else(|| request.uri.authority().cloned());
+    let page = app.page((name_of(&name), &published.edition), &query, host).await?;
     let mut response = page.reply(&request.headers, published.cache_control.clone());
     // Opened on its own, the fragment is a page of our origin that holds vendors' text.
     let policy = const { HeaderValue::from_static("default-src 'none'; style-src 'unsafe-inline'") };

@@ -17,6 +17,8 @@ impl Source {
     pub(super) async fn refresh(&self) {
         let (config, clock) = (&self.config, &self.host.clock);
         self.schedule.lock().is_wanted = false;
+        self.schedule.lock().events = None;
+        let started_at = Some(clock.now().timestamp_millis());
         let calls_so_far = || config.client().map_or(0, |client| client.calls());
         let (started, calls_before) = (clock.monotonic(), calls_so_far());
         let mut status = self.status();
@@ -47,6 +49,7 @@ impl Source {
         let now = clock.now();
         self.conclude(Status {
             attempt: random_token(),
+            started_at,
             ended_at: Some(now.timestamp_millis()),
             due_at: (now + wait).timestamp_millis(),
             not_before: (now + quiet).timestamp_millis(),

@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::host::Clock;
 
+/// A burst of events is over after this long without one, or at the latest after `LONGEST_BURST`.
+const QUIET: Duration = Duration::from_secs(1);
+const LONGEST_BURST: Duration = Duration::from_secs(10);
 const FIRST_RETRY: Duration = Duration::from_secs(5);
 /// A vendor's `Retry-After` beyond this is taken for a mistake.
 pub(super) const LONGEST_RETRY_AFTER: Duration = Duration::from_secs(6 * 3600);
@@ -15,6 +18,8 @@ pub(super) const LONGEST_RETRY_AFTER: Duration = Duration::from_secs(6 * 3600);
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Status {
     pub(super) attempt: String,
+    /// An attempt that began after a vendor's event has seen what the event was about.
+    pub(super) started_at: Option<i64>,
     pub(super) ended_at: Option<i64>,
     pub(crate) due_at: i64,
     /// The vendor's quota or `Retry-After`, which binds an operator's refresh too.
@@ -42,6 +47,10 @@ pub(super) struct Schedule {
     pub(super) status: Status,
     /// Someone has asked for a refresh.
     pub(super) is_wanted: bool,
+    /// The vendor's events that no refresh has followed yet.
+    pub(super) events: Option<Events>,
+    /// When a host with no timers next looks for another instance's refresh.
+    pub(super) look_at: Duration,
     /// The attempt last seen in the shared store.
     pub(super) seen: String,
     /// Until then, a refresh that a request started counts as under way.
@@ -50,19 +59,37 @@ pub(super) struct Schedule {
     not_before: Duration,
 }
 
+/// A burst of events. A merchant's one edit sends several, and all get one refresh.
+#[derive(Clone, Copy)]
+pub(super) struct Events {
+    first: Duration,
+    last: Duration,
+    /// The last one's time on the calendar, which other instances share.
+    last_at: i64,
+}
+
 impl Schedule {
+    pub(super) fn note_event(&mut self, clock: &dyn Clock) {
+        let last = clock.monotonic();
+        let first = self.events.map_or(last, |events| events.first);
+        self.events = Some(Events { first, last, last_at: clock.now().timestamp_millis() });
+    }
+
     pub(super) fn set(&mut self, status: Status, clock: &dyn Clock) {
         // An attempt cannot have ended in the future: if it seems to, a clock is off, and the waits start now.
         let now = clock.now().timestamp_millis().max(status.ended_at.unwrap_or_default());
         let local =
             |time: i64| clock.monotonic() + Duration::from_millis(time.saturating_sub(now).max(0) as u64);
         (self.due, self.not_before) = (local(status.due_at), local(status.not_before));
+        // Another instance may have had the same events, and acted first.
+        self.events.take_if(|events| status.error.is_none() && status.started_at > Some(events.last_at));
         self.status = status;
     }
 
     pub(super) fn until_due(&self, now: Duration) -> Duration {
         let at = if self.is_wanted { self.not_before } else { self.due };
-        at.saturating_sub(now)
+        let settled = self.events.map(|events| (events.last + QUIET).min(events.first + LONGEST_BURST));
+        settled.map_or(at, |settled| at.min(settled.max(self.not_before))).saturating_sub(now)
     }
 }
 

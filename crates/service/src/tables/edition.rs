@@ -1,13 +1,15 @@
 //! One version of a table: its catalog, and the bytes that are served for it.
 
+use std::borrow::Cow;
 use std::io;
 use std::sync::Arc;
 
-use plancompare_core::{Catalog, Date, Plan, Unmatched};
+use plancompare_core::{Catalog, Date, Unmatched};
 use plancompare_ui::{Options, ssr};
 use url::form_urlencoded;
 
-use super::compose::{compose, mark_checkout};
+use super::buttons::{Route, checkout_of};
+use super::compose::{Composed, compose};
 use super::html_cache::HtmlCache;
 use crate::config::{SourceConfig, TableConfig};
 use crate::host::{Compressor, Effort};
@@ -32,6 +34,8 @@ pub(crate) struct Edition {
     pub(crate) catalog: Catalog,
     pub(crate) json: Prepared,
     pub(crate) unmatched: Vec<Unmatched>,
+    /// Whether any button posts to the subscriptions route.
+    pub(crate) has_forms: bool,
     pub(super) recipe: Recipe,
     /// The last day on which all that it offers still holds.
     pub(super) last_day: Option<Date>,
@@ -61,15 +65,10 @@ impl Edition {
         recipe: Recipe,
         compressor: Option<&'static dyn Compressor>,
     ) -> io::Result<Self> {
-        let (mut catalog, unmatched) =
-            compose(table, parts.iter().map(|(_, snapshot)| &*snapshot.catalog), recipe.today);
+        let sources: Vec<_> =
+            parts.iter().map(|(source, snapshot)| (&**source, &*snapshot.catalog)).collect();
+        let Composed { mut catalog, unmatched, .. } = compose(table, &sources, recipe.today, Route::Served);
         catalog.stale_since = [catalog.stale_since, recipe.stale_since].into_iter().flatten().min();
-        let source_of = |plan: &Plan| parts.iter().find(|(source, _)| source.name == plan.source);
-        for plan in &mut catalog.plans {
-            if let Some(client) = source_of(plan).and_then(|(source, _)| source.client()) {
-                mark_checkout(table, plan, client.profile().checkout);
-            }
-        }
         for warning in &unmatched {
             tracing::warn!(table = table.name, %warning, "a setting has no effect");
         }
@@ -84,6 +83,7 @@ impl Edition {
                 Effort::Best,
             ),
             last_day: last_day(&catalog, recipe.today),
+            has_forms: catalog.plans.iter().any(|plan| checkout_of(plan).is_some()),
             catalog,
             unmatched,
             compressor,
@@ -98,17 +98,26 @@ impl Edition {
     }
 
     /// The page for a query, if it or one that draws alike has been rendered.
-    pub(crate) fn cached_html(&self, query: &str) -> Result<Arc<Prepared>, Box<Variant>> {
-        if let Some(page) = self.html.lock().get(query) {
+    /// `route` is where its forms post.
+    pub(crate) fn cached_html(
+        &self,
+        query: &str,
+        route: Option<String>,
+    ) -> Result<Arc<Prepared>, Box<Variant>> {
+        // No query holds a line break.
+        let name = route.as_ref().map_or(Cow::from(query), |route| format!("{route}\n{query}").into());
+        if let Some(page) = self.html.lock().get(&name) {
             return Ok(page);
         }
         let pairs: Vec<_> = form_urlencoded::parse(query.as_bytes()).collect();
         let options = Options::from_pairs(pairs.iter().map(|(name, value)| (name.as_ref(), value.as_ref())));
+        let options = route.into_iter().fold(options, Options::with_checkout_route);
         // No query starts with a space, so none can be taken for a key.
         let key = format!(" {}", ssr::cache_key(&self.catalog, &options));
         let mut cache = self.html.lock();
-        let page = cache.get(&key).ok_or_else(|| Box::new(Variant { options, query: query.into(), key }))?;
-        cache.insert(query.into(), &page);
+        let page =
+            cache.get(&key).ok_or_else(|| Box::new(Variant { options, query: name.to_string(), key }))?;
+        cache.insert(name.into(), &page);
         Ok(page)
     }
 

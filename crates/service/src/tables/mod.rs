@@ -1,5 +1,6 @@
 //! A table at run time. Its replies are built here, ahead of the requests for them.
 
+mod buttons;
 mod compose;
 mod edition;
 mod html_cache;
@@ -14,7 +15,8 @@ use futures_util::lock::Mutex;
 use http::header::HeaderValue;
 use plancompare_core::Date;
 
-pub(crate) use self::compose::{compose, mark_checkout};
+pub(crate) use self::buttons::{Route, checkout_of};
+pub(crate) use self::compose::{Composed, compose};
 pub(crate) use self::edition::Edition;
 use self::edition::Recipe;
 use crate::config::TableConfig;
@@ -32,6 +34,8 @@ const PARTIAL_FOR: Duration = Duration::from_secs(5);
 /// Headers are up to a tick old, and a cache may round its times up to a second.
 const CACHE_MARGIN: Duration = Duration::from_secs(2);
 const FRESH_FOR: Duration = Duration::from_secs(60);
+/// An event is of little use if caches go on with the old prices.
+const FRESH_WITH_WEBHOOK: Duration = Duration::from_secs(5);
 const WHILE_REVALIDATING: Duration = Duration::from_secs(300);
 const IF_ERROR: Duration = Duration::from_secs(86_400);
 
@@ -158,7 +162,11 @@ impl Table {
                 }
             }
         };
-        let refresh = self.sources.iter().map(|source| source.config.refresh).min().unwrap_or(FRESH_FOR);
+        let cached_for = |source: &Arc<Source>| match source.config.has_webhook() {
+            true => source.config.refresh.min(FRESH_WITH_WEBHOOK),
+            false => source.config.refresh,
+        };
+        let refresh = self.sources.iter().map(cached_for).min().unwrap_or(FRESH_FOR);
         let until_whole = (missing > 0).then_some(PARTIAL_FOR);
         let until_outdated =
             [until_stale, until_whole, edition.last_day.and_then(|day| until_end_of(day, clock.now()))]

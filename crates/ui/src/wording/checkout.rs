@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use plancompare_core::{Column, Country, Currency, Entry, Relation, Renewal, Selection};
+use plancompare_core::{Checkout, Column, Country, Currency, Entry, Relation, Renewal, Selection};
 use serde::Serialize;
 use yew::AttrValue;
 
 use super::periods::opens_with_usage;
 use super::{Writer, note, token};
-use crate::content::{Action, Button, Note};
+use crate::content::{Action, Button, Form, Note};
 
 /// The part of `plan-select`'s detail that the button has no attribute of its own for.
 #[derive(Serialize)]
@@ -19,6 +19,8 @@ struct Detail<'a> {
     add_ons: BTreeMap<&'a str, u64>,
     usage: BTreeMap<&'a str, u64>,
     coupon: Option<Coupon<'a>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    changes_plan: bool,
 }
 
 #[derive(Serialize)]
@@ -36,9 +38,14 @@ impl Writer<'_> {
         }
         let label = self.label(column);
         let link = match &entry.selection {
+            Some(selection) if entry.changes_plan => selection.change_link(),
             Some(selection) => selection.checkout_link(),
             None => plan.checkout_link(None, self.choices.home, entry.quantity),
         };
+        let checkout = plan.presentation.as_ref().and_then(|shown| shown.checkout);
+        let checkout = checkout.filter(|_| !entry.changes_plan);
+        // Only a script can get a grant.
+        let is_form = link.is_none() && checkout.is_some_and(|checkout| checkout != Checkout::Grant);
         let is_any_highlighted = self.columns().iter().any(|other| other.highlighted);
         let button = Button {
             name: format!("{label}: {}", self.title(column)).into(),
@@ -50,9 +57,29 @@ impl Writer<'_> {
             quantity: entry.quantity,
             offer: entry.offer.map(json),
             selection: json(&self.detail(entry)),
-            checkout: plan.presentation.as_ref().and_then(|shown| shown.checkout).map(|it| it.as_str()),
+            checkout: checkout.map(Checkout::as_str),
+            form: entry.selection.as_ref().filter(|_| is_form).and_then(|selection| self.form(selection)),
         };
         Action { id, label, button: Some(button) }
+    }
+
+    fn form(&self, selection: &Selection<'_>) -> Option<Form> {
+        let (route, offer) = (self.options.checkout_route.as_ref()?, selection.offer);
+        let mut fields = vec![("planId".into(), selection.plan.reference())];
+        if selection.plan.is_sold_by_quantity() {
+            fields.push(("quantity".into(), selection.quantity.to_string()));
+        }
+        fields.extend(offer.currency.map(|currency| ("currency".into(), currency.to_string())));
+        // The card may show another country's price, for a currency that only that country has.
+        let own = selection.country.filter(|own| offer.countries.is_empty() || offer.countries.contains(own));
+        let country = own.or(offer.countries.first().copied());
+        fields.extend(country.map(|country| ("country".into(), country.to_string())));
+        let add_ons = selection.add_ons.iter();
+        fields.extend(add_ons.map(|it| (format!("addOns[{}]", it.add_on.id), it.quantity.to_string())));
+        Some(Form {
+            action: format!("{route}?lang={}", self.locale.tag()).into(),
+            fields: fields.into_iter().map(|(name, value)| (name.into(), value.into())).collect(),
+        })
     }
 
     fn detail<'e>(&self, entry: &'e Entry<'_>) -> Detail<'e> {
@@ -60,6 +87,7 @@ impl Writer<'_> {
         let mut detail = Detail {
             currency: entry.offer.and_then(|offer| offer.currency),
             country: self.choices.home,
+            changes_plan: entry.changes_plan,
             add_ons: BTreeMap::new(),
             usage: BTreeMap::new(),
             coupon: terms.and_then(|terms| terms.promotion.as_ref()).and_then(|promotion| {
@@ -103,7 +131,7 @@ impl Writer<'_> {
     pub(super) fn small_print(&self, entry: &Entry<'_>) -> Vec<Note> {
         let (Some(terms), Some(selection)) = (&entry.terms, &entry.selection) else { return Vec::new() };
         let mut sentences = Vec::new();
-        if !entry.current {
+        if !entry.current && !entry.changes_plan {
             sentences.extend(self.left_to_checkout(selection, terms.promotion.is_some()));
         }
         let mut notes: Vec<_> =

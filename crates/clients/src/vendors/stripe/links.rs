@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use plancompare_core::{Amount, Catalog, Diagnostic, Period, Phase, PhaseKind, Plan, Price, Unit};
 
 use crate::Fetched;
-use crate::fetched::web_url;
+use crate::fetched::{mark_single_unit, web_url};
 use crate::json::Json;
 use crate::list::rows;
 
@@ -15,6 +15,7 @@ struct Link {
     usage: BTreeSet<String>,
     trial_days: u32,
     takes_codes: bool,
+    asks_quantity: bool,
 }
 
 pub(super) fn add(fetched: &Fetched, catalog: &mut Catalog) {
@@ -29,6 +30,9 @@ pub(super) fn add(fetched: &Fetched, catalog: &mut Catalog) {
         let cause = match links.iter().filter(|link| link.usage == usage).collect::<Vec<_>>()[..] {
             [link] => {
                 plan.checkout_url = Some(link.url.clone());
+                if !link.asks_quantity {
+                    mark_single_unit(plan);
+                }
                 set_trial(plan, link.trial_days);
                 takes_codes.insert(plan.id.clone(), link.takes_codes);
                 continue;
@@ -63,6 +67,7 @@ fn read(link: Json<'_>) -> Option<(String, Link)> {
         url: web_url(&link.at("url").text()?)?.into(),
         usage: metered.iter().map(|item| item.at("price.id").text()).collect::<Option<_>>()?,
         trial_days: trial_days.try_into().ok()?,
+        asks_quantity: item.at("adjustable_quantity.enabled").is("true"),
         takes_codes: link.at("allow_promotion_codes").is("true"),
     };
     Some((item.at("price.id").text()?, found)).filter(|_| is_open && is_single && is_whole)

@@ -48,7 +48,8 @@ static PERIOD: Shape = Shape { vital: "count unit", other: "", parts: &[] };
 static RANGE: Shape = Shape { vital: "min max", other: "", parts: &[] };
 static PRESENTATION: Shape = Shape {
     vital: "",
-    other: "badge buttonText highlighted checkout checkoutTemplate highlights includes tab termsUrl taxRates",
+    other: "badge buttonText highlighted checkout checkoutTemplate selectionTemplate addOnParameters singleUnitLink \
+        changeUrl multipleSubscriptions highlights includes tab termsUrl taxRates",
     parts: &[],
 };
 static FEATURE: Shape = Shape { vital: "value", other: "key label section description unknown", parts: &[] };

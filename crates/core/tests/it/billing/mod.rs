@@ -5,6 +5,7 @@ mod promotions;
 mod properties;
 mod quote;
 mod ranking;
+mod subscribers;
 mod tax;
 mod terms;
 mod usage;

@@ -71,8 +71,10 @@ fn the_shoppers_choices_stay_open_in_the_template() {
         &[monthly("Pro")],
         json!({"checkout_url": "/buy/{id}?n={quantity}&with={add_ons}&code={coupon}"}),
     );
+    // A released reader fills in this one, and would leave the newer placeholders standing.
+    assert_eq!(shown(&table, "checkoutTemplate"), json!(["/buy/Pro?n={quantity}&with=&code="]));
     assert_eq!(
-        shown(&table, "checkoutTemplate"),
+        shown(&table, "selectionTemplate"),
         json!(["/buy/Pro?n={quantity}&with={add_ons}&code={coupon}"])
     );
     assert_eq!(table.plans[0].checkout_url.as_deref(), Some("/buy/Pro?n=1&with=&code="));

@@ -102,7 +102,7 @@ async fn a_link_carries_the_code_where_the_vendor_allows() {
         ("paddle", Some("&discount_code=SPRING")),
         ("recurly", Some("&subscription%5Bcoupon_code%5D=spring")),
         ("lemonsqueezy", Some("&checkout%5Bdiscount_code%5D=SPRING")),
-        ("chargebee", None),
+        ("chargebee", Some("&coupon_ids%5B0%5D=SPRING")),
         ("pabbly", None),
     ] {
         let table = table(&two_products(name), "SPRING").await;
