@@ -203,7 +203,7 @@ export type Checkout =
 export interface Column {
   /** The plans' name, without its period word where there are several. */
   title: string;
-  /** Shortest period first; never empty. */
+  /** Shortest period first, but purchase options in the catalog's order; never empty. */
   entries: Entry[];
   /** The index of the entry to show: the one nearest to the chosen period, currency and usage. */
   shown: number;
@@ -268,7 +268,7 @@ export interface Cost {
   list: Amount | null;
   /** What a promotion takes off. */
   discount?: Amount;
-  /** What would be paid without the promotion. */
+  /** What would be paid without the promotion, or else outside the sale. */
   former?: Amount;
   /** The tax that is added, where its rate is known. */
   tax?: Amount;
@@ -335,6 +335,18 @@ export type Currency = string;
 
 /** A day in UTC, such as "2027-01-31". */
 export type Day = string;
+
+/** The deliveries that one payment buys, where it buys several. */
+export interface Deliveries {
+  /** How many. */
+  count: number;
+  /** The time between two; `null` where it is unknown. */
+  period: Period | null;
+  /** The headline for one of them; `null` where it is unknown. */
+  amount: Amount | null;
+  /** False where `amount` was rounded, so that it does not multiply up to what is billed. */
+  exact: boolean;
+}
 
 /** Something in the input that was guessed, skipped or not understood. */
 export interface Diagnostic {
@@ -521,6 +533,8 @@ export interface Offer {
   phases: Phase[];
   /** The decimal places to which the vendor rounds each line of a charge, where its rates have more. */
   chargeDecimals?: number;
+  /** The deliveries that one charge pays for, where it pays for several. */
+  deliveries?: number;
   /** The last day of every subscription, whenever it began. */
   endsOn?: Day;
   /** Set where the subscription ends with its trial, unless the buyer chooses to go on. */
@@ -529,6 +543,12 @@ export interface Offer {
   latestBillingDay?: number;
   /** Set where the vendor or the merchant says that a one-time purchase lasts for good. */
   lifetime?: boolean;
+  /** What the goods of one charge cost for each unit, where they are also sold with no subscription. */
+  oneTimePrice?: Amount;
+  /** Set where renewals fall on a fixed day. The first paid phase is the time until then, whose length and price are unknown. */
+  prorated?: boolean;
+  /** Present where the lasting price is a reduced one. */
+  sale?: Sale;
   /** Set where the setup fee falls due when the trial ends. */
   setupFeeAfterTrial?: boolean;
   /** The tax as a percentage, where one is stated. */
@@ -618,6 +638,8 @@ export interface Plan {
   maxQuantity?: number;
   /** The names of the meters that its usage and `covers` refer to. */
   meters?: Meter[];
+  /** Present where it is one of a product's variants or frequencies. */
+  option?: PurchaseOption;
   /** Where its column goes; absent, it keeps its place in the catalog. */
   order?: Order;
   /** What the merchant set for a table. */
@@ -740,6 +762,12 @@ export type Price =
       /** One for each meter. */
       usage: UsageCharge[];
     }
+  /** Goods to which a checkout may add shipping, so that no charge is known beforehand. */
+  | {
+      model: "plusShipping";
+      /** The price of the goods. */
+      base: Price;
+    }
   /** The buyer chooses the amount. */
   | {
       model: "payWhatYouWant";
@@ -771,6 +799,14 @@ export interface PromotionTerms {
   availableUntil: Day | null;
 }
 
+/** Marks a plan as one way to buy a product. Such plans whose groups are the same up to a `/` share a card, on which the shopper picks among them. */
+export interface PurchaseOption {
+  /** The merchant's name for it. It can promise more than the terms do, so it is shown only where they cannot tell two options apart. */
+  label?: string;
+  /** Which of the product's variants it is for, such as "500 g". */
+  variant?: string;
+}
+
 /** The quantity of the plans that are sold by it. */
 export interface QuantityChoice {
   /** The units wanted. */
@@ -795,7 +831,7 @@ export interface QuantityRange {
 export interface Quote {
   /** `null` where nothing says. */
   currency: Currency | null;
-  /** The sum of the charges that are known and in this currency. */
+  /** The sum of what is known and in this currency. Of a charge with unknown shipping, the goods count. */
   total: Amount;
   /** False where the total leaves something out. */
   exact: boolean;
@@ -838,6 +874,16 @@ export type Renewal =
   | "lifetime"
   /** It ends with the trial, unless the buyer chooses to go on. */
   | "endsWithTrial";
+
+/** Says that an offer's lasting price is a reduced one. Whoever signs up within its dates keeps that price. */
+export interface Sale {
+  /** The fee outside the sale. */
+  former: Price;
+  /** Its first day. */
+  availableFrom?: Day;
+  /** Its last day. */
+  availableUntil?: Day;
+}
 
 /** What a longer period saves. */
 export interface Saving {
@@ -892,6 +938,14 @@ export type Status =
   | "inactive"
   /** A value that is not recognised; such a plan is not shown. */
   | "unknown";
+
+/** What subscribing saves on buying the same goods with no subscription. */
+export interface SubscriptionSaving {
+  /** What the goods of one payment cost when they are bought singly. */
+  oneTimeAmount: Amount;
+  /** The least that any payment saves, rounded down; at least 1. */
+  percent: number;
+}
 
 /** Whether amounts hold tax. */
 export type Tax =
@@ -952,8 +1006,18 @@ export interface Terms {
   endsOn: Day | null;
   /** The decimal places to which each line is rounded. */
   chargeDecimals?: number;
+  /** Present where one payment buys several deliveries. */
+  deliveries?: Deliveries;
   /** The day of the month to which a later start's payments move. */
   latestBillingDay?: number;
+  /** Set where renewals fall on a fixed day. The first stage after any trial is the unknown charge until then. */
+  prorated?: boolean;
+  /** The last day of the sale that lowers the lasting price, where it has one. */
+  saleUntil?: Day;
+  /** Set where a checkout may add shipping to each payment. */
+  shipping?: boolean;
+  /** Present where the same goods cost more with no subscription. */
+  subscriptionSaving?: SubscriptionSaving;
 }
 
 /** A band of quantities. With neither amount, its price is unknown. */
@@ -1073,4 +1137,10 @@ export type Vendor =
   /** A plan written by hand, or from a vendor that this release does not know. */
   | "custom"
   /** A plan from a file in the open Pricing2Yaml format. */
-  | "pricing2yaml";
+  | "pricing2yaml"
+  /** Shopify */
+  | "shopify"
+  /** WooCommerce */
+  | "woocommerce"
+  /** Polar */
+  | "polar";

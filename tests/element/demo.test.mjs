@@ -78,7 +78,7 @@ test("Tidegauge shows 48 prices on three cards, above its spreadsheet", async (t
   assert.equal(await page.locator("tr[part=feature]").count(), 60);
 });
 
-for (const path of ["", "lantern/", "harbor/", "ember/", "kilnworks/", "tidegauge/"]) {
+for (const path of ["", "lantern/", "harbor/", "ember/", "ember/shopify.html", "kilnworks/", "tidegauge/"]) {
   test(`/demo/${path} is accessible, and fits a phone`, async (t) => {
     const page = await open(t, path);
     await assertAccessible(page);

@@ -12,7 +12,7 @@ test("each vendor's example opens in one click, and they stand together", async 
   const page = await explorer.open(t);
   await assertAccessible(page);
   const vendors = await page.locator(".example b").allInnerTexts();
-  assert.equal(new Set(vendors).size, 12);
+  assert.equal(new Set(vendors).size, 16);
   for (const vendor of vendors) await openExample(page, vendor);
   await shows(page.locator(".source .facts > :first-child"), vendors);
   await assertAccessible(page);

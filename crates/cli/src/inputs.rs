@@ -25,12 +25,15 @@ impl Files {
     }
 }
 
+fn vendor_help() -> String {
+    let names: Vec<_> = Vendor::ALL.iter().map(|vendor| vendor.as_str()).collect();
+    format!("One of {} [default: detected]", names.join(", "))
+}
+
 /// What the files themselves do not say.
 #[derive(clap::Args)]
 pub(crate) struct Reading {
-    /// ascendott, pabbly, gatepay, openpay, stripe, paddle, chargebee, recurly, paypal, razorpay,
-    /// lemonsqueezy or paystack [default: detected]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help = vendor_help())]
     vendor: Option<Vendor>,
     /// The currency where the vendor states none: EUR, or IN=INR for one country. May be repeated
     #[arg(long, value_name = "CODE", value_parser = checked_assumption)]

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use futures_util::TryStreamExt;
-use http::{HeaderMap, HeaderValue, Method, StatusCode};
+use http::{HeaderMap, HeaderValue, StatusCode};
 use url::Url;
 
 use crate::api::Auth;
@@ -89,7 +89,7 @@ impl Http {
     }
 
     async fn wait_for_turn(&self, request: &Request) -> Result<(), Error> {
-        let patience = if request.method == Method::GET { READ_PATIENCE } else { WRITE_PATIENCE };
+        let patience = if request.is_read() { READ_PATIENCE } else { WRITE_PATIENCE };
         self.wait_at(&self.pacer, patience).await
     }
 
@@ -201,9 +201,7 @@ impl Http {
                 let origin = self.redact(request, &url.origin().ascii_serialization());
                 format!("a redirect to another origin, {origin}, was not followed; check `base_url`")
             }
-            Some(_) if request.method != Method::GET => {
-                "a redirect was not followed, so as not to write twice".into()
-            }
+            Some(_) if !request.is_read() => "a redirect was not followed, so as not to write twice".into(),
             Some(url) => return Ok(url),
         };
         Err(Error { status: Some(response.status.as_u16()), ..Error::new(ErrorKind::Redirect, cause) })

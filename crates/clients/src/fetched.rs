@@ -50,6 +50,8 @@ pub struct Fetched {
     pub(crate) add_on_parameters: BTreeMap<String, AddOnParameters>,
     /// Replies about checkout links, which are for `amend` and not for the adapter.
     pub(crate) link_replies: Vec<Reply>,
+    /// The page to which `amend` sends every link.
+    pub(crate) checkout_page: Option<Url>,
     /// What the vendor's client still does to the catalog, where that depends on how the plans were read.
     pub(crate) amend: Option<fn(&Self, &mut Catalog)>,
     coupons: BTreeSet<String>,
@@ -98,6 +100,7 @@ impl Fetched {
             quantity_parameters: BTreeMap::new(),
             add_on_parameters: BTreeMap::new(),
             link_replies: Vec::new(),
+            checkout_page: None,
             amend: None,
             coupons,
             warnings: Vec::new(),

@@ -21,7 +21,7 @@ pub(crate) struct List {
     pub rows: &'static str,
     /// The path of the id in a row.
     pub id: &'static str,
-    /// The query parameter that picks a page.
+    /// The query parameter, or GraphQL variable, that picks a page.
     pub param: &'static str,
     pub next: Next,
     /// Pages are counted, not anchored to a row, so a change to the list can hide a row between two.
@@ -162,7 +162,7 @@ impl Run<'_> {
                 Outcome::Ended => break,
                 Outcome::Continues(value) => {
                     let label = format!("page {}", pass.pages.len() + 1);
-                    request = list.request.clone().query(list.param, value).label(label);
+                    request = list.request.clone().page(list.param, value).label(label);
                 }
             }
         }

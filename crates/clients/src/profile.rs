@@ -55,11 +55,20 @@ pub struct Setting {
     pub(crate) kind: SettingKind,
 }
 
+impl Setting {
+    pub fn is_required(&self) -> bool {
+        matches!(self.kind, SettingKind::Required)
+    }
+}
+
 #[derive(Debug)]
 pub(crate) enum SettingKind {
     Flag,
     Url,
     Id,
+    /// An id that the source must have.
+    Required,
+    Countries,
 }
 
 /// How many calls a vendor allows.

@@ -5,6 +5,7 @@ use std::fmt;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use http::Method;
+use serde_json::{Value, json};
 use url::{Url, form_urlencoded};
 
 use crate::json::Json;
@@ -16,6 +17,8 @@ pub(crate) struct Request {
     pub url: Url,
     pub headers: Vec<(&'static str, String)>,
     pub body: String,
+    /// The body, where it is a GraphQL query: a read, though it is posted.
+    pub graphql: Option<Value>,
     /// What tells this call from others to the same path, such as a page number.
     pub label: Option<String>,
     /// Recognises an error reply that only means "there are none".
@@ -54,6 +57,7 @@ impl Account {
             url: url_under(&self.base_url, root.chain(path.iter().copied())),
             headers: Vec::new(),
             body: String::new(),
+            graphql: None,
             label: None,
             means_empty: None,
         }
@@ -68,9 +72,26 @@ impl Account {
         let body = form_urlencoded::Serializer::new(String::new()).extend_pairs(form.0).finish();
         self.post(path, "application/x-www-form-urlencoded", body)
     }
+
+    pub fn graphql(&self, path: &[&str], query: &str, variables: Value) -> Request {
+        let body = json!({ "query": query, "variables": variables });
+        Request { graphql: Some(body.clone()), ..self.post(path, "application/json", body) }
+    }
 }
 
 impl Request {
+    pub fn is_read(&self) -> bool {
+        self.method == Method::GET || self.graphql.is_some()
+    }
+
+    /// The call for a later page, which a query parameter picks, or else a GraphQL variable.
+    pub fn page(mut self, name: &str, value: String) -> Self {
+        let Some(body) = &mut self.graphql else { return self.query(name, value) };
+        body["variables"][name] = value.into();
+        self.body = body.to_string();
+        self
+    }
+
     pub fn query(mut self, name: &str, value: impl ToString) -> Self {
         self.url.query_pairs_mut().append_pair(name, &value.to_string());
         self

@@ -6,12 +6,12 @@ use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use plancompare_core::Vendor;
+use plancompare_core::{Country, Vendor};
 use url::Url;
 
 use crate::Clock;
 use crate::api::Api;
-use crate::profile::{Checkout, Profile, SettingKind};
+use crate::profile::{Checkout, Profile, Setting, SettingKind};
 
 /// What a [`Client`](super::Client) is built from.
 #[derive(Clone, PartialEq, Eq)]
@@ -173,6 +173,14 @@ impl Settings {
             let message = format!("{} has no checkout sessions; remove `checkout`", profile.title());
             return Err(SettingsError::new("checkout", message));
         }
+        let is_set = |name| self.extra.contains_key(name) || name == "product" && self.product.is_some();
+        if let Some(setting) = profile.settings.iter().find(|it| it.is_required() && !is_set(it.name)) {
+            let Setting { name, example, help, .. } = setting;
+            return Err(SettingsError::new(
+                name,
+                format!("`{name}` is missing; add a line like {name} = {example}. {help}"),
+            ));
+        }
         let extra = self.extra.iter().map(|(name, value)| Ok((name.clone(), setting(profile, name, value)?)));
         Ok(Account {
             api,
@@ -235,8 +243,9 @@ fn credentials(
     profile: &Profile,
     mut given: BTreeMap<String, String>,
 ) -> Result<BTreeMap<String, String>, SettingsError> {
-    let sets: Vec<String> =
-        profile.credentials.iter().map(|set| format!("`{}`", set.join("` and `"))).collect();
+    let describe =
+        |set: &&[&str]| if set.is_empty() { "none".into() } else { format!("`{}`", set.join("` and `")) };
+    let sets: Vec<String> = profile.credentials.iter().map(describe).collect();
     let refuse = |name: &str, cause: &str| {
         Err(SettingsError::new(
             name,
@@ -290,7 +299,14 @@ fn setting(profile: &Profile, name: &str, value: &str) -> Result<String, Setting
     })?;
     match setting.kind {
         SettingKind::Url => web_url(name, value, setting.example).map(String::from),
-        SettingKind::Id => identifier(name, value),
+        SettingKind::Id | SettingKind::Required => identifier(name, value),
+        SettingKind::Countries => {
+            let codes = value.split(',').map(|code| code.parse().map(|code: Country| code.to_string()));
+            let refuse = |error| {
+                SettingsError::new(name, format!("`{name}`: {error}; write it like {}", setting.example))
+            };
+            Ok(Vec::from_iter(codes.collect::<Result<BTreeSet<_>, _>>().map_err(refuse)?).join(","))
+        }
         SettingKind::Flag => Some(value.trim().to_ascii_lowercase())
             .filter(|flag| flag == "true" || flag == "false")
             .ok_or_else(|| SettingsError::new(name, format!("`{name}` must be true or false"))),

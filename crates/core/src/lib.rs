@@ -48,8 +48,9 @@ pub use audit::{
 };
 pub use billing::{
     AddOnTerms, Bill, Breakdown, Charge, ChargeKind, Choices, ChosenAddOn, Commitment, Conflict, Cost,
-    Estimate, Item, LeftToCheckout, Line, LineKind, Payment, PromotionTerms, Quote, QuoteOptions, Renewal,
-    Selection, SetupFee, Stage, Subject, TaxTerms, Terms, Total, Trials, UnitPrice, UsageTerms, quote,
+    Deliveries, Estimate, Item, LeftToCheckout, Line, LineKind, Payment, PromotionTerms, Quote, QuoteOptions,
+    Renewal, Selection, SetupFee, Stage, Subject, SubscriptionSaving, TaxTerms, Terms, Total, Trials,
+    UnitPrice, UsageTerms, quote,
 };
 pub use compare::{
     AddOnChoice, Cell, Column, CompareOptions, Comparison, Entry, FeatureRow, Lowest, MeterChoice,

@@ -18,6 +18,8 @@ import type { Catalog, Offer } from "../../../npm/src/model.ts";
  * @csspart description - A plan's description.
  * @csspart badge - A plan's badge.
  * @csspart price - The amount billed, or the price of one seat.
+ * @csspart options - A card's choice of variant and frequency.
+ * @csspart option - One frequency, with its price.
  * @csspart former-price - The price without the promotion, struck out.
  * @csspart period - How often it is billed.
  * @csspart covers - The volume that the price is for.
@@ -72,6 +74,10 @@ export interface PlanCompareElement extends HTMLElement {
   usage: string | null;
   /** The audience whose plans are shown. Defaults to the first tab. */
   tab: string | null;
+  /** On a shop's cards, show the variants of these plans, given as ids. */
+  variant: string | null;
+  /** On a shop's cards, show the frequencies of these plans, whatever their variants. */
+  frequency: string | null;
   /** Cards side by side, a feature matrix, or a page of cards with the matrix below them. */
   layout: "cards" | "matrix" | "page" | null;
   /** The two plans that the matrix shows where it is too narrow for all, as ids: `starter pro`. */
@@ -138,7 +144,8 @@ export interface PlansErrorDetail {
 
 export interface PlansChangeDetail {
   /** The setting that the shopper changed. */
-  changed: "period" | "currency" | "country" | "quantity" | "addOns" | "usage" | "tab" | "layout" | "rows" | "versus";
+  changed: "period" | "currency" | "country" | "quantity" | "addOns" | "usage" | "tab" | "layout" | "rows" | "versus"
+    | "variant" | "frequency";
   period: string | null;
   currency: string | null;
   country: string | null;
@@ -152,6 +159,10 @@ export interface PlansChangeDetail {
   rows: "all" | "differences";
   /** Present where it is what changed. */
   versus?: string;
+  /** Present where it is what changed. */
+  variant?: string;
+  /** Present where it is what changed. */
+  frequency?: string;
 }
 
 export interface PlanSelectDetail {

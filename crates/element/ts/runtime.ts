@@ -1,5 +1,6 @@
 // Loaded once per page, after the first paint: fetches the plans and the wasm, and hands the drawing to Yew.
 import addOns from "#styles/add-ons.css";
+import purchaseOptions from "#styles/options.css";
 import base from "#styles/base.css";
 import cards from "#styles/cards.css";
 import controls from "#styles/controls.css";
@@ -18,7 +19,7 @@ import type { Driver } from "./shell/driver.ts";
 import { create } from "./shell/screen.ts";
 import { ownTable } from "./shell/server.ts";
 
-const CSS = base + controls + plan + usage + features + cards + addOns + matrix;
+const CSS = base + controls + plan + usage + features + cards + purchaseOptions + addOns + matrix;
 
 /** One element's plans, and its share of the wasm's memory. */
 export class Table {

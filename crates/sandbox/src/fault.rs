@@ -72,7 +72,7 @@ const MEBIBYTE: usize = 1 << 20;
 pub(crate) fn respond(account: &mut Account, call: &Call) -> Option<Response> {
     let vendor = account.vendor;
     let fault = account.strike(|fault| match fault {
-        Fault::ExpiredToken => call.method == "GET",
+        Fault::ExpiredToken => call.method == "GET" || call.path.contains("graphql"),
         Fault::FailPath(part, _) => call.path.contains(part),
         Fault::FailPage(_) | Fault::FailDetail(_) | Fault::ForeignNext(_) | Fault::Empty => false,
         Fault::Shift | Fault::Shrink | Fault::EndlessPaging | Fault::StuckPaging => false,

@@ -100,6 +100,12 @@ pub struct Plan {
     /// Makes this a metered price of its product, in place of `cents`.
     pub usage: Option<Usage>,
     pub add_ons: Vec<AddOn>,
+    /// What it cost before a sale.
+    pub former_cents: Option<u64>,
+    /// Whether it is goods that are sent to the buyer.
+    pub shipped: bool,
+    /// How many deliveries one charge pays for.
+    pub deliveries: u32,
 }
 
 impl Plan {
@@ -131,6 +137,9 @@ impl Plan {
             unit_label: "seat",
             usage: None,
             add_ons: Vec::new(),
+            former_cents: None,
+            shipped: false,
+            deliveries: 1,
         }
     }
 

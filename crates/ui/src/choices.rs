@@ -42,6 +42,8 @@ impl<'a> Choices<'a> {
         wanted.current.clone_from(&options.current);
         wanted.highlight.clone_from(&options.highlight);
         wanted.tab.clone_from(&options.tab);
+        wanted.variants.clone_from(&options.variants);
+        wanted.frequencies.clone_from(&options.frequencies);
         wanted.add_ons.extend(options.add_ons.iter().cloned());
         wanted.usage.extend(options.usage.iter().filter(|(_, used)| *used <= MAX_USAGE).cloned());
         let comparison = compare(catalog, &wanted).ok()?;

@@ -95,6 +95,7 @@ pub(crate) struct Plan {
     /// Whether it is the very plan that the shopper has.
     pub is_current: bool,
     pub saving: Option<AttrValue>,
+    pub options: Option<PurchaseOptions>,
     pub headline: Headline,
     /// What the headline would mislead without, and so is shown wherever it is.
     pub qualifiers: Vec<Note>,
@@ -105,6 +106,18 @@ pub(crate) struct Plan {
     pub small_print: Vec<Note>,
     pub features: Features,
     pub schedule: Option<Schedule>,
+}
+
+/// What a shopper picks on a product's card. An empty list stands for no choice.
+#[derive(Clone, PartialEq, Properties)]
+pub(crate) struct PurchaseOptions {
+    /// Unique on the page, and the same in each drawing.
+    pub id: AttrValue,
+    /// The product's name, which tells its controls from other cards'.
+    pub product: AttrValue,
+    pub variants: Vec<Choice>,
+    /// Each with its price.
+    pub frequencies: Vec<(Choice, AttrValue)>,
 }
 
 #[derive(Clone, PartialEq, Properties)]

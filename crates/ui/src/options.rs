@@ -53,6 +53,16 @@ pub const ATTRIBUTES: &[Attribute] = &[
         read: |options, value| options.tab = Some(value.to_owned()),
     },
     Attribute {
+        name: "variant",
+        description: "Plans whose variants their cards show.",
+        read: |options, value| options.variants = items(value).collect(),
+    },
+    Attribute {
+        name: "frequency",
+        description: "Plans whose frequencies their cards show.",
+        read: |options, value| options.frequencies = items(value).collect(),
+    },
+    Attribute {
         name: "layout",
         description: "`cards`, `matrix` or `page`.",
         read: |options, value| options.layout = Layout::named(value),
@@ -102,6 +112,8 @@ pub struct Options {
     pub(crate) add_ons: Vec<(String, Option<u32>)>,
     pub(crate) usage: Vec<(String, u64)>,
     pub(crate) tab: Option<String>,
+    pub(crate) variants: Vec<String>,
+    pub(crate) frequencies: Vec<String>,
     pub(crate) layout: Layout,
     pub(crate) only_differences: bool,
     pub(crate) versus: Vec<String>,

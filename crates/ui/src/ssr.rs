@@ -23,6 +23,7 @@ static STYLESHEET: LazyLock<String> = LazyLock::new(|| {
         include_str!("../styles/usage.css"),
         include_str!("../styles/features.css"),
         include_str!("../styles/cards.css"),
+        include_str!("../styles/options.css"),
         include_str!("../styles/add-ons.css"),
         include_str!("../styles/matrix.css"),
     ))

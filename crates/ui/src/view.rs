@@ -9,6 +9,7 @@ mod fields;
 mod matrix;
 mod meters;
 mod plan;
+mod purchase_options;
 mod schedule;
 
 use yew::prelude::*;

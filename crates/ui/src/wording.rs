@@ -6,6 +6,7 @@ mod checkout;
 mod controls;
 mod estimate;
 mod features;
+mod goods;
 mod headline;
 mod meters;
 mod periods;
@@ -74,6 +75,7 @@ impl<'a> Writer<'a> {
             is_own: column.relation == Some(Relation::Current),
             is_current: entry.current,
             saving: entry.saving.map(|saving| self.saving("saving", saving.percent)),
+            options: self.purchase_options(index),
             headline: self.headline(column),
             qualifiers: self.qualifiers(entry),
             terms: self.terms(column).unwrap_or_default(),

@@ -11,12 +11,15 @@ use crate::{npm, released, select};
 /// Apart from the root's packages, so that neither the demo nor an install from git fetches them.
 const VENDOR_SDKS: &str = "crates/proxy/tests/sdks";
 const SYSTEM_PACKAGES: [SystemPackage; 4] = [CHROMIUM, NGINX, PYTHON, REDIS];
+/// Apart from the root's packages, which an install from git has to fetch.
+const SHOPIFY_CHECKS: &str = "crates/proxy/tests/shopify";
 
 /// `cargo xtask setup`: whatever the user must install is named before anything slow is built.
 pub(crate) fn set_up(project: &Project) -> Result<()> {
     tools::system_packages(project, &SYSTEM_PACKAGES)?;
     tools::npm_packages(project, &project.root)?;
     tools::npm_packages(project, &project.root.join(VENDOR_SDKS))?;
+    tools::npm_packages(project, &project.root.join(SHOPIFY_CHECKS))?;
     tools::python_tools(project)?;
     tools::wasm_compiler(project).map(drop)
 }
@@ -41,6 +44,7 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     }
     if suites.contains(&"node") {
         npm::pack(project)?;
+        tools::npm_packages(project, &project.root.join(SHOPIFY_CHECKS))?;
         step("Running the wasm and browser tests");
         node_tests(project, ".test.mjs")?;
     }

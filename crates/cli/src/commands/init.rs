@@ -58,8 +58,14 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
         written => written.with_context(|| format!("cannot write {path}"))?,
     }
     let variables: Vec<_> = profile.credentials[0].iter().map(|key| variable(profile, key)).collect();
-    let address = if profile.default_base_url.is_none() { "put your base_url in it, " } else { "" };
-    eprintln!("Wrote {path}. Next, {address}set {} in the environment, and run:", variables.join(" and "));
+    let required =
+        profile.settings.iter().filter(|setting| setting.is_required()).map(|setting| setting.name);
+    let keys: Vec<_> =
+        profile.default_base_url.is_none().then_some("base_url").into_iter().chain(required).collect();
+    let edit = (!keys.is_empty()).then(|| format!("put your {} in it, ", keys.join(" and ")));
+    let set =
+        (!variables.is_empty()).then(|| format!("set {} in the environment, ", variables.join(" and ")));
+    eprintln!("Wrote {path}. Next, {}and run:", String::from_iter(edit.into_iter().chain(set)));
     for command in ["check", "preview", "serve"] {
         eprintln!("  plancompare {command} --config {path}");
     }
@@ -132,7 +138,12 @@ fn source_lines(profile: &Profile) -> String {
     lines.extend(setup.permissions.map(|permissions| format!("# The key needs {permissions}.")));
     for (index, keys) in profile.credentials.iter().enumerate() {
         let comment = if index == 0 { "" } else { "# " };
-        lines.extend((index > 0).then(|| "# Or, in place of that:".into()));
+        let lead = if profile.credentials[0].is_empty() {
+            "# None is needed, but it takes:"
+        } else {
+            "# Or, in place of that:"
+        };
+        lines.extend((index > 0).then(|| lead.into()));
         lines.extend(
             keys.iter().map(|key| format!("{comment}{key} = {{ env = {:?} }}", variable(profile, key))),
         );
@@ -149,15 +160,13 @@ fn source_lines(profile: &Profile) -> String {
              # The secret is {secret}.\n# webhook_secret = {{ env = {variable:?} }}"
         ));
     }
-    if profile.filters_by_product {
+    if profile.filters_by_product && profile.settings.iter().all(|setting| setting.name != "product") {
         lines.push("# Only this product's plans.\n# product = \"product-id\"".into());
     }
-    lines.extend(
-        profile
-            .settings
-            .iter()
-            .map(|setting| format!("# {}\n# {} = {}", setting.help, setting.name, setting.example)),
-    );
+    lines.extend(profile.settings.iter().map(|setting| {
+        let comment = if setting.is_required() { "" } else { "# " };
+        format!("# {}\n{comment}{} = {}", setting.help, setting.name, setting.example)
+    }));
     lines.push("# Used only where the vendor states no currency.\n# assume_currency = \"USD\"".into());
     lines.push(format!("# How often to read the plans. Quota: {}.\n# refresh = \"5m\"\n", profile.quota));
     lines.join("\n")

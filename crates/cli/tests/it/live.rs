@@ -42,6 +42,7 @@ fn init_writes_a_config_that_needs_only_credentials_and_an_address() {
         let written = fs::read_to_string(folder.path("plancompare.toml")).unwrap();
         let point_at_stand_in = |line: &str| match line.contains("base_url = ") {
             true => format!("base_url = {:?}\n", vendor.base_url()),
+            false if line.starts_with("product = ") => format!("product = {:?}\n", vendor.settings()[0].1),
             false => format!("{line}\n"),
         };
         folder.write("plancompare.toml", written.lines().map(point_at_stand_in).collect::<String>());

@@ -22,9 +22,12 @@ mod pabbly;
 mod paddle;
 mod paypal;
 mod paystack;
+mod polar;
 mod razorpay;
 mod recurly;
+mod shopify;
 mod stripe;
+mod woocommerce;
 
 vendors! {
     ascendott,
@@ -36,9 +39,12 @@ vendors! {
     paddle,
     paypal,
     paystack,
+    polar,
     razorpay,
     recurly,
+    shopify,
     stripe,
+    woocommerce,
 }
 
 /// The description of a vendor's API; `None` for plans that come from files only.

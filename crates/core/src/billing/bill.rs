@@ -4,7 +4,7 @@ use super::calendar::{Moment, NEVER, day_of, start_of};
 use super::cost::Pricing;
 use super::schedule::is_trial;
 use super::series::Series;
-use super::{ChargeKind, Commitment, Item, Selection, check_months, promotion};
+use super::{ChargeKind, Commitment, Item, Selection, Subject, check_months, promotion};
 use crate::{Amount, Currency, Date, Error};
 
 /// Everything that a buyer pays, and when.
@@ -29,6 +29,8 @@ pub struct Payment<'b, 'a> {
     pub amount: Option<Amount>,
     /// The same without added tax.
     pub before_tax: Option<Amount>,
+    /// `amount` without the unknown line for shipping.
+    pub before_shipping: Option<Amount>,
     /// Set only where it differs from the offer's.
     pub currency: Option<Currency>,
     /// Its lines.
@@ -107,6 +109,10 @@ impl<'a> Bill<'a> {
                 kind: series.kind,
                 amount: series.sum(|item| item.cost.amount),
                 before_tax: series.sum(|item| item.cost.before_tax()),
+                before_shipping: series.sum(|item| match item.subject {
+                    Subject::Shipping => Some(Amount::ZERO),
+                    _ => item.cost.amount,
+                }),
                 currency: series.currency,
                 items: &series.items,
             })

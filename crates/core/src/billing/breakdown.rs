@@ -137,6 +137,7 @@ impl Price {
             Self::Flat { amount } => add(LineKind::Flat, all, 1, *amount),
             Self::Metered { .. }
             | Self::WithUsage { .. }
+            | Self::PlusShipping { .. }
             | Self::PayWhatYouWant { .. }
             | Self::Variable { .. }
             | Self::Unknown => None,

@@ -20,7 +20,7 @@ pub struct Cost {
     /// The tax that is added, where its rate is known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tax: Option<Amount>,
-    /// What would be paid without the promotion.
+    /// What would be paid without the promotion, or else outside the sale.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub former: Option<Amount>,
 }
@@ -134,9 +134,9 @@ impl Price {
                     (*unit_amount, *flat_amount) = (optional(*unit_amount)?, optional(*flat_amount)?);
                 }
             }
-            Self::IncludedUnits { price, .. } | Self::Metered { price } => {
-                **price = price.map_amounts(map)?
-            }
+            Self::IncludedUnits { price, .. }
+            | Self::Metered { price }
+            | Self::PlusShipping { base: price } => **price = price.map_amounts(map)?,
             Self::WithUsage { base, usage } => {
                 **base = base.map_amounts(map)?;
                 for charge in usage {

@@ -48,6 +48,7 @@ impl Promotion<'_> {
         let names = |id: &str| coupon.applies_to_any([item.price_id, Some(id)]);
         match item.subject {
             Subject::Plan => coupon.applies_to_plan(self.plan),
+            Subject::Shipping => false,
             Subject::SetupFee => !coupon.excludes_setup_fee && coupon.applies_to_plan(self.plan),
             // A plan that is all usage has no other fee.
             Subject::Usage { add_on: None, .. } if item.price_id.is_none() && self.plan.is_metered() => {

@@ -50,7 +50,7 @@ impl QuoteOptions {
 pub struct Quote {
     /// `null` where nothing says.
     pub currency: Option<Currency>,
-    /// The sum of the charges that are known and in this currency.
+    /// The sum of what is known and in this currency. Of a charge with unknown shipping, the goods count.
     pub total: Amount,
     /// False where the total leaves something out.
     pub exact: bool,

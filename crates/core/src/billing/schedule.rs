@@ -2,7 +2,7 @@
 
 use super::calendar::{Clock, NEVER};
 use super::series::Series;
-use super::{ChargeKind, ChosenAddOn, Item, Selection, Subject};
+use super::{ChargeKind, ChosenAddOn, Item, Selection, Subject, goods};
 use crate::{AddOn, Period, Phase, PhaseKind, Price, UsageCharge};
 
 impl<'a> Selection<'a> {
@@ -62,7 +62,7 @@ impl<'a> Selection<'a> {
                 in_arrears: matches!(phase.price.base(), Price::Metered { .. }),
                 is_free_trial: phase.is_free_trial(),
                 currency: phase.currency,
-                items: vec![self.plan_item(phase)],
+                items: [self.plan_item(phase)].into_iter().chain(goods::shipping(phase)).collect(),
             };
             for charge in phase.price.usage() {
                 usage.push(usage_series(self.usage_item(charge, None), &series, series.end()));
@@ -74,10 +74,14 @@ impl<'a> Selection<'a> {
     }
 
     fn plan_item(&self, phase: &'a Phase) -> Item<'a> {
-        match phase.price.base() {
-            Price::Metered { price } => self.metered(price, self.plan.own_meter(), None),
-            fee => self.fee(Subject::Plan, fee, self.quantity),
+        let (fee, former) = self.fee_and_former(phase);
+        if let Price::Metered { price } = fee {
+            return self.metered(price, self.plan.own_meter(), None);
         }
+        let mut item = self.fee(Subject::Plan, fee, self.quantity);
+        let former = former.and_then(|former| self.pricing().cost(former.total(self.quantity)).amount);
+        item.cost.former = former.filter(|&former| item.cost.amount.is_some_and(|amount| amount < former));
+        item
     }
 
     /// `None` for an add-on that is all usage.

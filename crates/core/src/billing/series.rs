@@ -29,6 +29,8 @@ pub enum Subject<'a> {
     Plan,
     /// The setup fee.
     SetupFee,
+    /// Any shipping, whose cost is unknown.
+    Shipping,
     /// An add-on's fee.
     AddOn(&'a AddOn),
     /// One period's use of a meter.

@@ -51,8 +51,17 @@ impl<'a> Selection<'a> {
             ends_on: self.offer.ends_on,
             latest_billing_day: self.offer.latest_billing_day,
             charge_decimals: self.offer.charge_decimals,
+            shipping: items(bill).any(|item| item.subject == Subject::Shipping),
+            prorated: self.offer.prorated,
+            sale_until: self.sale_until(),
+            deliveries: None,
+            subscription_saving: None,
         };
-        terms.per_month = terms.headline().cost.amount.and_then(|amount| terms.monthly_equivalent(amount));
+        terms.deliveries = self.deliveries(&terms);
+        terms.subscription_saving = self.subscription_saving(&terms);
+        // Goods are priced by the delivery, however often that is.
+        let headline = terms.headline().cost.amount.filter(|_| self.plan.option.is_none() && !terms.shipping);
+        terms.per_month = headline.and_then(|amount| terms.monthly_equivalent(amount));
         terms.unit_price = self.plan.unit_label.as_ref().and_then(|_| unit_price(&terms, bill));
         terms.estimate = estimate(&terms, bill);
         terms
@@ -242,7 +251,8 @@ fn estimate(terms: &Terms, bill: &Bill<'_>) -> Option<Estimate> {
     let add_ons = terms.add_ons.iter().map(|add_on| (add_on.cost, add_on.period));
     let usage = terms.usage.iter().filter(|usage| !usage.opening).map(|usage| (usage.cost, usage.period));
 
-    let mut estimate = Estimate { amount: Amount::ZERO, former: None, period, once: None, exact: true };
+    let mut estimate =
+        Estimate { amount: Amount::ZERO, former: None, period, once: None, exact: !terms.shipping };
     let mut former = Amount::ZERO;
     for (cost, own_period) in fee.into_iter().chain(add_ons).chain(usage) {
         let add = |sum: Amount, amount: Option<Amount>| {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Breakdown, Cost};
+use super::{Breakdown, Cost, Deliveries, SubscriptionSaving};
 use crate::model::word_enum;
 use crate::{Amount, Country, Currency, Date, Period, PhaseKind, Price, Tax};
 
@@ -56,6 +56,21 @@ pub struct Terms {
     /// The decimal places to which each line is rounded.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub charge_decimals: Option<u32>,
+    /// Set where a checkout may add shipping to each payment.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub shipping: bool,
+    /// Set where renewals fall on a fixed day. The first stage after any trial is the unknown charge until then.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub prorated: bool,
+    /// The last day of the sale that lowers the lasting price, where it has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sale_until: Option<Date>,
+    /// Present where one payment buys several deliveries.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deliveries: Option<Deliveries>,
+    /// Present where the same goods cost more with no subscription.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub subscription_saving: Option<SubscriptionSaving>,
 }
 
 impl Terms {

@@ -97,7 +97,7 @@ fn capitalized(text: &str) -> String {
 /// The periods to switch between, and the one that most columns have.
 pub(super) fn periods(columns: &[Column<'_>]) -> (Vec<Period>, Option<Period>) {
     let mut counts: Vec<(Period, usize)> = Vec::new();
-    for column in columns {
+    for column in columns.iter().filter(|column| column.entries[0].plan.option.is_none()) {
         let mut previous = None;
         // A lone pass is shown whatever the period, so it adds none to the switch.
         let is_switched = |entry: &&Entry<'_>| column.entries.len() > 1 || entry.recurs();

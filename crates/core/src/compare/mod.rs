@@ -6,6 +6,7 @@ mod entry;
 mod features;
 mod options;
 mod order;
+mod purchase_options;
 mod ranking;
 mod saving;
 mod summary;
@@ -72,7 +73,7 @@ pub struct Comparison<'a> {
 pub struct Column<'a> {
     /// The plans' name, without its period word where there are several.
     pub title: String,
-    /// Shortest period first; never empty.
+    /// Shortest period first, but purchase options in the catalog's order; never empty.
     pub entries: Vec<Entry<'a>>,
     /// The index of the entry to show: the one nearest to the chosen period, currency and usage.
     pub shown: usize,
@@ -198,13 +199,20 @@ pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Com
     };
 
     let mut columns = columns::arrange(plans.iter().copied().map(entry).collect());
+    if options.interactive {
+        columns = purchase_options::join(columns);
+    }
     order::sort(&mut columns);
     let (periods, most_common) = columns::periods(&columns);
     let wanted = options.period.map(Period::canonical).filter(|period| periods.contains(period));
     let period = wanted.or(most_common);
     let current = current.first().copied().map(entry);
     for column in &mut columns {
-        column.shown = columns::nearest(column, period, options);
+        column.shown = if column.has_options() {
+            purchase_options::shown(column, options)
+        } else {
+            columns::nearest(column, period, options)
+        };
         column.highlighted = column.entries.iter().any(|entry| match highlight[..] {
             [] => entry.plan.presentation.as_ref().is_some_and(|shown| shown.highlighted),
             _ => is_among(&highlight, entry.plan),

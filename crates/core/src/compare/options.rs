@@ -28,6 +28,10 @@ pub struct CompareOptions {
     pub usage: BTreeMap<String, u64>,
     /// Only this audience's plans, and those for every audience.
     pub tab: Option<String>,
+    /// Plans whose variants are shown, on the cards with purchase options that a page with controls has.
+    pub variants: Vec<String>,
+    /// Plans whose frequencies those cards show, whatever their variants.
+    pub frequencies: Vec<String>,
     /// For a page with controls: choices that are not set start where the catalog says, and one that
     /// cannot be honoured is dropped instead of refused.
     pub interactive: bool,
@@ -48,6 +52,8 @@ impl CompareOptions {
             add_ons: BTreeMap::new(),
             usage: BTreeMap::new(),
             tab: None,
+            variants: Vec::new(),
+            frequencies: Vec::new(),
             interactive: false,
         }
     }

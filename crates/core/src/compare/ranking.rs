@@ -85,8 +85,9 @@ impl Entry<'_> {
 
     /// As [`is_rankable`](Self::is_rankable), whatever the quantity.
     pub(crate) fn is_comparable(&self) -> bool {
-        let is_ranked =
-            !self.plan.unranked && self.terms.as_ref().is_some_and(|it| it.renewal != Renewal::OneTime);
+        let is_ranked = !self.plan.unranked
+            && self.plan.option.is_none()
+            && self.terms.as_ref().is_some_and(|it| it.renewal != Renewal::OneTime);
         is_ranked && self.missing_add_ons.is_empty() && self.exceeded.is_empty()
     }
 }

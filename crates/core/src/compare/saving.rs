@@ -42,4 +42,7 @@ fn is_like(entry: &Entry<'_>, other: &Entry<'_>) -> bool {
         && ours.recurs() == theirs.recurs()
         && (entry.currency(), entry.quantity) == (other.currency(), other.quantity)
         && entry.plan.covers == other.plan.covers
+        // Goods that come less often are fewer goods.
+        && [entry, other].iter().all(|it| it.plan.option.is_none())
+        && !(ours.shipping || theirs.shipping)
 }

@@ -55,6 +55,9 @@ impl Names {
         for (index, plan) in plans.into_iter().enumerate() {
             ids.insert(&plan.source, &plan.id, index);
             keys.insert(&plan.source, &plan.group, index);
+            if plan.card_group() != plan.group {
+                keys.insert(&plan.source, plan.card_group(), index);
+            }
             if let Some(product) = &plan.product_id {
                 products.insert(&plan.source, product, index);
             }
@@ -62,7 +65,7 @@ impl Names {
                 source: plan.source.clone(),
                 id: plan.id.clone(),
                 name: plan.name.clone(),
-                group: plan.group.clone(),
+                group: plan.card_group().to_owned(),
                 product_id: plan.product_id.clone(),
                 is_active: plan.status == Status::Active,
             });

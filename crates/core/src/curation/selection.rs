@@ -77,7 +77,8 @@ pub(super) fn carried_prices(plan: &Plan) -> impl Iterator<Item = &String> {
 fn sort_groups(members: &mut [usize], drafts: &[Draft<'_>]) {
     let mut ranks = HashMap::new();
     for plan in members.iter().map(|&index| &drafts[index].plan) {
-        let rank = match plan.order {
+        // A card's options keep the shop's order.
+        let rank = match plan.order.filter(|_| plan.option.is_none()) {
             Some(Order::Position(position)) => (position, monthly_price(plan)),
             Some(Order::Price) => (u32::MAX, monthly_price(plan)),
             None => return,

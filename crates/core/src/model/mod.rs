@@ -78,6 +78,7 @@ mod coupon;
 mod date;
 mod diagnostic;
 mod feature;
+mod goods;
 mod offer;
 mod period;
 mod plan;
@@ -95,6 +96,9 @@ pub use coupon::{Coupon, CouponDuration, Discount, Money};
 pub use date::Date;
 pub use diagnostic::{Diagnostic, Severity};
 pub use feature::{Feature, FeatureValue};
+#[cfg(feature = "vendors")]
+pub(crate) use goods::NAME_SEPARATOR;
+pub use goods::{PurchaseOption, Sale};
 pub use offer::{Offer, Phase, PhaseKind, Tax};
 pub(crate) use period::MONTH_LENGTH;
 pub use period::{Period, Unit};

@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use super::{Amount, Country, Currency, Date, Period, Price};
+use super::{Amount, Country, Currency, Date, Period, Price, Sale};
 
 /// A plan's terms in one currency or set of countries.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -42,6 +42,18 @@ pub struct Offer {
     /// After a start later in the month than this day, monthly charges fall on it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub latest_billing_day: Option<u8>,
+    /// Set where renewals fall on a fixed day. The first paid phase is the time until then, whose length and price are unknown.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub prorated: bool,
+    /// Present where the lasting price is a reduced one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sale: Option<Box<Sale>>,
+    /// The deliveries that one charge pays for, where it pays for several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deliveries: Option<u32>,
+    /// What the goods of one charge cost for each unit, where they are also sold with no subscription.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub one_time_price: Option<Amount>,
 }
 
 word_enum! {
@@ -111,6 +123,10 @@ impl Offer {
             ends_with_trial: false,
             lifetime: false,
             latest_billing_day: None,
+            prorated: false,
+            sale: None,
+            deliveries: None,
+            one_time_price: None,
         }
     }
 

@@ -2,7 +2,10 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{AddOn, Country, Coupon, Currency, Date, Feature, Meter, Offer, Presentation, Price, Vendor};
+use super::{
+    AddOn, Country, Coupon, Currency, Date, Feature, Meter, Offer, Presentation, Price, PurchaseOption,
+    Vendor,
+};
 use crate::grouping;
 
 /// One thing that a buyer can subscribe to.
@@ -90,6 +93,9 @@ pub struct Plan {
     /// The table's coupon, where it applies to this plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub promotion: Option<Box<Coupon>>,
+    /// Present where it is one of a product's variants or frequencies.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub option: Option<Box<PurchaseOption>>,
 }
 
 word_enum! {
@@ -177,6 +183,7 @@ impl Plan {
             covers: BTreeMap::new(),
             add_ons: Vec::new(),
             promotion: None,
+            option: None,
         }
     }
 
@@ -195,7 +202,7 @@ impl Plan {
         [Some(name), bare]
             .into_iter()
             .flatten()
-            .any(|it| it == self.group || Some(it) == self.product_id.as_deref())
+            .any(|it| it == self.group || it == self.card_group() || Some(it) == self.product_id.as_deref())
     }
 
     /// Whether it is active, `today` is within its dates, both included, and not all of its offers have ended.

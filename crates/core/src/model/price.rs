@@ -66,6 +66,11 @@ pub enum Price {
         /// One for each meter.
         usage: Vec<UsageCharge>,
     },
+    /// Goods to which a checkout may add shipping, so that no charge is known beforehand.
+    PlusShipping {
+        /// The price of the goods.
+        base: Box<Price>,
+    },
     /// The buyer chooses the amount.
     PayWhatYouWant {
         /// The least that is taken.
@@ -154,10 +159,10 @@ impl Price {
         })
     }
 
-    /// The price without any usage on top.
+    /// The price without any usage or shipping on top.
     pub fn base(&self) -> &Self {
         match self {
-            Self::WithUsage { base, .. } => base.base(),
+            Self::WithUsage { base, .. } | Self::PlusShipping { base } => base.base(),
             _ => self,
         }
     }
@@ -167,6 +172,22 @@ impl Price {
         match self {
             Self::WithUsage { usage, .. } => usage,
             _ => &[],
+        }
+    }
+
+    /// The same with shipping on top. An unknown price stays unknown, and usage stays outermost.
+    pub(crate) fn plus_shipping(self) -> Self {
+        match self {
+            Self::Unknown | Self::PlusShipping { .. } => self,
+            Self::WithUsage { base, usage } => Self::WithUsage { base: base.plus_shipping().into(), usage },
+            _ => Self::PlusShipping { base: self.into() },
+        }
+    }
+
+    pub(crate) fn has_shipping(&self) -> bool {
+        match self {
+            Self::WithUsage { base, .. } => base.has_shipping(),
+            _ => matches!(self, Self::PlusShipping { .. }),
         }
     }
 
@@ -195,7 +216,7 @@ impl Price {
             | Self::PayWhatYouWant { .. }
             | Self::Variable { .. }
             | Self::Unknown => false,
-            Self::WithUsage { base, .. } => base.depends_on_quantity(),
+            Self::WithUsage { base, .. } | Self::PlusShipping { base } => base.depends_on_quantity(),
             _ => !self.is_free(),
         }
     }

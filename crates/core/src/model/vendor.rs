@@ -53,7 +53,11 @@ vendors! {
         LemonSqueezy = "lemonsqueezy", "Lemon Squeezy";
         Paystack = "paystack", "Paystack";
     }
-    later {}
+    later {
+        Shopify = "shopify", "Shopify";
+        WooCommerce = "woocommerce", "WooCommerce";
+        Polar = "polar", "Polar";
+    }
 }
 
 impl FromStr for Vendor {

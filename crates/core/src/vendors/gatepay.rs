@@ -34,7 +34,9 @@ fn error(document: Node<'_>) -> Option<String> {
             let is_envelope =
                 success.exists() || document.has("data") && document.has("message") && !status.exists();
             is_envelope
+                // Its codes are digits or capitals.
                 && code.exists()
+                && !code.text().is_some_and(|code| code.contains(char::is_lowercase))
                 && (success.flag() == Some(false) || !code.is_absent() && code.whole() != Some(0))
         }
     };

@@ -29,7 +29,7 @@ pub(super) const ADAPTER: Adapter = Adapter {
     },
     could_be_plan: |_| false,
     refusal: |record| {
-        let is_other = record.has("attributes") && record.has("type");
+        let is_other = record.get("attributes").is_object() && record.has("type");
         is_other.then_some(
             "a JSON:API resource that is not a Lemon Squeezy store, product, variant, price or discount",
         )

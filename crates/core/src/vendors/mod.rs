@@ -9,10 +9,13 @@ mod pabbly;
 mod paddle;
 mod paypal;
 mod paystack;
+mod polar;
 mod pricing2yaml;
 mod razorpay;
 mod recurly;
+mod shopify;
 mod stripe;
+mod woocommerce;
 
 use crate::read::reply::Adapter;
 
@@ -29,5 +32,8 @@ pub(crate) const ADAPTERS: &[&Adapter] = &[
     &razorpay::ADAPTER,
     &lemonsqueezy::ADAPTER,
     &paystack::ADAPTER,
+    &shopify::ADAPTER,
+    &woocommerce::ADAPTER,
+    &polar::ADAPTER,
     &pricing2yaml::ADAPTER,
 ];

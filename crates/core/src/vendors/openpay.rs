@@ -1,7 +1,7 @@
 //! OpenPay, in the shape that it documents and the one that its server sends.
 
 use crate::json::Node;
-use crate::read::reply::detect::error_text;
+use crate::read::reply::detect::{error_text, has_only};
 use crate::read::reply::{Adapter, Replies, english_unit};
 use crate::read::{Reader, Topic};
 use crate::{Error, Offer, Period, Phase, Price, Status, Unit, Vendor};
@@ -23,13 +23,14 @@ pub(super) const ADAPTER: Adapter = Adapter {
 };
 
 fn has_own_fields(record: Node<'_>) -> bool {
-    (record.has("trialDays") || record.has("subscriberCount")) && !record.has("planNo")
+    (record.has("trialDays") || record.has("subscriberCount")) && record.has("name")
 }
 
 fn error(document: Node<'_>) -> Option<String> {
     let error = document.get("error");
     let (code, message) = (error.get("code"), error.get("message"));
-    (code.exists() && message.exists() && !error.has("type")).then(|| error_text(&[code, message]))
+    (code.exists() && message.exists() && has_only(error, &["code", "message", "details"]))
+        .then(|| error_text(&[code, message]))
 }
 
 fn unwrap(document: Node<'_>) -> Option<Node<'_>> {

@@ -3,6 +3,7 @@
 mod extras;
 
 use crate::json::Node;
+use crate::read::reply::detect::has_only;
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::scopes::ProductScopes;
 use crate::read::reply::{Adapter, Replies, coupons, english_unit, html, optional};
@@ -39,7 +40,9 @@ fn unwrap(document: Node<'_>) -> Option<Node<'_>> {
     let data = document.get("data");
     let is_envelope = document.get("status").word() == "success"
         && (data.exists() || document.has("message"))
-        || document.get("success").flag() == Some(true) && data.exists() && !document.has("code")
+        || document.get("success").flag() == Some(true)
+            && data.exists()
+            && (!data.is_absent() || has_only(document, &["success", "data", "message"]))
         || complaint(document).is_some_and(|said| means_empty(&said));
     is_envelope.then_some(data)
 }

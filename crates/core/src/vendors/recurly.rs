@@ -66,8 +66,8 @@ fn kind(record: Node<'_>) -> Kind {
 
 fn error(document: Node<'_>) -> Option<String> {
     let error = document.get("error");
-    let is_own =
-        error.has("type") && !error.has("code") && error.get("type").word() != "invalid_request_error";
+    let kind = error.get("type").word();
+    let is_own = !kind.is_empty() && (!kind.ends_with("_error") || kind == "internal_server_error");
     is_own.then(|| error_code(&[error.get("type")], error.get("message")))
 }
 

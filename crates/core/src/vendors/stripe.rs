@@ -44,7 +44,7 @@ const MAX_COPIES: usize = 8;
 
 fn error(document: Node<'_>) -> Option<String> {
     let error = document.get("error");
-    let is_own = error.get("type").word().ends_with("_error") && !error.has("detail");
+    let is_own = error.get("type").word().ends_with("_error") && error.has("message");
     is_own.then(|| error_code(&[error.get("type"), error.get("code")], error.get("message")))
 }
 

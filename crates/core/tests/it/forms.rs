@@ -8,7 +8,7 @@ use crate::vendors::every_vendors_replies;
 
 /// Where a reply has its list, or else its one record.
 fn place(reply: &Value) -> &'static str {
-    let places = ["/data/list", "/data", "/list", "/plans", "/items"];
+    let places = ["/data/products/nodes", "/data/list", "/data", "/list", "/plans", "/items"];
     places.into_iter().find(|place| reply.pointer(place).is_some()).unwrap_or("")
 }
 
@@ -102,8 +102,9 @@ fn a_byte_order_mark_crlf_and_utf_16() {
 #[test]
 fn windows_1252_with_a_warning() {
     for (vendor, replies) in every_vendors_replies() {
-        let is_name =
-            |key: &str| ["name", "external_name", "plan_name", "planName", "planTitle"].contains(&key);
+        let is_name = |key: &str| {
+            ["name", "external_name", "plan_name", "planName", "planTitle", "title"].contains(&key)
+        };
         let text = rewritten(&replies, &|key, value| {
             Some(json!(format!("Café {}", value.as_str()?))).filter(|_| is_name(key))
         });
@@ -268,10 +269,13 @@ fn an_amount_with_a_comma_is_unknown_and_says_why() {
         price_in_decimal costPerBilling cryptoAmount fiatAmount";
     for (vendor, replies) in every_vendors_replies() {
         let is_amount = |key: &str| {
-            AMOUNTS.split_whitespace().any(|name| name == key) || key == "value" && vendor == Vendor::PayPal
+            AMOUNTS.split_whitespace().any(|name| name == key)
+                || key == "value" && vendor == Vendor::PayPal
+                || ["price_amount", "price_per_seat", "subscription_regular_price"].contains(&key)
         };
-        let text =
-            rewritten(&replies, &|key, value| (is_amount(key) && !value.is_null()).then(|| json!("1,299")));
+        let text = rewritten(&replies, &|key, value| {
+            (is_amount(key) && !value.is_null() && value != "").then(|| json!("1,299"))
+        });
         let catalog = try_read_bytes(text).unwrap();
         assert!(codes(&catalog).contains(&"ambiguous-number"), "{vendor}");
         assert!(catalog.plans.iter().all(|plan| charges(plan, [50]) == ["?"]), "{vendor}");

@@ -6,6 +6,7 @@ mod curation;
 mod diff_property;
 mod documented;
 mod forms;
+mod goods;
 mod input;
 mod kept;
 mod limits;

@@ -31,6 +31,11 @@ fn optional_fields(vendor: Vendor) -> &'static str {
             "renewal_interval_quantity trial_interval_quantity setup_fee_enabled fixed_fee usage_aggregation"
         }
         Vendor::Paystack => "invoice_limit is_deleted",
+        Vendor::Shopify => "intervalCount",
+        Vendor::WooCommerce => {
+            "value value/0/id subscription_period_interval subscription_length subscription_discount subscription_sale_price"
+        }
+        Vendor::Polar => "recurring_interval_count trial_interval_count seat_tier_type",
         _ => "",
     }
 }
@@ -62,6 +67,7 @@ fn damage(value: &Value) -> Vec<Option<Value>> {
 }
 
 fn is_price_kept(damaged: &Price, clean: &Price) -> bool {
+    let (damaged, clean) = (damaged.base(), clean.base());
     QUANTITIES.into_iter().all(|n| damaged.total(n).is_none() || damaged.total(n) == clean.total(n))
 }
 

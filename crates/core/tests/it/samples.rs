@@ -20,6 +20,39 @@ const fn failure(words: &'static str) -> Expected {
     Refusal("vendor-error", words)
 }
 
+#[rustfmt::skip]
+const STOREFRONT_CASES: &[(&str, Expected)] = &[
+    // 70.00 less 5, 10 and 15 percent.
+    ("shopify product-js-percent-off", Plans(&[
+        "?: regular unknown 66.50/unit+shipping", "?: regular unknown 63.00/unit+shipping",
+        "?: regular unknown 59.50/unit+shipping", "?: regular for-good x1 70.00/unit+shipping",
+    ], "missing-currency unknown-period")),
+    ("shopify product-js-no-adjustment", Plans(&[
+        "?: regular unknown 180.00/unit+shipping", "?: regular unknown 180.00/unit+shipping",
+        "?: regular for-good x1 180.00/unit+shipping",
+    ], "missing-currency unknown-period")),
+    ("shopify storefront-cart-prepaid", Refusal("not-plans", "Shopify cart")),
+
+    // Two charges, the first of which is for the days until the 3rd; it is out of stock.
+    ("woocommerce product-subscription", Plans(
+        &["?: trial week x1 0, intro unknown x1 unknown, regular month x1 5/unit+shipping; inactive"],
+        "missing-currency prorated-first-charge",
+    )),
+    ("woocommerce product-variation-subscription", Plans(&["?: regular week 5/unit+shipping"], "missing-currency")),
+    // 40 less 4, and 40 less 12.5% three times. Neither is sold once.
+    ("woocommerce products-list-sale-and-plans", Plans(
+        &["?: trial week x1 0, regular month 6/unit; setup 3", "?: regular 6-week 36.00/unit", "?: regular 2-month x3 35.00/unit"],
+        "missing-currency",
+    )),
+    ("woocommerce store-api-products", Refusal("not-plans", "Store API")),
+
+    ("polar product-fixed", Plans(&["USD: regular month 20.00"], "")),
+    ("polar products-list-legacy", Plans(&["USD: regular month 4.99", "USD: regular year 49.99"], "")),
+];
+
+const FOLDERS: [(&str, &[(&str, Expected)]); 2] =
+    [("samples", CASES), ("storefront-samples", STOREFRONT_CASES)];
+
 /// A vendor's folder, then the files that are read together.
 #[rustfmt::skip]
 const CASES: &[(&str, Expected)] = &[
@@ -222,9 +255,10 @@ fn read_case(folder: &Path, case: &str) -> Result<Catalog, Error> {
 #[test]
 #[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn each_sample_gives_its_values_or_a_clear_error() {
-    let folder = shared("samples");
-    for (case, expected) in CASES {
-        match (read_case(&folder, case), expected) {
+    for (folder, (case, expected)) in
+        FOLDERS.iter().flat_map(|(folder, cases)| cases.iter().map(move |it| (folder, it)))
+    {
+        match (read_case(&shared(folder), case), expected) {
             (Ok(catalog), Plans(plans, notes)) => {
                 assert_eq!(catalog.plans.iter().map(summary).collect::<Vec<_>>(), *plans, "{case}");
                 assert!(catalog.plans.iter().all(|plan| case.starts_with(plan.vendor.as_str())), "{case}");
@@ -260,11 +294,14 @@ fn products_give_their_prices_names_and_columns() {
 #[test]
 #[cfg_attr(not(shared), ignore = "needs ../shared")]
 fn every_sample_has_a_case() {
-    let folder = shared("samples");
+    FOLDERS.into_iter().for_each(|(folder, cases)| assert_covered(&shared(folder), cases));
+}
+
+fn assert_covered(folder: &Path, cases: &[(&str, Expected)]) {
     let covered: Vec<_> =
-        CASES.iter().flat_map(|(case, _)| files(case)).map(|file| folder.join(file)).collect();
+        cases.iter().flat_map(|(case, _)| files(case)).map(|file| folder.join(file)).collect();
     let vendors =
-        fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_dir());
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_dir());
     for file in vendors.flat_map(|vendor| fs::read_dir(vendor).unwrap()).map(|entry| entry.unwrap().path()) {
         assert!(covered.contains(&file) || file.ends_with("SOURCES.md"), "{} has no case", file.display());
     }

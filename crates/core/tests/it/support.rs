@@ -67,12 +67,16 @@ pub fn offer_terms(offer: &Offer) -> String {
     let phases = offer.phases.iter().map(|phase| {
         let period = phase.period.map_or("for-good".into(), |period| period.to_string());
         let cycles = phase.cycles.map(|cycles| format!(" x{cycles}")).unwrap_or_default();
-        let price = match &phase.price {
+        let (goods, shipping) = match &phase.price {
+            Price::PlusShipping { base } => (&**base, "+shipping"),
+            price => (price, ""),
+        };
+        let price = match goods {
             Price::Flat { amount } => amount.to_string(),
             Price::PerUnit { amount } => format!("{amount}/unit"),
             other => json!(other)["model"].as_str().unwrap().to_owned(),
         };
-        format!("{} {period}{cycles} {price}", phase.kind)
+        format!("{} {period}{cycles} {price}{shipping}", phase.kind)
     });
     let currency = offer.currency.map_or("?".into(), |currency| currency.to_string());
     format!("{currency}: {}", phases.collect::<Vec<_>>().join(", "))
@@ -153,7 +157,10 @@ pub fn all_terms(plan: &Plan) -> Vec<String> {
 
 /// The default offer's regular charge for each quantity; `?` where it is unknown.
 pub fn charges<const N: usize>(plan: &Plan, quantities: [u32; N]) -> [String; N] {
-    let price = &plan.offers[0].regular().unwrap().price;
+    let price = match &plan.offers[0].regular().unwrap().price {
+        Price::PlusShipping { base } => base,
+        price => price,
+    };
     quantities.map(|quantity| price.total(quantity).map_or("?".into(), |total| total.to_string()))
 }
 

@@ -7,6 +7,8 @@ export const SETTINGS = [
   "add-ons",
   "usage",
   "tab",
+  "variant",
+  "frequency",
   "layout",
   "rows",
   "versus",

@@ -55,6 +55,15 @@ impl Feed<'_> {
             && offers.any(|offer| offer.regular().is_some_and(|phase| phase.period.is_none()))
     }
 
+    /// The keys of these plans' products, where the vendor's client reads only the products that it is given.
+    fn required_products(&self) -> Option<String> {
+        self.vendor.and_then(profile)?.settings.iter().find(|it| it.name == "product" && it.is_required())?;
+        let mut keys: Vec<_> = self.plans.iter().filter_map(|plan| plan.group.split('/').next()).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        Some(keys.join(","))
+    }
+
     /// Each credential's key, and the environment variable that holds it.
     pub(crate) fn credentials(&self) -> Vec<(&'static str, String)> {
         let sets = self.vendor.and_then(profile).map_or(&[][..], |profile| profile.credentials);
@@ -190,6 +199,7 @@ impl<'a> Embed<'a> {
                     .iter()
                     .map(|(key, variable)| format!("{key} = {{ env = \"{variable}\" }}\n")),
             );
+            text.extend(feed.required_products().map(|keys| format!("product = {}\n", toml_string(&keys))));
             if feed.needs_one_time() {
                 text += "one_time = true\n";
             }

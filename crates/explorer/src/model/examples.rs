@@ -14,7 +14,7 @@ const fn example(vendor: Vendor, files: &'static [&'static str], theme: &'static
     Example { vendor, files, theme }
 }
 
-pub(crate) const EXAMPLES: [Example; 13] = [
+pub(crate) const EXAMPLES: [Example; 16] = [
     example(Vendor::Stripe, &["prices"], "Seats and volume tiers"),
     example(Vendor::Paddle, &["prices"], "Prices by country"),
     example(Vendor::Chargebee, &["item-prices", "items"], "Graduated tiers"),
@@ -27,6 +27,9 @@ pub(crate) const EXAMPLES: [Example; 13] = [
     example(Vendor::Pabbly, &["plans"], "No stated currency"),
     example(Vendor::GatePay, &["plans", "detail-1", "detail-2", "detail-3"], "Crypto amounts"),
     example(Vendor::OpenPay, &["plans"], "Monthly and yearly"),
+    example(Vendor::Shopify, &["product"], "Subscribe and save"),
+    example(Vendor::WooCommerce, &["products", "settings"], "A sale and a fixed term"),
+    example(Vendor::Polar, &["products"], "A fee, seats and credits"),
     example(Vendor::Pricing2Yaml, &["pricing"], "Add-ons and limits"),
 ];
 

@@ -9,9 +9,12 @@ mod pabbly;
 mod paddle;
 mod paypal;
 mod paystack;
+mod polar;
 mod razorpay;
 mod recurly;
+mod shopify;
 mod stripe;
+mod woocommerce;
 
 use serde_json::Value;
 
@@ -20,7 +23,7 @@ use crate::checkout::Order;
 use crate::wire::{Answer, Call, Reply};
 use crate::{Plan, Unit};
 
-const ALL: [&Vendor; 12] = [
+const ALL: &[&Vendor] = &[
     &ascendott::VENDOR,
     &pabbly::VENDOR,
     &gatepay::VENDOR,
@@ -33,6 +36,9 @@ const ALL: [&Vendor; 12] = [
     &razorpay::VENDOR,
     &lemonsqueezy::VENDOR,
     &paystack::VENDOR,
+    &shopify::VENDOR,
+    &woocommerce::VENDOR,
+    &polar::VENDOR,
 ];
 
 /// The vendors that have a stand-in.
@@ -66,7 +72,7 @@ pub(crate) struct Vendor {
 }
 
 pub(crate) fn named(name: &str) -> Option<&'static Vendor> {
-    ALL.into_iter().find(|vendor| vendor.name == name)
+    ALL.iter().copied().find(|vendor| vendor.name == name)
 }
 
 /// What one of the vendor's links for `plan` sells. Those of the other vendors take no choices.

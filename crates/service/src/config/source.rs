@@ -201,7 +201,10 @@ fn connect(profile: &Profile, section: &mut Section, context: &Context) -> Resul
                 settings.webhook_secret = Some(Secret::read(entry, &*context.host.files)?.expose().into());
             }
             "timeout" => set_timeout(&mut settings.limits, entry.duration()?),
-            _ if extras.contains(&key) => drop(settings.extra.insert(key.into(), entry.scalar()?)),
+            _ if extras.contains(&key) => {
+                let items: Result<Vec<_>> = entry.items().iter().map(Entry::scalar).collect();
+                settings.extra.insert(key.into(), items?.join(","));
+            }
             // These name an account and unlock nothing, so they may stand in the file.
             "email" | "client_id" if entry.value.is_str() => {
                 settings.credentials.insert(key.into(), entry.text()?.into());

@@ -1,17 +1,26 @@
-use plancompare_core::{Catalog, Date, Offer, Phase, Plan, Tax, Unit};
+use plancompare_core::{Catalog, Date, Offer, Phase, Plan, Price, Tax, Unit};
 use serde_json::{Value, json};
 
 /// schema.org products and offers, safe inside `<script type="application/ld+json">`.
 ///
 /// An offer is left out unless its regular price, period and currency are all known.
 pub fn json_ld(catalog: &Catalog, today: Date) -> String {
-    let products: Vec<_> =
-        catalog.plans.iter().filter(|plan| plan.is_listed(today)).filter_map(product).collect();
+    let products: Vec<_> = catalog
+        .plans
+        .iter()
+        .filter(|plan| plan.is_listed(today))
+        .filter_map(|plan| product(plan, today))
+        .collect();
     json!({ "@context": "https://schema.org", "@graph": products }).to_string().replace('<', "\\u003c")
 }
 
-fn product(plan: &Plan) -> Option<Value> {
-    let offers: Vec<_> = plan.offers.iter().filter_map(|each| offer(plan, each)).collect();
+fn product(plan: &Plan, today: Date) -> Option<Value> {
+    let offers: Vec<_> = plan
+        .offers
+        .iter()
+        .filter(|it| sale_end(it).is_none_or(|last| today <= last))
+        .filter_map(|each| offer(plan, each))
+        .collect();
     offers.first()?;
     Some(without_nulls(json!({
         "@type": "Product",
@@ -22,10 +31,16 @@ fn product(plan: &Plan) -> Option<Value> {
     })))
 }
 
+fn sale_end(offer: &Offer) -> Option<Date> {
+    offer.sale.as_ref()?.available_until
+}
+
 fn offer(plan: &Plan, offer: &Offer) -> Option<Value> {
     let regular = offer.regular()?;
     let quantity = plan.nearest_quantity(1);
-    let (price, currency) = (regular.price.total(quantity)?, regular.currency.or(offer.currency)?);
+    // schema.org's price never holds shipping.
+    let goods = if let Price::PlusShipping { base } = &regular.price { base } else { &regular.price };
+    let (price, currency) = (goods.total(quantity)?, regular.currency.or(offer.currency)?);
     let specification = without_nulls(json!({
         "@type": "UnitPriceSpecification",
         "price": price,
@@ -37,6 +52,7 @@ fn offer(plan: &Plan, offer: &Offer) -> Option<Value> {
         "@type": "Offer",
         "price": price,
         "priceCurrency": currency,
+        "priceValidUntil": sale_end(offer),
         "priceSpecification": specification,
         "eligibleRegion": Some(&offer.countries).filter(|countries| !countries.is_empty()),
         "availability": "https://schema.org/InStock",

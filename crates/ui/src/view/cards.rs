@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::checkout::Action;
 use super::features::Features;
 use super::plan::{self, Estimate, Headline, Terms};
+use super::purchase_options::PurchaseOptions;
 use super::schedule::Schedule;
 use super::{foreign, use_locale};
 use crate::content::{self, Plan};
@@ -41,6 +42,11 @@ pub(super) fn Cards(Props { plans }: &Props) -> Html {
                         {plan::saving(plan)}
                         {plan::badges(plan, &locale)}
                         {plan::description(plan)}
+                    </div>
+                    <div>
+                        if let Some(options) = &plan.options {
+                            <PurchaseOptions ..options.clone() />
+                        }
                     </div>
                     <Headline ..plan.headline.clone() />
                     <Terms ..terms(plan) />

@@ -33,7 +33,8 @@ pub(super) fn switch(
     }
 }
 
-pub(super) fn menu(id: &'static str, name: &'static str, choices: &[Choice]) -> Html {
+pub(super) fn menu(id: impl Into<AttrValue>, name: &'static str, choices: &[Choice]) -> Html {
+    let id = id.into();
     html! {
         <span class="select">
             <select {id} {name}>

@@ -3,6 +3,7 @@ use yew::prelude::*;
 use super::checkout::Action;
 use super::fields::{differences, menu};
 use super::plan::{self, Estimate, Headline, Terms};
+use super::purchase_options::PurchaseOptions;
 use super::schedule::Schedule;
 use super::{features, foreign, unseen, use_locale};
 use crate::Locale;
@@ -112,6 +113,7 @@ fn facts(matrix: &content::Matrix, locale: &Locale) -> Html {
     };
     html! {
         <>
+            {fact("goods.options", None, |plan| Some(html! { <PurchaseOptions ..plan.options.clone()? /> }))}
             {fact("matrix.about", None, plan::description)}
             {fact("matrix.terms", None, billing)}
             {fact("matrix.estimate", None, |plan| Some(html! { <Estimate ..plan.estimate.clone()? /> }))}

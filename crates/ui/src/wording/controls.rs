@@ -73,7 +73,10 @@ impl Writer<'_> {
         // Plans that are each sold for one period all stay as they are, whichever is chosen.
         let varies =
             |column: &Column<'_>| column.entries.iter().any(|entry| entry.period != column.entry().period);
-        let periods = comparison.periods.iter().filter(|_| self.columns().iter().any(varies));
+        let periods = comparison
+            .periods
+            .iter()
+            .filter(|_| self.columns().iter().filter(|it| !it.has_options()).any(varies));
         let choices = periods.map(|&period| Choice {
             hint: self.best_saving(period),
             ..choice(&period.to_string(), self.locale.period_name(period), comparison.period == Some(period))

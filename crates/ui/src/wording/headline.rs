@@ -3,7 +3,7 @@
 use plancompare_core::{Amount, Column, Entry, PhaseKind, Price, Stage, Terms, UnitPrice, UsageTerms};
 use yew::AttrValue;
 
-use super::periods::{has_fee, has_usage};
+use super::periods::{has_fee, has_usage, told_opening};
 use super::{Writer, note};
 use crate::content::{Headline, Note};
 
@@ -83,6 +83,8 @@ impl Writer<'_> {
         let Some(terms) = &entry.terms else { return notes };
         notes.extend(self.billed(terms).map(|text| note("billed", text)));
         notes.extend(self.promotion(entry, terms).map(|text| note("promotion", text)));
+        notes.extend(self.per_delivery(terms).map(|text| note("equivalent", text)));
+        notes.extend(terms.shipping.then(|| note("term", self.locale.say("goods.shipping"))));
         notes
     }
 
@@ -100,7 +102,9 @@ impl Writer<'_> {
         let locale = self.locale;
         terms.headline().cost.former?;
         match &terms.opening[..] {
-            [] => terms.recurs().then(|| locale.say("promotion.lasting")),
+            _ if told_opening(terms).next().is_none() => {
+                terms.recurs().then(|| locale.say("promotion.lasting"))
+            }
             [only @ Stage { kind: PhaseKind::Regular, .. }] if only.duration().is_some() => {
                 let span = locale.span(only.duration()?);
                 Some(locale.fill("promotion.limited", &[("span", &span), ("next", &locale.lasting(terms))]))

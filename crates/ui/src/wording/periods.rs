@@ -62,7 +62,7 @@ impl Locale {
     /// Every stage in turn, such as "Free for 14 days, then $24.50 per month".
     pub(super) fn stages(&self, entry: &Entry<'_>, terms: &Terms) -> AttrValue {
         let is_metered = opens_with_usage(entry);
-        let opening = terms.opening.iter().filter(|stage| goes_on(terms) || stage.kind == PhaseKind::Trial);
+        let opening = told_opening(terms).filter(|stage| goes_on(terms) || stage.kind == PhaseKind::Trial);
         let parts = opening.map(|stage| self.opening(stage, is_metered));
         parts
             .chain(goes_on(terms).then(|| self.lasting(terms)))
@@ -96,6 +96,14 @@ impl Locale {
         };
         if stage.kind == PhaseKind::Trial { self.fill("phase.trial", &[("terms", &text)]) } else { text }
     }
+}
+
+/// The opening stages, but for the time until a fixed billing day, which has a sentence of its own.
+pub(super) fn told_opening(terms: &Terms) -> impl Iterator<Item = &Stage> {
+    terms
+        .opening
+        .iter()
+        .filter(|stage| !(terms.prorated && stage.kind == PhaseKind::Intro && stage.price == Price::Unknown))
 }
 
 /// Whether a stage has a fee of its own, and its amount is known.

@@ -77,7 +77,9 @@ impl Writer<'_> {
             }
             _ => date,
         };
-        let amount = payment.amount.map(|amount| locale.money(amount, payment.currency.or(terms.currency)));
+        let money = |amount| locale.money(amount, payment.currency.or(terms.currency));
+        let shipped = |goods| locale.fill("goods.plusShipping", &[("price", &money(goods))]);
+        let amount = payment.amount.map(money).or_else(|| payment.before_shipping.map(shipped));
         Line { label, figure: amount.unwrap_or_else(|| locale.say("schedule.unknown")) }
     }
 }

@@ -4,7 +4,7 @@ use plancompare_core::{Amount, Column, Entry, Period, Price, Renewal, Tax, Terms
 use yew::AttrValue;
 
 use super::headline::sole_rate;
-use super::periods::has_usage;
+use super::periods::{has_usage, told_opening};
 use super::{Writer, note};
 use crate::content;
 
@@ -22,16 +22,18 @@ impl Writer<'_> {
         });
         // Beside a promotion the stages have been told already, and one who has the plan is past them.
         let tells_stages =
-            !terms.opening.is_empty() && terms.headline().cost.former.is_none() && !entry.current;
+            told_opening(terms).next().is_some() && terms.headline().cost.former.is_none() && !entry.current;
         let stages = tells_stages.then(|| note("trial", locale.stages(entry, terms)));
 
         let mut sentences = self.bounds(terms);
+        sentences.extend(self.goods(column, terms));
         sentences.extend(self.setup_fee(terms));
         if terms.free {
             sentences.extend(self.end_date(terms));
         } else {
             let is_unstated = terms.regular.currency.is_none() && terms.regular.price != Price::Unknown;
             let offer_end = terms.promotion.as_ref().and_then(|promotion| promotion.available_until);
+            let offer_end = offer_end.into_iter().chain(terms.sale_until).min();
             let all = [
                 sole_rate(terms).map(|_| locale.say("usage.billed")),
                 offer_end.map(|date| locale.fill("promotion.until", &[("date", &locale.date(date))])),
@@ -129,7 +131,7 @@ impl Writer<'_> {
     fn other_period(&self, column: &Column<'_>, terms: &Terms) -> Option<AttrValue> {
         let entry = column.entry();
         let period = entry.period.filter(|period| period.unit != Unit::Unknown)?;
-        if !terms.recurs() || period == self.choices.comparison.period? {
+        if !terms.recurs() || entry.plan.option.is_some() || period == self.choices.comparison.period? {
             return None;
         }
         let is_only = column.entries.iter().all(|other| other.period == entry.period);

@@ -109,6 +109,7 @@ pub fn price_per(price: &Price, currency: Option<Currency>, unit: &str) -> Strin
             text
         }
         Price::Variable { starting_amount } => format!("variable, starting at {}", money(starting_amount)),
+        Price::PlusShipping { base } => format!("{} plus shipping", self::price(base, currency)),
         Price::Unknown => "unknown".to_owned(),
     }
 }

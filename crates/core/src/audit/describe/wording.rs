@@ -47,6 +47,7 @@ impl<'a> Wording<'a> {
         match fee {
             Price::Unknown => price(fee, *currency),
             _ if self.has_usage_on_top() => text + " plus usage",
+            _ if self.terms.shipping => text + " plus shipping",
             _ => text,
         }
     }
@@ -66,6 +67,7 @@ impl<'a> Wording<'a> {
             (Price::Variable { .. }, _) => "varies".to_owned(),
             (_, None) => "unknown".to_owned(),
             (_, Some(fee)) if self.has_usage_on_top() => format!("{} + usage", money(fee, *currency)),
+            (_, Some(fee)) if self.terms.shipping => format!("{} + shipping", money(fee, *currency)),
             (_, Some(fee)) => money(fee, *currency),
         }
     }
@@ -105,6 +107,9 @@ impl<'a> Wording<'a> {
             // A trial bills no usage, unless a rate of the opening stages may be its own.
             let has_usage = self.usage_on_top().any(|usage| !is_trial || usage.opening);
             match stage.period {
+                _ if self.terms.prorated && !is_trial && stage.price == Price::Unknown => {
+                    "an unknown charge until a fixed billing day".to_owned()
+                }
                 _ if stage.price.is_free() && !has_usage => format!("{time} free"),
                 _ if stage.price.is_free() => format!("{time} with no fee but usage"),
                 Some(period) if stage.cycles != Some(1) => format!("{cost} {} for {time}", every(period)),
@@ -256,6 +261,22 @@ impl<'a> Wording<'a> {
         joined(parts.into_iter().flatten(), ", ")
     }
 
+    /// `6.00 USD instead of 8.00 USD until 2027-01-31`.
+    pub(in crate::audit) fn sale(&self) -> Option<String> {
+        let regular = Some(&self.terms.regular).filter(|stage| stage.cost.discount.is_none())?;
+        let until = self.terms.sale_until.map(|day| format!(" until {day}")).unwrap_or_default();
+        Some(self.lowered(&regular.cost, regular)? + &until)
+    }
+
+    /// `prepaid for 6 deliveries at 12.80 USD each`.
+    pub(in crate::audit) fn deliveries(&self) -> Option<String> {
+        let deliveries = self.terms.deliveries?;
+        let about = if deliveries.exact { "" } else { "about " };
+        let each =
+            deliveries.amount.map(|each| format!(" at {about}{} each", money(each, self.terms.currency)));
+        Some(format!("prepaid for {} deliveries{}", deliveries.count, each.unwrap_or_default()))
+    }
+
     /// Everything besides the short price, its quantity and the billing that changes what is paid.
     pub fn notes(&self) -> Vec<String> {
         let led = |lead: &str, text: Option<String>| text.map(|text| format!("{lead} {text}"));
@@ -273,6 +294,9 @@ impl<'a> Wording<'a> {
             led("trial:", self.qualified_trial()),
             led("at first", self.intro()),
             led("promotion", self.promotion()),
+            led("sale:", self.sale()),
+            self.deliveries(),
+            self.terms.subscription_saving.map(|saving| format!("{}% less than one-time", saving.percent)),
             led("setup fee", self.setup_fee()),
             (self.terms.renewal == Renewal::Pass).then(|| "does not renew".to_owned()),
             self.term(),

@@ -159,7 +159,10 @@ impl<'s, 'a> Pair<'s, 'a> {
         let (was, is) = (&self.was.terms().regular, &self.is.terms().regular);
         let kind = if was.currency == is.currency { ChangeKind::Price } else { ChangeKind::Currency };
         let is_like = self.is_same_money() && self.is_same(|it| it.regular.period.map(Period::canonical));
-        let key = |side: &Side<'_>| priced(&side.terms().regular.price, side.terms().regular.currency);
+        let key = |side: &Side<'_>| {
+            let terms = side.terms();
+            (priced(&terms.regular.price, terms.regular.currency), terms.shipping)
+        };
         if let Some(change) = self.compare(kind, key, |words| Some(words.price()))
             && kind == ChangeKind::Price
         {
@@ -289,6 +292,10 @@ fn differences<'a>(was: &Side<'a>, is: &Side<'a>) -> Vec<Change> {
         (side.words.payments(), committed, terms.ends_on, terms.renewal == Renewal::EndsWithTrial)
     };
     pair.compare(ChangeKind::Term, term, Wording::term);
+    pair.compare(ChangeKind::Term, |side| side.terms().deliveries.map(|it| it.count), Wording::deliveries);
+    // A former price is only ever charged where the sale ends.
+    let sale = |side: &Side<'_>| side.terms().sale_until.map(|last| (last, side.terms().regular.cost.former));
+    pair.compare(ChangeKind::Term, sale, Wording::sale);
     pair.compare(ChangeKind::Tax, |side| side.terms().tax, Wording::tax);
     pair.compare(
         ChangeKind::Rounding,

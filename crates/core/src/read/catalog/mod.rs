@@ -11,7 +11,8 @@ use super::{Reader, Topic, too_many_plans};
 use crate::json::{JsonFile, Node};
 use crate::limits::{MAX_PLANS, MAX_QUANTITY};
 use crate::{
-    Catalog, Date, Diagnostic, Error, Feature, FeatureValue, Order, Plan, Severity, Status, Unlisted, Vendor,
+    Catalog, Date, Diagnostic, Error, Feature, FeatureValue, Order, Plan, PurchaseOption, Severity, Status,
+    Unlisted, Vendor,
 };
 
 /// A fault that costs a plan: the field, and what is wrong with it.
@@ -135,6 +136,9 @@ fn fill_plan<'a>(reader: &mut Reader, record: Node<'a>, plan: &mut Plan) -> Resu
     plan.meters = usage::read_meters(record.get("meters"))?;
     plan.covers = usage::read_covers(record.get("covers"))?;
     plan.add_ons = add_on::read_all(reader, record.get("addOns"))?;
+    let option = record.get("option");
+    let (variant, label) = (option.get("variant").string(), option.get("label").string());
+    plan.option = option.is_object().then(|| PurchaseOption { variant, label }.into());
     let promotion = record.get("promotion");
     if !promotion.is_absent() {
         plan.promotion = coupon::read(reader, promotion).map(Box::new);

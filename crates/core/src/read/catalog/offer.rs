@@ -3,7 +3,7 @@ use crate::json::Node;
 use crate::model::TierMode;
 use crate::read::{Reader, Stated, Topic};
 use crate::{
-    Country, Currency, Date, Offer, PackageRounding, Period, Phase, PhaseKind, Price, Tax, Tier, Unit,
+    Country, Currency, Date, Offer, PackageRounding, Period, Phase, PhaseKind, Price, Sale, Tax, Tier, Unit,
 };
 
 pub(super) fn read<'a>(reader: &mut Reader, record: Node<'a>) -> Result<Offer, Fault<'a>> {
@@ -21,16 +21,16 @@ pub(super) fn read<'a>(reader: &mut Reader, record: Node<'a>) -> Result<Offer, F
     offer.tax_rate = reader.optional_amount(Topic::Price, record.get("taxRate"), 0).value();
     let fee = record.get("setupFee");
     offer.setup_fee = (!fee.is_absent()).then(|| price(reader, Topic::SetupFee, fee));
-    let ends_on = record.get("endsOn");
-    if !ends_on.is_absent() {
-        let day = ends_on.text().and_then(|day| Date::read(&day));
-        offer.ends_on = Some(day.ok_or((ends_on, "endsOn must be a date such as 2027-01-31"))?);
-    }
+    offer.ends_on = day(record.get("endsOn"), "endsOn must be a date such as 2027-01-31")?;
     offer.charge_decimals = reader.whole(Topic::Price, record.get("chargeDecimals")).value();
     offer.setup_fee_after_trial = is_set(record.get("setupFeeAfterTrial"));
     offer.ends_with_trial = is_set(record.get("endsWithTrial"));
     offer.lifetime = is_set(record.get("lifetime"));
     offer.latest_billing_day = reader.whole(Topic::Period, record.get("latestBillingDay")).value();
+    offer.prorated = is_set(record.get("prorated"));
+    offer.sale = sale(reader, record.get("sale"))?;
+    offer.deliveries = reader.whole(Topic::Period, record.get("deliveries")).value();
+    offer.one_time_price = reader.optional_amount(Topic::Price, record.get("oneTimePrice"), 0).value();
 
     let phases = record.get("phases");
     let count = phases.items().count();
@@ -42,6 +42,21 @@ pub(super) fn read<'a>(reader: &mut Reader, record: Node<'a>) -> Result<Offer, F
         offer.phases.push(phase(reader, item, index + 1 == count, offer.currency)?);
     }
     Ok(offer)
+}
+
+fn day<'a>(node: Node<'a>, otherwise: &'static str) -> Result<Option<Date>, Fault<'a>> {
+    let day = node.text().and_then(|day| Date::read(&day));
+    if day.is_some() || node.is_absent() { Ok(day) } else { Err((node, otherwise)) }
+}
+
+fn sale<'a>(reader: &mut Reader, record: Node<'a>) -> Result<Option<Box<Sale>>, Fault<'a>> {
+    if record.is_absent() {
+        return Ok(None);
+    }
+    let bound = |key| day(record.get(key), "a sale's bounds must be dates such as 2027-01-31");
+    let (available_from, available_until) = (bound("availableFrom")?, bound("availableUntil")?);
+    let former = price(reader, Topic::Price, record.get("former"));
+    Ok(Some(Sale { former, available_from, available_until }.into()))
 }
 
 pub(super) fn countries<'a>(reader: &mut Reader, codes: Node<'a>) -> Result<Vec<Country>, Fault<'a>> {
@@ -119,6 +134,7 @@ pub(super) fn price(reader: &mut Reader, topic: Topic, record: Node<'_>) -> Pric
         }),
         "metered" => Some(Price::Metered { price: price(reader, topic, record.get("price")).into() }),
         "withusage" => usage::read_price(reader, topic, record),
+        "plusshipping" => Some(price(reader, topic, record.get("base")).plus_shipping()),
         "paywhatyouwant" => {
             let mut bound = |key| reader.optional_amount(topic, record.get(key), 0).value();
             Some(Price::PayWhatYouWant {

@@ -17,17 +17,19 @@ struct Shape {
 static PLAN: Shape = Shape {
     vital: "offers quantity covers availableFrom availableUntil status unlisted",
     other: "id source vendor group name description checkoutUrl unitLabel features presentation maxQuantity \
-        productId order unranked meters addOns promotion",
+        productId order unranked meters addOns promotion option",
     parts: &[("offers", &OFFER), ("quantity", &RANGE), ("presentation", &PRESENTATION)],
 };
 /// The vital fields of a plan that decide whether it is shown, and not what it costs.
 const SALE_FIELDS: [&str; 4] = ["availableFrom", "availableUntil", "status", "unlisted"];
 static OFFER: Shape = Shape {
     vital: "currency countries tax taxRate setupFee endsOn phases chargeDecimals setupFeeAfterTrial endsWithTrial \
-        latestBillingDay",
-    other: "lifetime",
-    parts: &[("phases", &PHASE), ("setupFee", &PRICE)],
+        latestBillingDay sale",
+    other: "lifetime prorated deliveries oneTimePrice",
+    parts: &[("phases", &PHASE), ("setupFee", &PRICE), ("sale", &SALE)],
 };
+static SALE: Shape =
+    Shape { vital: "former availableFrom availableUntil", other: "", parts: &[("former", &PRICE)] };
 static PHASE: Shape = Shape {
     vital: "kind period cycles minimumCycles currency price conditional",
     other: "",

@@ -129,10 +129,15 @@ pub(crate) fn refuse_error(document: Node<'_>, vendor: Option<Vendor>) -> Result
 /// A failure in no vendor's documented form, as a gateway in front of one may send.
 fn unfamiliar_error(document: Node<'_>) -> Option<String> {
     let error = document.get("errors").items().next().unwrap_or(document.get("error"));
-    // Pabbly words an empty list as an error beside `success`, which is its adapter's to judge.
+    // Beside `success`, an error may only mean an empty list, which is an adapter's to judge.
     let is_worded = error.text().is_some() && error.flag() != Some(false) && !document.has("success");
     let has_failed = (error.fields().next().is_some() || is_worded) && !document.has("id");
     has_failed.then(|| error_code(&[error.get("code").or(error.get("type"))], error.get("message").or(error)))
+}
+
+/// Whether an object has no other fields, which tells a plain shape from a richer one without naming that.
+pub(crate) fn has_only(object: Node<'_>, keys: &[&str]) -> bool {
+    object.fields().all(|(key, _)| keys.contains(&&*key))
 }
 
 /// An error's codes. Its `message` can echo a key, so that only adds a hint in our own words.

@@ -5,9 +5,12 @@ pub(crate) mod coupons;
 pub(crate) mod detect;
 mod entities;
 pub(crate) mod fields;
+pub(crate) mod goods;
 pub(crate) mod html;
 pub(crate) mod index;
+pub(crate) mod markdown;
 pub(crate) mod optional;
+pub(crate) mod pairs;
 pub(crate) mod products;
 pub(crate) mod required;
 pub(crate) mod rounding;
@@ -93,6 +96,16 @@ impl<'a> Replies<'a> {
         if (self.adapter.unwrap)(document.in_any_spelling()).is_some() {
             self.add(document);
         }
+    }
+
+    /// The records of one of the `documents`.
+    pub(crate) fn records_of(&self, document: Node<'a>) -> Vec<Node<'a>> {
+        let mut records = Vec::new();
+        self.adapter.walk(document, &mut |record| {
+            records.push(record);
+            true
+        });
+        records
     }
 
     pub(crate) fn read(self, reader: &mut Reader) -> Result<(), Error> {

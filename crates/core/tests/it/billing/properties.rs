@@ -90,7 +90,7 @@ proptest! {
     fn a_total_is_the_sum_of_its_payments(plan in plans(), months in 1..30u32) {
         let bill = Selection::new(&plan, &Choices::new(date("2027-01-31"))).unwrap().bill();
         let payments: Vec<_> = bill.payments(months).unwrap().collect();
-        let known = payments.iter().filter(|it| it.currency.is_none()).filter_map(|it| it.amount);
+        let known = payments.iter().filter(|it| it.currency.is_none()).flat_map(|it| it.items).filter_map(|it| it.cost.amount);
         let total = bill.total(months).unwrap();
         prop_assert_eq!((total.payments, total.amount), (payments.len(), known.fold(Amount::ZERO, |a, b| a.checked_add(b).unwrap())));
         prop_assert!(payments.is_sorted_by_key(|it| it.date));

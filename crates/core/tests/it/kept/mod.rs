@@ -136,7 +136,7 @@ fn a_field_with_two_values_is_unknown_for_every_vendor() {
         "USD: regular month unknown [unreadable-price duplicate-key]"
     );
     const AMOUNTS: &str = "amount unit_amount unit_amount_decimal flat_amount unit_price unit_price_decimal price \
-        price_in_decimal costPerBilling cryptoAmount fiatAmount value";
+        price_in_decimal costPerBilling cryptoAmount fiatAmount value price_amount price_per_seat";
     for (vendor, replies) in crate::vendors::every_vendors_replies() {
         let doubled = AMOUNTS.split_whitespace().fold(json!(replies).to_string(), |text, key| {
             text.replace(&format!("\"{key}\":"), &format!("\"{key}\":77,\"{key}\":"))

@@ -11,10 +11,13 @@ mod pabbly;
 mod paddle;
 mod paypal;
 mod paystack;
+mod polar;
 mod razorpay;
 mod recurly;
 mod rules;
+mod shopify;
 mod stripe;
+mod woocommerce;
 
 use plancompare_core::Vendor;
 use serde_json::Value;
@@ -35,6 +38,9 @@ pub fn every_vendors_replies() -> impl Iterator<Item = (Vendor, Vec<Value>)> {
             Vendor::Razorpay => razorpay::replies(),
             Vendor::Recurly => recurly::replies(),
             Vendor::Stripe => stripe::replies(),
+            Vendor::Shopify => shopify::replies(),
+            Vendor::WooCommerce => woocommerce::replies(),
+            Vendor::Polar => polar::replies(),
             other => panic!("{other} has no replies here"),
         };
         (vendor, replies)

@@ -39,7 +39,7 @@ pub(crate) fn Sources(StoreProps { store }: &StoreProps) -> Html {
             if library.sources.is_empty() {
                 <div class="hero">
                     <h1>{"See your pricing the way a buyer pays it"}</h1>
-                    <p>{"Bring plans from twelve billing vendors. Compare what they really cost, catch mistakes, \
+                    <p>{"Bring plans from fifteen billing vendors. Compare what they really cost, catch mistakes, \
                          and build the table for your site."}</p>
                     <div class="actions">
                         <button class="button primary" onclick={tour}>{"See an example"}{Icon::Arrow.draw()}</button>

@@ -48,6 +48,21 @@ fn expected(vendor: &str) -> &'static [(&'static str, &'static str)] {
             &[("01", "USD 1month:600"), ("04", "USD 7dayx1:0 1year:9600"), ("05", "USD +2500 1month:4900")]
         }
         "paystack" => &[("01", "NGN 1month:250000"), ("06", "NGN 1year:19200000")],
+        "shopify" => &[
+            ("68000010201", "USD 2week:1360+shipping"),
+            ("68000020606", "GBP 6month:5760+shipping"),
+            ("68000020303", "EUR 3month:8400+shipping"),
+        ],
+        "woocommerce" => &[
+            ("101", "EUR 7dayx1:0 1month:600"),
+            ("104", "EUR +1500 1year:19000"),
+            ("/plan-6", "EUR 3month:1425+shipping"),
+        ],
+        "polar" => &[
+            ("01", "EUR 14dayx1:0 1month:850"),
+            ("04", "USD 1year:29000+usage"),
+            ("05", "USD 1month:graduated(10@800,null@600)"),
+        ],
         _ => unreachable!(),
     }
 }
@@ -69,9 +84,14 @@ async fn prices_are_right(name: &str) {
         let offers = offers_of(&plans, id);
         assert!(offers.iter().any(|own| own == offer), "{id}: {offer} is not among {offers:?}");
     }
+    // Each option of a product has a group of its own, under the product's.
+    let card = |plan: &Value| {
+        let group = plan["group"].as_str().unwrap();
+        group.split('/').next().filter(|_| plan["option"].is_object()).unwrap_or(group).to_owned()
+    };
     for (a, b) in (0..sold.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
         assert_eq!(
-            plans[a]["group"] == plans[b]["group"],
+            card(&plans[a]) == card(&plans[b]),
             sold[a].product == sold[b].product,
             "{} {}",
             ids[a],

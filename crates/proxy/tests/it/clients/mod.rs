@@ -8,6 +8,7 @@ mod paging;
 mod private_fields;
 mod settings;
 mod side_lists;
+mod storefronts;
 mod third_party;
 
 use std::sync::Arc;
@@ -23,7 +24,7 @@ use serde_json::Value;
 macro_rules! for_vendors {
     ($check:ident) => {
         for_vendors!($check: ascendott pabbly gatepay openpay stripe paddle chargebee recurly paypal razorpay
-            lemonsqueezy paystack);
+            lemonsqueezy paystack shopify woocommerce polar);
     };
     ($check:ident: $($vendor:ident)+) => {
         mod $check {
@@ -43,6 +44,7 @@ fn settings_for(vendor: &StandIn) -> Settings {
     settings.base_url = Some(vendor.base_url());
     settings.credentials = vendor.credentials().iter().map(own).collect();
     settings.extra = vendor.settings().iter().map(own).collect();
+    settings.product = settings.extra.remove("product");
     settings.limits.retry_pause = Duration::from_millis(1);
     settings
 }
@@ -83,20 +85,23 @@ fn cents(amount: &Value) -> u64 {
     format!("{whole}{fraction:0<2}").parse().unwrap()
 }
 
-/// An offer on a line: `USD 14day:0 1month:4900`, with `+` before a setup fee and `x` before a number of cycles.
-fn terms(offer: &Value) -> String {
-    fn price(price: &Value) -> String {
-        match price["model"].as_str().unwrap() {
-            "flat" | "perUnit" => cents(&price["amount"]).to_string(),
-            "unknown" => "?".into(),
-            model => {
-                let tiers = price["tiers"].as_array().unwrap().iter();
-                let tiers: Vec<_> =
-                    tiers.map(|tier| format!("{}@{}", tier["upTo"], cents(&tier["unitAmount"]))).collect();
-                format!("{model}({})", tiers.join(","))
-            }
+fn price(price: &Value) -> String {
+    match price["model"].as_str().unwrap() {
+        "flat" | "perUnit" => cents(&price["amount"]).to_string(),
+        "unknown" => "?".into(),
+        "plusShipping" => self::price(&price["base"]) + "+shipping",
+        "withUsage" => self::price(&price["base"]) + "+usage",
+        model => {
+            let tiers = price["tiers"].as_array().unwrap().iter();
+            let tiers: Vec<_> =
+                tiers.map(|tier| format!("{}@{}", tier["upTo"], cents(&tier["unitAmount"]))).collect();
+            format!("{model}({})", tiers.join(","))
         }
     }
+}
+
+/// An offer on a line: `USD 14day:0 1month:4900`, with `+` before a setup fee and `x` before a number of cycles.
+fn terms(offer: &Value) -> String {
     let mut words = vec![offer["currency"].as_str().unwrap().to_owned()];
     words.extend(
         Some(&offer["setupFee"])

@@ -66,7 +66,7 @@ async fn no_plans_is_an_empty_catalog(name: &str) {
 macro_rules! for_paged_vendors {
     ($check:ident) => {
         for_vendors!($check: pabbly gatepay openpay stripe paddle chargebee recurly paypal razorpay lemonsqueezy
-            paystack);
+            paystack shopify woocommerce polar);
     };
 }
 

@@ -1,6 +1,6 @@
 //! Nothing private that a vendor sends gets through the proxy.
 
-use plancompare_sandbox::{Fault, PRIVATE, PRIVATE_NUMBER};
+use plancompare_sandbox::{Fault, PRIVATE, PRIVATE_NUMBER, Plan};
 
 use super::{client, for_vendors, start};
 use crate::harness::Folder;
@@ -20,7 +20,9 @@ async fn the_proxy_serves_every_plan_and_nothing_private(name: &str) {
 
     let demo = vendor.plans();
     vendor.generate(230);
-    vendor.edit_plans(|plans| plans.extend(demo.into_iter().filter(|plan| plan.active)));
+    // At Shopify, one variant that is sold once has all of its product's sold so, the generated ones too.
+    let is_kept = |plan: &Plan| plan.active && (plan.renews || name != "shopify");
+    vendor.edit_plans(|plans| plans.extend(demo.into_iter().filter(is_kept)));
     let (sold, retired): (Vec<_>, Vec<_>) = vendor.plans().into_iter().partition(|plan| plan.active);
     let folder = Folder::new();
     folder.shop(&vendor, r#"state_dir = "state""#, "", "");

@@ -43,6 +43,8 @@ fn options_that_draw_differently_have_different_cache_keys() {
         "add-ons=a",
         "usage=a:1",
         "tab=a",
+        "variant=a",
+        "frequency=a",
         "layout=page",
         "rows=differences",
         "versus=a",

@@ -2,6 +2,7 @@
 
 mod extras;
 mod features;
+mod goods;
 mod languages;
 mod terms;
 
