@@ -89,6 +89,22 @@ impl Delivery<'_> {
         is_recent.then_some(()).ok_or(WebhookError::Stale)
     }
 
+    /// For Standard Webhooks, whose signatures also cover the event's id.
+    pub fn check_standard_signature(&self) -> Result<(), WebhookError> {
+        let read = |name| header(self.headers, name).ok_or(WebhookError::Unsigned(name));
+        let (id, time, signatures) =
+            (read("webhook-id")?, read("webhook-timestamp")?, read("webhook-signature")?);
+        let seconds: i64 = time.parse().map_err(|_| WebhookError::Unsigned("webhook-timestamp"))?;
+        let signed = mac(self.secret).chain_update(format!("{id}.{time}.")).chain_update(self.body);
+        let mut signatures =
+            signatures.split(' ').filter_map(|it| STANDARD.decode(it.strip_prefix("v1,")?).ok());
+        if !signatures.any(|signature| signed.clone().verify_slice(&signature).is_ok()) {
+            return Err(WebhookError::WrongSecret);
+        }
+        let is_recent = seconds.abs_diff(self.now.timestamp()) <= TOLERANCE_SECONDS;
+        is_recent.then_some(()).ok_or(WebhookError::Stale)
+    }
+
     /// For a secret of the form `user:password`.
     pub fn check_basic_credentials(&self) -> Result<(), WebhookError> {
         let given = header(self.headers, "authorization").and_then(|text| text.split_once(' '));

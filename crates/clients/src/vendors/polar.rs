@@ -1,5 +1,7 @@
 //! Polar.
 
+mod checkout;
+
 use plancompare_core::Vendor;
 
 use crate::api::{Api, Auth};
@@ -20,7 +22,7 @@ pub(super) static PROFILE: Profile = Profile {
     filters_by_product: true,
     // The sandbox's; production allows 500.
     quota: Quota::per_minute(100),
-    checkout: Checkout::Link,
+    checkout: Checkout::Session,
 };
 
 pub(super) static API: Api = Api {
@@ -29,6 +31,8 @@ pub(super) static API: Api = Api {
             error.message += &format!("; check `base_url`, and that Polar still has its version {VERSION}");
         }
     }),
+    checkout: Some(checkout::API),
+    webhook: Some(checkout::WEBHOOK),
     is_test: |account| account.host() == "sandbox-api.polar.sh",
     ..Api::new(&PROFILE, "/v1", Auth::Sign(sign), |run, fetched| Box::pin(fetch(run, fetched)))
 };

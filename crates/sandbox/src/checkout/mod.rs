@@ -87,6 +87,11 @@ fn created(call: &Call, account: &Account, id: &str) -> Result<Order, String> {
 }
 
 fn linked(call: &Call, account: &Account, rest: &str) -> Result<Order, String> {
+    // A shop's link names an item, and then the plan to buy it on.
+    let pair: Vec<_> = call.query.iter().take(2).map(|(_, value)| value.as_str()).collect();
+    if let Some(plan) = account.plan_on_sale(&pair.join("/")) {
+        return vendors::order_of_link(call, account, plan);
+    }
     let mut words = rest.split('/').chain(call.query.iter().map(|(_, value)| value.as_str()));
     let named = |word: &str| {
         let by_suffix = || account.plans.iter().find(|plan| plan.active && word.ends_with(&plan.id));

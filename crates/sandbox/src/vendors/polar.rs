@@ -1,5 +1,7 @@
 //! Polar: a product for each period, prices that add up, and checkout links that can change the terms.
 
+mod checkout;
+
 use serde_json::{Value, json};
 
 use super::Vendor;
@@ -74,6 +76,11 @@ fn answer(call: &Call, account: &mut Account) -> Answer {
     match (call.method.as_str(), call.path.as_str()) {
         ("GET", "/v1/products/") => products(call, account),
         ("GET", "/v1/checkout-links/") => links(call, account),
+        ("POST", "/v1/checkouts/") => checkout::create(call, account),
+        ("GET", path) => {
+            let plan = path.strip_prefix("/v1/products/").and_then(|id| account.plan_on_sale(id));
+            Reply::ok(product(plan.ok_or_else(|| error(404, "Not found"))?))
+        }
         _ => Err(not_found()),
     }
 }

@@ -103,7 +103,7 @@ async fn prices_are_right(name: &str) {
     assert_eq!(trouble, None);
 }
 
-for_vendors!(checkout_links_open_the_plan: pabbly stripe paddle chargebee recurly paypal lemonsqueezy paystack);
+for_vendors!(checkout_links_open_the_plan: pabbly stripe paddle chargebee recurly paypal lemonsqueezy paystack shopify woocommerce polar);
 async fn checkout_links_open_the_plan(name: &str) {
     let vendor = start(name);
     for (plan, sold) in on_sale(&catalog(&client(&vendor)).await).iter().zip(vendor.plans()) {

@@ -5,6 +5,7 @@ mod charges;
 mod refusals;
 mod route;
 mod sdks;
+mod storefronts;
 mod webhooks;
 
 use plancompare_core::Catalog;
