@@ -15,6 +15,7 @@ pub(super) const API: CheckoutApi =
 pub(super) const WEBHOOK: WebhookApi = WebhookApi {
     secret: "the endpoint's secret, as Polar shows it",
     events: "product.created, product.updated and benefit.updated",
+    is_secret: |secret| !secret.is_empty(),
     // Polar's key is the secret's own text, though the standard has it in base64 after `whsec_`.
     verify: |delivery| delivery.check_standard_signature(),
 };

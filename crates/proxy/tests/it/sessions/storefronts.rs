@@ -23,7 +23,8 @@ async fn a_polar_session_carries_the_seats_the_currency_and_the_trial() {
         let body = shop.vendor.created().pop().unwrap();
         assert_eq!(json!([body["seats"], body["currency"], body["allow_trial"]]), sent);
         assert_eq!(body["success_url"], "https://shop.example/thanks");
-        let due = invoices(&shop.visit(reply.json()["checkoutUrl"].as_str().unwrap()).await);
+        let page = shop.visit(reply.json()["checkoutUrl"].as_str().unwrap()).await;
+        let due = invoices(&page);
         assert!(due[1].ends_with(first_charge), "{due:?}");
     }
 }
@@ -61,7 +62,8 @@ async fn each_cart_link_sells_its_own_plan_at_the_quantity_chosen() {
             .filter(|plan| plan.active && plan.trial_days + plan.setup_cents as u32 == 0)
         {
             let link = catalog.find(&sold.id).unwrap().checkout_link(None, None, 3).unwrap();
-            let due = invoices(&shop.visit(&link).await);
+            let page = shop.visit(&link).await;
+            let due = invoices(&page);
             let cents = 3 * sold.intro.map_or(sold.cents, |(_, cents)| cents);
             assert!(due[0].contains(&format!(" {}.{:02} ", cents / 100, cents % 100)), "{link}: {due:?}");
             assert_eq!(due.len() > 1, sold.renews, "{link}");
