@@ -1,4 +1,5 @@
 // Generated from the Rust model by `cargo xtask types`. Do not edit.
+// Later releases add members to these unions, so give each `switch` a `default` branch.
 
 /** Something that a buyer may add to a plan. Each plan lists those that it can have. */
 export interface AddOn {
