@@ -55,14 +55,23 @@ impl<'a> Node<'a> {
     #[inline(always)]
     fn for_each_named(self, name: &str, mut visit: impl FnMut(Self, Spelling)) {
         let (text, name) = (self.file.text.as_bytes(), name.as_bytes());
-        let Some(&initial) = name.first() else { return };
-        for (field, slot) in self.children(Kind::Object) {
-            let spelling = if self.file.has_escaped_key {
-                field.unescaped_spelling(name)
-            } else if text[slot.key as usize] | CASE_BIT == initial | CASE_BIT {
-                spelling(&text[slot.key as usize..], name)
-            } else {
-                continue;
+        if self.kind() != Some(Kind::Object) {
+            return;
+        }
+        let (wanted, slots) = (Initials::of(name), &self.file.slots[..self.slot().end as usize]);
+        let mut next = self.index as usize + 1;
+        while let Some(slot) = slots.get(next) {
+            let field = Self { index: next as u32, ..self };
+            next += 1;
+            if matches!(slot.kind, Kind::Array | Kind::Object) {
+                // As a branch, the next slot can be fetched before this one has been read.
+                std::hint::cold_path();
+                next = slot.end as usize;
+            }
+            let spelling = match slot.initials {
+                Initials::UNKNOWN => field.unescaped_spelling(name),
+                initials if initials == wanted => spelling(&text[slot.key as usize..], name),
+                _ => continue,
             };
             if let Some(spelling) = spelling.filter(|&it| it == Spelling::Exact || self.ignores_spelling) {
                 visit(field, spelling);
@@ -85,8 +94,23 @@ impl<'a> Node<'a> {
     }
 }
 
-/// Setting this bit puts an ASCII letter in lower case.
-const CASE_BIT: u8 = 0x20;
+/// A key's first and last letters in lower case, which are the same in each of its spellings. They rule
+/// out most fields without a look at the text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Initials(u16);
+
+impl Initials {
+    /// For a key that is empty or has an escape.
+    pub(super) const UNKNOWN: Self = Self(0);
+
+    #[inline(always)]
+    pub(super) fn of(key: &[u8]) -> Self {
+        // Setting this bit puts an ASCII letter in lower case.
+        let lower = |byte: &u8| byte | 0x20;
+        let ends = key.first().map(lower).zip(key.last().map(lower));
+        ends.map_or(Self::UNKNOWN, |(first, last)| Self(u16::from_le_bytes([first, last])))
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Spelling {

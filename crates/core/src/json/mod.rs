@@ -36,29 +36,15 @@ enum Kind {
 #[derive(Clone, Copy)]
 struct Slot {
     kind: Kind,
-    /// A root is its own parent. Three bytes, which keep a slot to sixteen.
-    parent: [u8; 3],
+    /// In an object, a quick test of the key.
+    initials: lookup::Initials,
+    /// A root is its own parent.
+    parent: u32,
     /// In an object, where the key's text starts; in an array, the index.
     key: u32,
     start: u32,
     /// For an array or object, the slot after its last; for others, the end in the text.
     end: u32,
-}
-
-const _: () = assert!(MAX_VALUES < 1 << 24);
-
-impl Slot {
-    #[inline(always)]
-    fn parent(&self) -> u32 {
-        let [low, middle, high] = self.parent;
-        u32::from_le_bytes([low, middle, high, 0])
-    }
-
-    #[inline(always)]
-    fn set_parent(&mut self, index: usize) {
-        let [low, middle, high, ..] = index.to_le_bytes();
-        self.parent = [low, middle, high];
-    }
 }
 
 /// One input, holding one or more documents.
@@ -71,7 +57,6 @@ pub(crate) struct JsonFile<'a> {
     /// Whether `text` was written from another format, so that its lines are not the input's.
     is_converted: bool,
     slots: Vec<Slot>,
-    has_escaped_key: bool,
     /// The slots of the fields that were looked up and have two different values.
     conflicts: RefCell<HashSet<u32>>,
     /// Each document's slot, with the HTTP status saved before it.
@@ -111,7 +96,7 @@ impl<'a> JsonFile<'a> {
         let text = decoded.content;
         // Growing would copy them, and vendors' replies take at least this many bytes for a value.
         let mut slots = Vec::with_capacity(text.len() / 14);
-        let (mut has_escaped_key, mut roots) = (false, Vec::new());
+        let mut roots = Vec::new();
         let mut framing = Framing::default();
         let mut rest = framing.skip(&text);
         let mut status = framing.http_status;
@@ -120,13 +105,7 @@ impl<'a> JsonFile<'a> {
                 break Ok(());
             }
             roots.push((slots.len() as u32, status));
-            match scan::document(
-                &text,
-                text.len() - rest.len(),
-                &mut slots,
-                &mut has_escaped_key,
-                *value_budget,
-            ) {
+            match scan::document(&text, text.len() - rest.len(), &mut slots, *value_budget) {
                 Ok(end) => rest = framing.skip(&text[end..]),
                 Err(error) => break Err(error),
             }
@@ -154,7 +133,6 @@ impl<'a> JsonFile<'a> {
             text,
             is_windows_1252: decoded.is_windows_1252,
             slots,
-            has_escaped_key,
             conflicts: RefCell::default(),
             roots,
         })

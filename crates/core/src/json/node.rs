@@ -183,10 +183,10 @@ impl<'a> Node<'a> {
 
     fn write_path(self, path: &mut String) {
         let slot = self.slot();
-        if slot.parent() == self.index {
+        if slot.parent == self.index {
             return;
         }
-        let parent = Self::new(self.file, slot.parent());
+        let parent = Self::new(self.file, slot.parent);
         parent.write_path(path);
         if parent.is_array() {
             path.push('[');

@@ -1,5 +1,6 @@
 //! The JSON grammar, without recursion.
 
+use super::lookup::Initials;
 use super::{Kind, Slot};
 use crate::Error;
 use crate::error::quoted;
@@ -12,19 +13,19 @@ pub(super) fn document(
     text: &str,
     start: usize,
     slots: &mut Vec<Slot>,
-    has_escaped_key: &mut bool,
     max_slots: usize,
 ) -> Result<usize, Error> {
     let mut scanner = Scanner { text, at: start };
     if !matches!(scanner.peek(), b'{' | b'[') {
         return Err(scanner.place().not_a_document());
     }
-    let mut next = Slot { kind: Kind::Null, parent: [0; 3], key: 0, start: 0, end: 0 };
+    let mut next =
+        Slot { kind: Kind::Null, initials: Initials::UNKNOWN, parent: 0, key: 0, start: 0, end: 0 };
     let (mut parent, mut depth, mut is_in_array) = (slots.len(), 0, true);
     loop {
         if !is_in_array {
             next.key = scanner.at as u32 + 1;
-            *has_escaped_key |= scanner.key()? == Kind::EscapedText;
+            next.initials = scanner.key()?;
         }
         if slots.len() >= max_slots {
             return Err(scanner.place().past_limit("the input is past the limit of 8,000,000 JSON values"));
@@ -33,7 +34,7 @@ pub(super) fn document(
         next.kind = scanner.value()?;
         let is_container = matches!(next.kind, Kind::Array | Kind::Object);
         next.end = if is_container { slots.len() + 1 } else { scanner.at } as u32;
-        next.set_parent(parent);
+        next.parent = parent as u32;
         slots.push(next);
 
         if is_container {
@@ -65,7 +66,7 @@ pub(super) fn document(
             }
             let end = slots.len() as u32;
             let closed = &mut slots[parent];
-            (closed.end, parent, next.key) = (end, closed.parent() as usize, closed.key);
+            (closed.end, parent, next.key) = (end, closed.parent as usize, closed.key);
             is_in_array = slots[parent].kind == Kind::Array;
             depth -= 1;
         }
@@ -119,19 +120,23 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Reads `"key":`, and returns the kind of its text.
+    /// Reads `"key":`.
     #[inline(always)]
-    fn key(&mut self) -> Result<Kind, Error> {
+    fn key(&mut self) -> Result<Initials, Error> {
         if self.peek() != b'"' {
             return Err(self.expected("a field name in double quotes"));
         }
-        let kind = self.string()?;
+        let start = self.at + 1;
+        let initials = match self.string()? {
+            Kind::Text => Initials::of(&self.text.as_bytes()[start..self.at - 1]),
+            _ => Initials::UNKNOWN,
+        };
         self.skip_space();
         if !self.eat(b':') {
             return Err(self.expected("a colon"));
         }
         self.skip_space();
-        Ok(kind)
+        Ok(initials)
     }
 
     /// Reads a whole scalar, or the bracket that opens a container.
