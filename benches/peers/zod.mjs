@@ -9,6 +9,7 @@ const numeric = z.union([z.number(), z.string()]);
 const Reply = z.object({ status: z.literal("success"), data: z.array(z.unknown()) });
 const Plan = z.object({
   id: z.string(),
+  product_id: z.string(),
   plan_name: z.string(),
   plan_description: z.string().nullish(),
   plan_active: z.union([z.boolean(), z.enum(["true", "false"])]),
@@ -69,6 +70,8 @@ function toPlan(plan) {
     checkoutUrl: plan.checkout_page ?? null,
     features: [],
     offers: [offer],
+    productId: plan.product_id,
+    order: "price",
   };
 }
 
