@@ -199,3 +199,12 @@ fn the_terminal_tells_a_sale_deliveries_and_shipping() {
         ]
     );
 }
+
+#[test]
+fn check_asks_goods_for_no_other_period_and_no_duration() {
+    let mut shop = shop();
+    shop.plans.pop();
+    let findings = plancompare_core::check(&shop, date("2027-01-01"));
+    let codes: Vec<_> = findings.iter().map(|finding| finding.check.code()).collect();
+    assert!(!codes.contains(&"period-gap") && !codes.contains(&"unstated-duration"), "{codes:?}");
+}

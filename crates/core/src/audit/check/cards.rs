@@ -89,7 +89,8 @@ pub(super) fn zero_placeholder(priced: &Priced<'_>, settings: &Settings<'_>) -> 
 }
 
 pub(super) fn unstated_duration(priced: &Priced<'_>, settings: &Settings<'_>) -> Option<Finding> {
-    let is_unstated = priced.terms.renewal == Renewal::OneTime && !priced.terms.free;
+    let is_goods = priced.plan.option.is_some() || priced.terms.shipping;
+    let is_unstated = priced.terms.renewal == Renewal::OneTime && !priced.terms.free && !is_goods;
     let what = "is paid once, and nothing says how long it lasts, so it has no monthly figure and no rank";
     is_unstated.then(|| {
         let setting = settings.of_plan(priced.plan, "lasts = \"30d\"  # or \"forever\"");

@@ -12,7 +12,8 @@ fn paid<'p, 'a>(offers: &'p [Priced<'a>]) -> impl Iterator<Item = &'p Priced<'a>
 }
 
 pub(super) fn missing_periods(offers: &[Priced<'_>]) -> Vec<Finding> {
-    let facts = paid(offers).filter_map(|priced| {
+    // A product's options have a period each, and no place on the period switch.
+    let facts = paid(offers).filter(|priced| priced.plan.option.is_none()).filter_map(|priced| {
         let period = priced.period().filter(|period| period.length().is_some())?;
         Some((priced.plan, &priced.plan.group, period))
     });
