@@ -19,7 +19,7 @@ use crate::web;
 
 const TABLES: &str = "demo/tables.toml";
 /// The sources whose buttons create a checkout, where they could be links.
-const WITH_SESSIONS: [&str; 3] = ["kilnworks", "tidegauge", "razorpay"];
+const WITH_SESSIONS: [&str; 4] = ["kilnworks", "tidegauge", "razorpay", "stripe"];
 const USUAL_PORT: u16 = 8080;
 
 /// Run the proxy over local stand-ins for the vendors, with storefronts and the explorer
@@ -104,6 +104,9 @@ fn write_config(
         }
         if WITH_SESSIONS.contains(&name) {
             writeln!(config, r#"checkout = "session""#)?;
+        }
+        if kind == "stripe" {
+            writeln!(config, "automatic_tax = true")?;
         }
     }
     let path = folder.join("plancompare.toml");

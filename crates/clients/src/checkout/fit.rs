@@ -42,6 +42,12 @@ impl Client {
         }
         fit.trials(plan, own);
         fit.add_ons(plan, own, stated);
+        if let Some(flag) = api.carries.tax_setting.filter(|flag| !self.http.account.flag(flag))
+            && let Some(shown) = plan.presentation.as_mut().filter(|shown| !shown.tax_rates.is_empty())
+        {
+            shown.tax_rates.clear();
+            fit.lose("tax_rates", &format!("adds no tax, so none is shown; set {flag} = true in the source"));
+        }
         // Elsewhere, `setup_fee` may state a fee that the vendor charges and its API does not tell of.
         if self.checkout_kind() == Checkout::Session {
             fit.setup_fees(plan, own);

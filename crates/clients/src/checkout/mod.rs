@@ -58,6 +58,8 @@ pub(crate) struct Carries {
     pub add_ons: AddOns,
     /// Whether a metered price is billed only if the checkout lists it.
     pub usage: bool,
+    /// The source's flag without which the checkout adds no tax.
+    pub tax_setting: Option<&'static str>,
 }
 
 /// The add-ons that a checkout can sell with a plan.
@@ -72,7 +74,8 @@ pub(crate) enum AddOns {
 }
 
 impl Carries {
-    pub const NOTHING: Self = Self { trial: false, setup_fee: false, add_ons: AddOns::Stated, usage: false };
+    pub const NOTHING: Self =
+        Self { trial: false, setup_fee: false, add_ons: AddOns::Stated, usage: false, tax_setting: None };
 }
 
 /// What a buyer is to get. A vendor takes the fields that it has a place for.

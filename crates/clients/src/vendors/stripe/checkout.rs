@@ -9,7 +9,13 @@ use crate::{Client, Created, Error, Purchase, Refusal};
 pub(super) const API: CheckoutApi = CheckoutApi {
     needs_return_url: true,
     is_idempotent: true,
-    carries: Carries { trial: true, add_ons: AddOns::AnyPrice, usage: true, ..Carries::NOTHING },
+    carries: Carries {
+        trial: true,
+        add_ons: AddOns::AnyPrice,
+        usage: true,
+        tax_setting: Some("automatic_tax"),
+        ..Carries::NOTHING
+    },
     check,
     ..CheckoutApi::new(
         "read on Products, Prices, Meters, Coupons and Promotion Codes, and write on Checkout Sessions",

@@ -94,6 +94,16 @@ async fn an_add_on_that_the_checkout_cannot_sell_is_not_offered() {
 }
 
 #[tokio::test]
+async fn a_price_is_shown_with_tax_only_where_the_session_adds_it() {
+    let settings = format!("{RETURN}\ntax_rates = {{ DE = '19' }}");
+    for (source, rates) in [(SESSION, 0), ("checkout = 'session'\nautomatic_tax = true", 1)] {
+        let table = Table::of("stripe", TOP, source, &settings).await;
+        let shown = table.plan("price_team_monthly").presentation.as_ref().unwrap();
+        assert_eq!((shown.tax_rates.len(), table.undone.contains("automatic_tax")), (rates, rates == 0));
+    }
+}
+
+#[tokio::test]
 async fn a_link_for_one_unit_offers_no_quantity() {
     let table = Table::of("stripe", TOP, "", "group.team.unit_label = 'seat'").await;
     let by_quantity =
