@@ -83,7 +83,7 @@ async fn a_burst_of_events_makes_one_refresh_and_a_false_one_none() {
         assert_eq!(vendor.call_count(), one_refresh, "{name}");
         assert!(proxy.table().await.header("cache-control").starts_with("public, max-age=5,"));
     };
-    join_all(["stripe", "paddle", "chargebee"].map(|name| check(name))).await;
+    join_all(["stripe", "paddle", "chargebee"].map(check)).await;
 }
 
 #[tokio::test]

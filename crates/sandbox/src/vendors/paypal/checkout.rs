@@ -27,7 +27,7 @@ pub(super) fn create(call: &Call, account: &mut Account) -> Result<Value, Reply>
         _ => return Err(invalid("quantity")),
     };
     let context = &body["application_context"];
-    if !context.is_null() && !(context["return_url"].is_string() && context["cancel_url"].is_string()) {
+    if !context.is_null() && ["return_url", "cancel_url"].iter().any(|page| !context[page].is_string()) {
         return Err(invalid("application_context"));
     }
     if body["custom_id"].as_str().is_some_and(|id| id.len() > 127 || !id.is_ascii()) {
