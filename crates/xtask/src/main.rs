@@ -28,7 +28,7 @@ Commands:
   dist                    Build the release binary and the npm package into target/dist
   bench [PART...]         Measure beside peers: sizes, native, node, element, explorer, proxy
         [--record]        Also write the figures into docs/performance.md
-  web [--dev] [PART...]   Build target/web: element, normalizer, explorer
+  web [--dev] [PART...]   Build target/web: element, normalizer, explorer; by name also server
   package [--in-place]    Build the npm package into target/npm, or into ./dist for a git install
   types                   Regenerate the npm package's types from the Rust model
   trunk [ARG...]          Run Trunk, as in `cargo xtask trunk serve`

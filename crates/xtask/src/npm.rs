@@ -23,7 +23,7 @@ pub(crate) fn run_in_place(project: &Project) -> Result<()> {
     fill_dist(project, &project.root.join("dist"))
 }
 
-/// Packs the parts as last compiled, and returns the tarball's path.
+/// Packs the server and the web parts as last compiled, and returns the tarball's path.
 pub(crate) fn pack(project: &Project) -> Result<PathBuf> {
     step("Packing the npm package");
     let (package, tarball) = (project.target.join("npm/package"), project.target.join("npm/plancompare.tgz"));
@@ -34,6 +34,7 @@ pub(crate) fn pack(project: &Project) -> Result<PathBuf> {
 }
 
 fn fill_dist(project: &Project, dist: &Path) -> Result<()> {
+    web::compile_server(project)?;
     remove_folder(dist)?;
     web::lay_out_package(project, dist)?;
     project.command("node").arg("npm/build/describe.mjs").arg(dist).run()

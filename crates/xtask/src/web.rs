@@ -2,6 +2,7 @@
 
 mod bundle;
 mod explorer;
+mod server;
 mod wasm;
 
 use std::fs;
@@ -27,9 +28,12 @@ pub(crate) enum Part {
     Normalizer,
     Element,
     Explorer,
+    /// Not for browsers: it goes into the npm package only.
+    Server,
 }
 
 impl Part {
+    /// All that a browser downloads.
     pub(crate) const ALL: [Self; 3] = [Self::Normalizer, Self::Element, Self::Explorer];
 
     fn name(self) -> &'static str {
@@ -37,6 +41,7 @@ impl Part {
             Self::Normalizer => "normalizer",
             Self::Element => "element",
             Self::Explorer => "explorer",
+            Self::Server => "server",
         }
     }
 
@@ -62,7 +67,7 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     let mut mode = Mode::Release;
     let mut parts = Vec::new();
     for &argument in arguments {
-        match Part::ALL.into_iter().find(|part| part.name() == argument) {
+        match Part::ALL.into_iter().chain([Part::Server]).find(|part| part.name() == argument) {
             Some(part) => parts.push(part),
             None if argument == "--dev" => mode = Mode::Dev,
             None => return Err(crate::unexpected(argument)),
@@ -88,7 +93,7 @@ pub(crate) fn build(project: &Project, mode: Mode, parts: &[Part]) -> Result<()>
     remove_folder(&staging)?;
     fs::create_dir_all(&staging)?;
     lay_out(project, mode, &staging)?;
-    if mode == Mode::Release && parts.len() == Part::ALL.len() {
+    if mode == Mode::Release && Part::ALL.iter().all(|part| parts.contains(part)) {
         refuse_machine_paths(project, &staging)?;
     }
     if mode == Mode::Release {
@@ -121,7 +126,13 @@ pub(crate) fn lay_out_package(project: &Project, out: &Path) -> Result<()> {
     let assets = Assets::plain(out);
     let normalizer = normalizer(project, Mode::Release, &assets)?;
     write(&out.join("element.js"), element(project, Mode::Release, &assets, &normalizer)?)?;
+    server::lay_out(project, out)?;
     refuse_machine_paths(project, out)
+}
+
+/// It takes minutes, and the demo does without it.
+pub(crate) fn compile_server(project: &Project) -> Result<()> {
+    wasm::compile(project, Mode::Release, &[Part::Server])
 }
 
 /// Returns the file name of the normalizer's module.

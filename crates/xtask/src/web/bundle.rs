@@ -66,6 +66,12 @@ impl Bundle {
         self
     }
 
+    /// Leaves imports of `name` to the user's bundler.
+    pub(super) fn external(mut self, name: &str) -> Self {
+        self.0.arg(format!("--external:{name}"));
+        self
+    }
+
     /// Keeps names and short lines, for code that throws: Node prints the line of an uncaught error.
     pub(super) fn readable(mut self) -> Self {
         self.0.args(["--minify-identifiers=false", "--line-limit=110"]);

@@ -36,6 +36,7 @@ impl Part {
             Self::Normalizer => "plancompare-wasm",
             Self::Element => "plancompare-element",
             Self::Explorer => "plancompare-explorer",
+            Self::Server => "plancompare-server",
         }
     }
 
@@ -44,6 +45,7 @@ impl Part {
             Self::Normalizer => "plancompare_wasm.wasm",
             Self::Element => "plancompare_element.wasm",
             Self::Explorer => "plancompare-explorer.wasm",
+            Self::Server => "plancompare_server.wasm",
         }
     }
 }
@@ -52,8 +54,8 @@ pub(super) fn compile(project: &Project, mode: Mode, parts: &[Part]) -> Result<(
     let compiler = tools::wasm_compiler(project)?;
     // In one run the Yew applications share their dependencies, and LTO drops what each does not use.
     let runs: &[&[Part]] = match mode {
-        Mode::Release => &[&[Part::Element, Part::Explorer], &[Part::Normalizer]],
-        Mode::Dev => &[&[Part::Element], &[Part::Explorer], &[Part::Normalizer]],
+        Mode::Release => &[&[Part::Element, Part::Explorer], &[Part::Normalizer], &[Part::Server]],
+        Mode::Dev => &[&[Part::Element], &[Part::Explorer], &[Part::Normalizer], &[Part::Server]],
     };
     for run in runs {
         let run: Vec<Part> = run.iter().copied().filter(|part| parts.contains(part)).collect();
