@@ -1,5 +1,5 @@
 export const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} KB`;
-export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
+export const megabytes = (bytes, places = 1) => `${(bytes / 1e6).toFixed(places)} MB`;
 export const milliseconds = (ms) => `${ms.toFixed(ms < 1 ? 2 : ms < 100 ? 1 : 0)} ms`;
 
 /** The cells of a row whose `value` must be at most `limit`, and would best be at most `aim`. Either may be left out. */

@@ -19,7 +19,7 @@ export async function run(cwd, program, ...args) {
 /** A copy of `examples` outside the checkout. */
 export function copyExamples() {
   const folder = temporaryFolder();
-  const filter = (file) => !["node_modules", "dist"].includes(basename(file));
+  const filter = (file) => !["node_modules", "dist", ".next", ".astro"].includes(basename(file));
   cpSync(join(root, "examples"), folder, { recursive: true, filter });
   return folder;
 }

@@ -6,26 +6,29 @@ use crate::process::{Run, step};
 use crate::project::Project;
 use crate::tools::{self, CHROMIUM, NGINX, WRK};
 use crate::web::{self, Mode, Part};
-use crate::{dist, select};
+use crate::{dist, npm, select};
 
 pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     let (flags, names): (Vec<_>, Vec<_>) = arguments.iter().partition(|&&argument| argument == "--record");
-    let parts = select(&names, &["sizes", "native", "node", "element", "explorer", "proxy"])?;
+    let parts = select(&names, &["sizes", "native", "node", "element", "explorer", "proxy", "server"])?;
     let any_of = |names: &[&str]| names.iter().any(|name| parts.contains(name));
     let mut node = project.command("node");
 
     if any_of(&["element", "explorer"]) {
         tools::system_packages(project, &[CHROMIUM])?;
     }
-    if any_of(&["proxy"]) {
+    if any_of(&["proxy", "server"]) {
         tools::system_packages(project, &[NGINX, WRK])?;
     }
     tools::npm_packages(project, &project.root)?;
     tools::npm_packages(project, &project.root.join("benches"))?;
-    if any_of(&["sizes", "element", "explorer", "proxy"]) {
+    if any_of(&["sizes", "element", "explorer", "proxy", "server"]) {
         web::build(project, Mode::Release, &Part::ALL)?;
     } else if any_of(&["node"]) {
         web::build(project, Mode::Release, &[Part::Normalizer])?;
+    }
+    if any_of(&["server"]) {
+        npm::pack(project)?;
     }
     if any_of(&["native", "node"]) {
         step("Building the native benchmark");

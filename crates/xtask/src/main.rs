@@ -26,13 +26,13 @@ Commands:
   test [SUITE...]         Run the tests: rust, node (wasm and browser)
   setup                   Install what the tests need, which they also do themselves
   dist                    Build the release binary and the npm package into target/dist
-  bench [PART...]         Measure beside peers: sizes, native, node, element, explorer, proxy
+  bench [PART...]         Measure beside peers: sizes, native, node, element, explorer, proxy, server
         [--record]        Also write the figures into docs/performance.md
   web [--dev] [PART...]   Build target/web: element, normalizer, explorer; by name also server
   package [--in-place]    Build the npm package into target/npm, or into ./dist for a git install
   types                   Regenerate the npm package's types from the Rust model
   trunk [ARG...]          Run Trunk, as in `cargo xtask trunk serve`
-  test-installs [WAY...]  Install from outside the checkout: tarball, crate, npm-git, cargo-git;
+  test-installs [WAY...]  Install from outside the checkout: tarball, server, crate, npm-git, cargo-git;
                           or `released`, the last release given today's catalogs
   semver                  Check plancompare-core's API against the last release
 

@@ -14,6 +14,9 @@ const SYSTEM_PACKAGES: [SystemPackage; 4] = [CHROMIUM, NGINX, PYTHON, REDIS];
 /// Apart from the root's packages, which an install from git has to fetch.
 const SHOPIFY_CHECKS: &str = "crates/proxy/tests/shopify";
 
+/// What both hosts must pass, as filters on the proxy's tests.
+const BEHAVIOUR_TESTS: [&str; 3] = ["tables::", "faults::", "checkout::"];
+
 /// `cargo xtask setup`: whatever the user must install is named before anything slow is built.
 pub(crate) fn set_up(project: &Project) -> Result<()> {
     tools::system_packages(project, &SYSTEM_PACKAGES)?;
@@ -28,6 +31,7 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     let suites = select(arguments, &["rust", "node"])?;
     tools::system_packages(project, &SYSTEM_PACKAGES)?;
     web::build(project, Mode::Release, &Part::ALL)?;
+    npm::pack(project)?;
     if suites.contains(&"rust") {
         let python = tools::python_tools(project)?;
         tools::npm_packages(project, &project.root.join(VENDOR_SDKS))?;
@@ -35,15 +39,25 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
         step("Running the Rust tests and the documentation's examples");
         // Beside the rest, xtask would get other features and compile wasm-bindgen again.
         project.cargo().args(["test", "--package", "xtask"]).run()?;
-        let mut cargo = project.cargo();
-        cargo.args(["test", "--workspace", "--exclude", "xtask", "--no-fail-fast"]);
-        cargo.env("PLANCOMPARE_PYTHON", python).run()?;
+        let cargo_test = || {
+            let mut cargo = project.cargo();
+            cargo.args(["test", "--workspace", "--exclude", "xtask", "--no-fail-fast"]);
+            cargo.env("PLANCOMPARE_PYTHON", &python);
+            cargo
+        };
+        cargo_test().run()?;
+        step("Running the proxy's behaviour tests against plancompare/server");
+        let mut cargo = cargo_test();
+        cargo
+            .args(["--test", "it", "--"])
+            .args(BEHAVIOUR_TESTS)
+            .env("PLANCOMPARE_TEST_WASM_HOST", "1")
+            .run()?;
     } else {
         step("Building the plancompare command");
         project.cargo().args(["build", "--package", "plancompare"]).run()?;
     }
     if suites.contains(&"node") {
-        npm::pack(project)?;
         tools::npm_packages(project, &project.root.join(SHOPIFY_CHECKS))?;
         step("Running the wasm and browser tests");
         node_tests(project, ".test.mjs")?;
@@ -62,7 +76,7 @@ pub(crate) fn node_tests(project: &Project, suffix: &str) -> Result<()> {
 
 /// `cargo xtask test-installs`: every way to install plancompare, each from outside the checkout.
 pub(crate) fn installs(project: &Project, arguments: &[&str]) -> Result<()> {
-    let ways = select(arguments, &["tarball", "crate", "npm-git", "cargo-git", "released"])?;
+    let ways = select(arguments, &["tarball", "server", "crate", "npm-git", "cargo-git", "released"])?;
     tools::system_packages(project, &[CHROMIUM])?;
     tools::npm_packages(project, &project.root)?;
     for way in ways {
@@ -70,9 +84,13 @@ pub(crate) fn installs(project: &Project, arguments: &[&str]) -> Result<()> {
             released::build(project)?;
             npm::run(project)?;
         }
-        if way == "tarball" {
+        if matches!(way, "tarball" | "server") {
             web::build(project, Mode::Release, &Part::ALL)?;
             npm::pack(project)?;
+        }
+        if way == "server" {
+            // Its demo has the stand-in that the examples read.
+            project.cargo().args(["build", "--package", "plancompare"]).run()?;
         }
         step(&format!("Checking the {way} install"));
         node_tests(project, &format!("install/{way}.check.mjs"))?;

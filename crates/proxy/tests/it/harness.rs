@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 use std::net::SocketAddr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
 use std::time::{Duration, Instant};
 
 use plancompare_proxy::{Builder, Config, Host, Server, grant, random_token};
@@ -11,6 +12,8 @@ use reqwest::header::HeaderMap;
 use reqwest::{Method, RequestBuilder};
 use serde_json::{Value, json};
 use tempfile::TempDir;
+use tokio::io::{AsyncBufReadExt, BufReader};
+use tokio::process::{Child, Command};
 
 pub const GRANT_SECRET: &str = "PRIVATE-grant-secret-of-32-bytes-or-more";
 pub const ANY_PORT: &str = "127.0.0.1:0";
@@ -74,6 +77,9 @@ impl Folder {
 
     /// Starts a proxy from the config, and waits until each source has been tried.
     pub async fn start(&self) -> Proxy {
+        if is_wasm_host() {
+            return Proxy::in_node(&self.path("plancompare.toml")).await;
+        }
         Proxy::start(Server::builder(self.load())).await
     }
 
@@ -84,12 +90,55 @@ impl Folder {
     }
 }
 
+/// `cargo xtask test` runs the tests of tables, faults and checkout a second time with this set.
+pub fn is_wasm_host() -> bool {
+    std::env::var_os("PLANCOMPARE_TEST_WASM_HOST").is_some()
+}
+
 pub struct Proxy {
-    pub server: Server,
+    pub server: Running,
     visitor: Visitor,
+    operator: Option<SocketAddr>,
+}
+
+pub enum Running {
+    Native(Server),
+    /// `plancompare/server` in Node, which ends when this is dropped.
+    Wasm(#[allow(dead_code)] Child),
+}
+
+impl Running {
+    pub async fn shut_down(self) {
+        if let Self::Native(server) = self {
+            server.shut_down().await;
+        }
+    }
+}
+
+impl std::ops::Deref for Running {
+    type Target = Server;
+
+    fn deref(&self) -> &Server {
+        let Self::Native(server) = self else { panic!("only the native host can do this") };
+        server
+    }
 }
 
 impl Proxy {
+    async fn in_node(config: &Path) -> Self {
+        let mut node = Command::new("node");
+        node.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/server/host.mjs")).arg(config);
+        let mut child = node.stdin(Stdio::piped()).stdout(Stdio::piped()).kill_on_drop(true).spawn().unwrap();
+        let line = BufReader::new(child.stdout.take().unwrap()).lines().next_line().await.unwrap();
+        let addresses: Vec<_> =
+            line.expect("the wasm host starts").split(' ').map(|it| it.parse().unwrap()).collect();
+        Self {
+            server: Running::Wasm(child),
+            visitor: Visitor::of(addresses[0]),
+            operator: Some(addresses[1]),
+        }
+    }
+
     pub async fn start(builder: Builder) -> Self {
         let proxy = Self::listen(builder).await;
         proxy.server.settled().await;
@@ -99,7 +148,11 @@ impl Proxy {
     /// Does not wait for the sources.
     pub async fn listen(builder: Builder) -> Self {
         let server = builder.listen(ANY_PORT.parse().unwrap()).start().await.unwrap();
-        Self { visitor: Visitor::of(server.address()), server }
+        Self {
+            visitor: Visitor::of(server.address()),
+            operator: server.operator_address(),
+            server: Running::Native(server),
+        }
     }
 
     /// A proxy whose table `main` holds the plans of one stand-in.
@@ -110,7 +163,7 @@ impl Proxy {
     }
 
     pub fn operator(&self) -> Visitor {
-        Visitor::of(self.server.operator_address().unwrap())
+        Visitor::of(self.operator.unwrap())
     }
 
     pub async fn metrics(&self) -> String {

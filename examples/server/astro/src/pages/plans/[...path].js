@@ -1,0 +1,3 @@
+import { plans } from "../../plans.js";
+
+export const ALL = (context) => plans.fetch(context.request, context);
