@@ -47,8 +47,8 @@ pub use audit::{
     Change, ChangeKind, Check, Diff, Direction, Finding, catalog_csv, check, comparison_csv, curves, diff,
 };
 pub use billing::{
-    AddOnTerms, Bill, Breakdown, Charge, ChargeKind, Choices, ChosenAddOn, Commitment, Conflict, Cost,
-    Deliveries, Estimate, Item, LeftToCheckout, Line, LineKind, Payment, PromotionTerms, Quote, QuoteOptions,
+    AddOnTerms, Bill, Breakdown, Charge, ChargeKind, Choices, ChosenAddOn, Commitment, Conflict, Deliveries,
+    Estimate, Item, ItemCost, LeftToCheckout, Line, LineKind, Payment, PromotionTerms, Quote, QuoteOptions,
     Renewal, Selection, SetupFee, Stage, Subject, SubscriptionSaving, TaxTerms, Terms, Total, Trials,
     UnitPrice, UsageTerms, quote,
 };

@@ -9,7 +9,7 @@ use crate::{Amount, Currency, Period, Price, Tier};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
-pub struct Cost {
+pub struct ItemCost {
     /// What is paid: `list`, less `discount`, plus `tax`. `null` where it is unknown.
     pub amount: Option<Amount>,
     /// By the price alone.
@@ -25,7 +25,7 @@ pub struct Cost {
     pub former: Option<Amount>,
 }
 
-impl Cost {
+impl ItemCost {
     pub(super) const UNKNOWN: Self =
         Self { amount: None, list: None, discount: None, tax: None, former: None };
 
@@ -52,7 +52,7 @@ pub(super) struct Pricing {
 }
 
 impl Pricing {
-    pub(super) fn cost(self, amount: Option<Amount>) -> Cost {
+    pub(super) fn cost(self, amount: Option<Amount>) -> ItemCost {
         let list = amount.and_then(|amount| match self.charge_decimals {
             Some(decimals) if amount.decimals() > decimals => amount.share(1, 1, decimals, Round::Nearest),
             _ => Some(amount),
@@ -61,16 +61,16 @@ impl Pricing {
     }
 
     /// `discount` is at most `list`.
-    pub(super) fn discounted(self, list: Option<Amount>, discount: Amount) -> Cost {
+    pub(super) fn discounted(self, list: Option<Amount>, discount: Amount) -> ItemCost {
         let work_out = || {
             let discount = Some(discount).filter(|discount| !discount.is_zero());
             let net = discount.map_or(list, |discount| list?.checked_sub(discount))?;
             let amount = self.with_tax(net)?;
             let tax = self.tax_rate.and_then(|_| amount.checked_sub(net));
             let former = discount.and_then(|_| self.with_tax(list?));
-            Some(Cost { amount: Some(amount), list, discount, tax, former })
+            Some(ItemCost { amount: Some(amount), list, discount, tax, former })
         };
-        work_out().unwrap_or(Cost::UNKNOWN)
+        work_out().unwrap_or(ItemCost::UNKNOWN)
     }
 
     fn with_tax(self, net: Amount) -> Option<Amount> {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Cost, Item, Selection, Subject, Terms};
+use super::{Item, ItemCost, Selection, Subject, Terms};
 use crate::model::Round;
 use crate::{Amount, Date, Period, Phase, PhaseKind, Price, Sale, Unit};
 
@@ -89,7 +89,7 @@ pub(super) fn shipping(phase: &Phase) -> Option<Item<'static>> {
         subject: Subject::Shipping,
         price: &Price::Unknown,
         units: None,
-        cost: Cost::UNKNOWN,
+        cost: ItemCost::UNKNOWN,
         price_id: None,
         cap: None,
     })

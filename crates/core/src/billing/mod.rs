@@ -24,7 +24,7 @@ pub(crate) use add_ons::{conflict, drop_conflicts};
 pub use bill::{Bill, Payment, Total};
 pub use breakdown::{Breakdown, Line, LineKind};
 pub use checkout::LeftToCheckout;
-pub use cost::Cost;
+pub use cost::ItemCost;
 pub use goods::{Deliveries, SubscriptionSaving};
 pub use quote::{Charge, ChargeKind, Quote, QuoteOptions, quote};
 pub(crate) use rate::Rate;

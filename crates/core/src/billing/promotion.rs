@@ -3,7 +3,7 @@
 use super::calendar::{Clock, Moment, NEVER, day_of};
 use super::cost::Pricing;
 use super::series::Series;
-use super::{Cost, Item, Selection, Subject};
+use super::{Item, ItemCost, Selection, Subject};
 use crate::{Amount, Coupon, CouponDuration, Discount, Money, Plan};
 
 struct Promotion<'a> {
@@ -112,7 +112,7 @@ impl Promotion<'_> {
             });
             let off = off.zip(list).map(|(off, list)| off.min(list));
             left = left.zip(off).and_then(|(left, off)| left.checked_sub(off));
-            item.cost = off.map_or(Cost::UNKNOWN, |off| self.pricing.discounted(list, off));
+            item.cost = off.map_or(ItemCost::UNKNOWN, |off| self.pricing.discounted(list, off));
         }
     }
 }

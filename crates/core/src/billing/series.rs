@@ -1,7 +1,7 @@
 //! Runs of equal payments, so that a bill of any length takes the same room.
 
 use super::calendar::{Clock, Moment, NEVER};
-use super::{ChargeKind, Cost};
+use super::{ChargeKind, ItemCost};
 use crate::{AddOn, Amount, Currency, Period, Price};
 
 /// One line of a payment.
@@ -15,7 +15,7 @@ pub struct Item<'a> {
     /// The units bought or used; `None` for usage that is not given.
     pub units: Option<u64>,
     /// What it comes to.
-    pub cost: Cost,
+    pub cost: ItemCost,
     /// The vendor's id for its price, by which a coupon may name it.
     pub(super) price_id: Option<&'a str>,
     pub(super) cap: Option<Amount>,

@@ -2,7 +2,7 @@
 
 use super::series::Series;
 use super::{
-    AddOnTerms, Bill, ChargeKind, ChosenAddOn, Cost, Estimate, Item, PromotionTerms, Rate, Renewal,
+    AddOnTerms, Bill, ChargeKind, ChosenAddOn, Estimate, Item, ItemCost, PromotionTerms, Rate, Renewal,
     Selection, SetupFee, Stage, Subject, TaxTerms, Terms, UnitPrice, UsageTerms,
 };
 use crate::model::{MONTH_LENGTH, Round};
@@ -170,7 +170,7 @@ fn unknown_stage(selection: &Selection<'_>) -> Stage {
         cycles: None,
         currency: selection.offer.currency,
         price: Price::Unknown,
-        cost: Cost::UNKNOWN,
+        cost: ItemCost::UNKNOWN,
         breakdown: None,
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Breakdown, Cost, Deliveries, SubscriptionSaving};
+use super::{Breakdown, Deliveries, ItemCost, SubscriptionSaving};
 use crate::model::word_enum;
 use crate::{Amount, Country, Currency, Date, Period, PhaseKind, Price, Tax};
 
@@ -102,7 +102,7 @@ pub struct Stage {
     /// The fee before any promotion, without the usage on top. `metered` where the plan is all usage.
     pub price: Price,
     /// One payment.
-    pub cost: Cost,
+    pub cost: ItemCost,
     /// The working of the list price, before any promotion and tax.
     #[serde(skip)]
     pub breakdown: Option<Breakdown>,
@@ -150,7 +150,7 @@ pub struct SetupFee {
     /// Before any promotion.
     pub price: Price,
     /// What it comes to.
-    pub cost: Cost,
+    pub cost: ItemCost,
     /// Whether it falls due when the trial ends, and not at the start.
     pub after_trial: bool,
 }
@@ -178,7 +178,7 @@ pub struct UsageTerms {
     /// The units that the buyer expects to use; `null` where none are given.
     pub used: Option<u64>,
     /// The first period at that use.
-    pub cost: Cost,
+    pub cost: ItemCost,
     /// The working of the list price, before any cap, promotion and tax.
     #[serde(skip)]
     pub breakdown: Option<Breakdown>,
@@ -203,7 +203,7 @@ pub struct AddOnTerms {
     /// Before any promotion, with any usage that it bills.
     pub price: Price,
     /// The first payment of its fee, which is nothing where it is all usage.
-    pub cost: Cost,
+    pub cost: ItemCost,
     /// What one unit is billed at without a promotion, where all cost the same. Unlike `price`, it is rounded.
     #[serde(skip)]
     pub unit_cost: Option<Amount>,

@@ -87,7 +87,10 @@ impl Entry<'_> {
     pub(crate) fn is_comparable(&self) -> bool {
         let is_ranked = !self.plan.unranked
             && self.plan.option.is_none()
-            && self.terms.as_ref().is_some_and(|it| it.renewal != Renewal::OneTime);
+            && self
+                .terms
+                .as_ref()
+                .is_some_and(|it| !matches!(it.renewal, Renewal::OneTime | Renewal::EndsWithTrial));
         is_ranked && self.missing_add_ons.is_empty() && self.exceeded.is_empty()
     }
 }

@@ -46,7 +46,16 @@ impl<'a> Comparison<'a> {
             return Summary { includes: stated, lines };
         }
 
-        let before = stated.or(column.checked_sub(1));
+        // Another shop's plan, or another kind of purchase, may list the same words and mean something else.
+        let is_like = |&index: &usize| {
+            let other = self.columns[index].entry().plan;
+            !other.unranked
+                && !plan.unranked
+                && (other.source == plan.source
+                    || other.vendor == crate::Vendor::Custom
+                    || plan.vendor == crate::Vendor::Custom)
+        };
+        let before = stated.or(column.checked_sub(1).filter(is_like));
         let theirs =
             before.map(|index| values(&self.columns[index].entry().plan.features)).unwrap_or_default();
         let own = values(&plan.features);

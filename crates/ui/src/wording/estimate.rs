@@ -1,6 +1,6 @@
 //! A plan's fee with the shopper's usage and add-ons.
 
-use plancompare_core::{AddOnTerms, Cost, Entry, LineKind, Period, Price, Terms, UsageTerms};
+use plancompare_core::{AddOnTerms, Entry, ItemCost, LineKind, Period, Price, Terms, UsageTerms};
 use yew::AttrValue;
 
 use super::Writer;
@@ -98,7 +98,7 @@ impl Writer<'_> {
     }
 
     /// An amount, with its period where that is not the plan's.
-    fn cost(&self, cost: Cost, period: Option<Period>, terms: &Terms) -> AttrValue {
+    fn cost(&self, cost: ItemCost, period: Option<Period>, terms: &Terms) -> AttrValue {
         let (locale, stage) = (self.locale, terms.headline());
         let Some(amount) = cost.amount else { return locale.say("schedule.unknown") };
         let amount = locale.money(amount, stage.currency);

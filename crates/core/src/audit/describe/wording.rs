@@ -2,7 +2,7 @@
 
 use super::{count, every, joined, length, money, number, price, price_per};
 use crate::{
-    AddOnTerms, Choices, Cost, Country, Date, Offer, Period, PhaseKind, Plan, Price, Renewal, Selection,
+    AddOnTerms, Choices, Country, Date, ItemCost, Offer, Period, PhaseKind, Plan, Price, Renewal, Selection,
     Stage, Tax, Terms, Trials, UsageTerms,
 };
 
@@ -119,7 +119,7 @@ impl<'a> Wording<'a> {
         joined(parts, ", then ")
     }
 
-    fn lowered(&self, cost: &Cost, stage: &Stage) -> Option<String> {
+    fn lowered(&self, cost: &ItemCost, stage: &Stage) -> Option<String> {
         let [amount, former] = [cost.amount?, cost.former?].map(|amount| money(amount, stage.currency));
         Some(format!("{amount} instead of {former}"))
     }

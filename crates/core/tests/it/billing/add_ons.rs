@@ -154,3 +154,11 @@ fn a_matrix_past_the_limit_is_refused() {
     // 44 × 440 = 19,360 cells; 45 × 450 = 20,250.
     assert_eq!([rows(44), rows(45)], [Ok(440), Err("limit-exceeded")]);
 }
+
+#[test]
+fn a_subscription_is_not_said_to_include_a_rental() {
+    let rental = with(plan("Film", "USD: regular month 1"), json!({"features": ["HD"], "unranked": true}));
+    let catalog =
+        catalog(&[rental, with(plan("Club", "USD: regular month 9"), json!({"features": ["HD", "4K"]}))]);
+    assert_eq!(compared(&catalog, |_| {}).summary(1).includes, None);
+}

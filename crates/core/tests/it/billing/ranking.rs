@@ -37,7 +37,9 @@ fn tax_that_could_change_the_order_leaves_no_winner() {
 #[test]
 fn another_kind_of_purchase_is_not_ranked() {
     let rental = with(plan("Rental", "USD: regular month x1 2"), json!({"unranked": true}));
-    assert_eq!(lowest(&[rental, plan("Club", "USD: regular month 9")], 12).unwrap(), "Club 9.00");
+    let trial =
+        with_offer(plan("Trial", "USD: trial week x1 0, regular month 3"), json!({"endsWithTrial": true}));
+    assert_eq!(lowest(&[trial, rental, plan("Club", "USD: regular month 9")], 12).unwrap(), "Club 9.00");
 }
 
 #[test]
