@@ -76,7 +76,7 @@ export interface AddOnTerms {
   /** Before any promotion, with any usage that it bills. */
   price: Price;
   /** The first payment of its fee, which is nothing where it is all usage. */
-  cost: Cost;
+  cost: ItemCost;
 }
 
 /** An exact decimal in major units, such as "24.50". */
@@ -262,7 +262,7 @@ export type Conflict =
     };
 
 /** What one line of a bill comes to. */
-export interface Cost {
+export interface ItemCost {
   /** What is paid: `list`, less `discount`, plus `tax`. `null` where it is unknown. */
   amount: Amount | null;
   /** By the price alone. */
@@ -901,7 +901,7 @@ export interface SetupFee {
   /** Before any promotion. */
   price: Price;
   /** What it comes to. */
-  cost: Cost;
+  cost: ItemCost;
   /** Whether it falls due when the trial ends, and not at the start. */
   afterTrial: boolean;
 }
@@ -928,7 +928,7 @@ export interface Stage {
   /** The fee before any promotion, without the usage on top. `metered` where the plan is all usage. */
   price: Price;
   /** One payment. */
-  cost: Cost;
+  cost: ItemCost;
 }
 
 /** Whether a vendor offers a plan. */
@@ -1104,7 +1104,7 @@ export interface UsageTerms {
   /** The units that the buyer expects to use; `null` where none are given. */
   used: number | null;
   /** The first period at that use. */
-  cost: Cost;
+  cost: ItemCost;
   /** Set where the rate holds in an opening stage only. */
   opening?: boolean;
 }
