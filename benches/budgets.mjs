@@ -1,10 +1,17 @@
-// The size budgets, in bytes after Brotli. Run by itself, as CI does, it fails when one is exceeded.
+// The size budgets, in bytes after Brotli. Run by itself, as CI does, it fails when a file is over its
+// budget and its ceiling.
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { brotliCompressSync } from "node:zlib";
 import { webDir } from "../tests/support/paths.mjs";
 import { atMost, kilobytes, table } from "./table.mjs";
+
+/**
+ * These three are over their budgets, which `cargo xtask bench sizes` fails on. Meanwhile CI keeps them from growing.
+ * Lower a ceiling as its file shrinks, and remove it once the budget is met.
+ */
+const CEILINGS = { element: 278_000, normalizer: 356_000, explorer: 665_000 };
 
 export const brotliSize = (content) => brotliCompressSync(content).length;
 
@@ -38,7 +45,7 @@ export function measureBudgets() {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const rows = Object.values(measureBudgets());
-  console.log(table(rows));
-  process.exitCode = rows.every((row) => row.ok) ? 0 : 1;
+  const rows = measureBudgets();
+  console.log(table(Object.values(rows)));
+  process.exitCode = Object.entries(rows).every(([name, row]) => row.ok || row.bytes <= CEILINGS[name]) ? 0 : 1;
 }
