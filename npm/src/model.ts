@@ -261,20 +261,6 @@ export type Conflict =
       excludes: string;
     };
 
-/** What one line of a bill comes to. */
-export interface ItemCost {
-  /** What is paid: `list`, less `discount`, plus `tax`. `null` where it is unknown. */
-  amount: Amount | null;
-  /** By the price alone. */
-  list: Amount | null;
-  /** What a promotion takes off. */
-  discount?: Amount;
-  /** What would be paid without the promotion, or else outside the sale. */
-  former?: Amount;
-  /** The tax that is added, where its rate is known. */
-  tax?: Amount;
-}
-
 /** A country's ISO 3166-1 code, such as "DE". */
 export type Country = string;
 
@@ -467,6 +453,20 @@ export type FeatureValue =
   | boolean
   /** How much. */
   | string;
+
+/** What one line of a bill comes to. */
+export interface ItemCost {
+  /** What is paid: `list`, less `discount`, plus `tax`. `null` where it is unknown. */
+  amount: Amount | null;
+  /** By the price alone. */
+  list: Amount | null;
+  /** What a promotion takes off. */
+  discount?: Amount;
+  /** What would be paid without the promotion, or else outside the sale. */
+  former?: Amount;
+  /** The tax that is added, where its rate is known. */
+  tax?: Amount;
+}
 
 /** The cheapest plan in a currency. */
 export interface Lowest {
