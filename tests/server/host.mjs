@@ -18,7 +18,8 @@ const place = (key) => join(folder, "store", encodeURIComponent(key));
 mkdirSync(join(folder, "store"), { recursive: true });
 const store = {
   get: (key) => (existsSync(place(key)) ? readFileSync(place(key), "utf8") : null),
-  put: (key, value) => writeFileSync(place(key), value),
+  // A test may have removed its folder by now.
+  put: (key, value) => existsSync(folder) && writeFileSync(place(key), value),
   putIfAbsent: (key, value) => !existsSync(place(key)) && !writeFileSync(place(key), value, { flag: "wx" }),
 };
 const plans = createHandler({ config: readFileSync(file, "utf8"), env: process.env, files, store });

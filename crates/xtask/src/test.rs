@@ -16,6 +16,17 @@ const SHOPIFY_CHECKS: &str = "crates/proxy/tests/shopify";
 
 /// What both hosts must pass, as filters on the proxy's tests.
 const BEHAVIOUR_TESTS: [&str; 3] = ["tables::", "faults::", "checkout::"];
+/// Among those, the tests that start no host, and those that need the native host's metrics, timers or lowered limits.
+const NATIVE_ONLY: [&str; 8] = [
+    "clients::",
+    "faults::a_highly_compressed_reply",
+    "faults::a_huge_reply",
+    "faults::paging_that_never_ends",
+    "faults::prices_past_max_stale_are_marked",
+    "faults::retries_back_off",
+    "tables::html_follows_its_query",
+    "tables::the_operator_sees",
+];
 
 /// `cargo xtask setup`: whatever the user must install is named before anything slow is built.
 pub(crate) fn set_up(project: &Project) -> Result<()> {
@@ -51,6 +62,7 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
         cargo
             .args(["--test", "it", "--"])
             .args(BEHAVIOUR_TESTS)
+            .args(NATIVE_ONLY.iter().flat_map(|name| ["--skip", name]))
             .env("PLANCOMPARE_TEST_WASM_HOST", "1")
             .run()?;
     } else {

@@ -7,7 +7,7 @@ use plancompare_proxy::{Config, Server};
 use plancompare_sandbox::{Fault, StandIn};
 use serde_json::json;
 
-use crate::harness::{Folder, Proxy, eventually};
+use crate::harness::{Folder, Proxy, eventually, is_wasm_host};
 
 fn vendor(name: &str, plans: usize) -> StandIn {
     let vendor = StandIn::start(name).unwrap();
@@ -16,6 +16,11 @@ fn vendor(name: &str, plans: usize) -> StandIn {
 }
 
 async fn impatient_proxy(vendor: &StandIn) -> Proxy {
+    if is_wasm_host() {
+        let folder = Folder::new();
+        folder.shop(vendor, "", r#"timeout = "8s""#, "");
+        return folder.start().await;
+    }
     let patience = Duration::from_secs(8);
     let retry_pause = Duration::from_millis(10);
     let limits = Limits {
