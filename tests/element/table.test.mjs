@@ -189,7 +189,8 @@ test("the current plan is marked, and the others are upgrades or downgrades", as
   assert.equal(await page.locator("[part~=current]").getAttribute("data-plan-id"), "pro-m");
   assert.equal(await page.locator("[part~=highlighted]").getAttribute("data-plan-id"), "scale-y");
   await page.getByRole("radio", { name: "Yearly" }).check();
-  await page.getByRole("link", { name: "Switch billing: Pro" }).waitFor();
+  // A link would open a second subscription.
+  await page.getByRole("button", { name: "Switch billing: Pro" }).waitFor();
 });
 
 test("a merchant's settings reach the shopper, from the proxy and from its catalog as a file", async (t) => {

@@ -77,7 +77,8 @@ test("the copied config, files, command and snippet work together", async (t) =>
 
 test("a live config is accepted for every vendor, and serves the chosen plans", async (t) => {
   const page = await explorer.open(t);
-  const vendors = await page.locator(".example b").allInnerTexts();
+  // Pricing2Yaml is a format of files, with no API.
+  const vendors = (await page.locator(".example b").allInnerTexts()).filter((name) => name !== "Pricing2Yaml");
   for (const vendor of vendors) await openExample(page, vendor);
   await go(page, "Plans");
   for (const vendor of vendors) {

@@ -31,7 +31,10 @@ function seeded(seed) {
 
 const jsonFiles = (folder) => readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".json")).sort();
 
-for (const [index, vendor] of readdirSync(EXAMPLES).entries()) {
+// The package reads no YAML.
+const vendors = readdirSync(EXAMPLES).filter((name) => name !== "pricing2yaml");
+
+for (const [index, vendor] of vendors.entries()) {
   const text = jsonFiles(join(EXAMPLES, vendor)).map((name) => readFileSync(join(EXAMPLES, vendor, name), "utf8")).join("\n");
 
   test(`${vendor}: catalog, comparison and quotes`, () => {
