@@ -40,7 +40,7 @@ test("every table of the demo is the same on both hosts, as a catalog and as HTM
   for (const table of tables) {
     for (const route of ["", "/html", "/html?locale=de&period=year&quantity=7", "/html?locale=ar&layout=matrix"]) {
       const path = `/v1/tables/${table}${route}`;
-      const [ours, native] = await Promise.all([get(plans, path), fetch(demo.url + path)]);
+      const [ours, native] = await Promise.all([plans.fetch(new Request(demo.url + path)), fetch(demo.url + path)]);
       assert.equal(ours.status, 200, path);
       assert.equal(await ours.text(), await native.text(), path);
     }

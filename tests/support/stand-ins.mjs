@@ -20,7 +20,8 @@ export async function startStandIns() {
 export async function startRelay(baseUrl) {
   const relay = { reads: 0, status: undefined, edit: (text) => text };
   const server = createServer(async (request, response) => {
-    relay.reads += Number(request.url.startsWith("/v1/prices") && !request.url.includes("starting_after"));
+    // One read also asks for later pages, and again for the tiers in other currencies.
+    relay.reads += Number(request.url.startsWith("/v1/prices") && !/starting_after|currency_options\./.test(request.url));
     if (relay.status) return void response.writeHead(relay.status).end("{}");
     const reply = await fetch(baseUrl + request.url, { headers: { ...request.headers, host: undefined } });
     response.writeHead(reply.status, { "content-type": "application/json" }).end(relay.edit(await reply.text()));
