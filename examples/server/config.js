@@ -3,7 +3,9 @@ export const config = `
 [sources.shop]
 vendor = "stripe"
 api_key = { env = "STRIPE_KEY" }
+checkout = "session"
 
 [tables.main]
 sources = ["shop"]
+return_url = "https://shop.example/thanks"
 `;

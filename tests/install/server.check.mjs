@@ -65,7 +65,8 @@ async function assertLivePrices(t, url) {
   await page.waitForFunction(() => customElements.get("plan-compare"));
   await page.getByText("Yearly").first().click();
   await periods.filter({ hasText: "year" }).first().waitFor();
-  assert.equal((await fetch(`${url}/plans/v1/tables/main/subscriptions`, { method: "POST", body: "{" })).status, 400);
+  const post = { method: "POST", headers: { "content-type": "application/json" }, body: "{" };
+  assert.equal((await fetch(`${url}/plans/v1/tables/main/subscriptions`, post)).status, 400);
   assert.equal(relay.reads, 1);
 }
 

@@ -4,7 +4,6 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { brotliDecompressSync } from "node:zlib";
 import { packageDir, root, temporaryFolder, webDir } from "../support/paths.mjs";
 import { memoryStore, startRelay, startStandIns } from "../support/stand-ins.mjs";
 
@@ -102,14 +101,14 @@ test("a new instance answers from the store, and a store that fails costs no pri
   assert.deepEqual(await start().catalog("main"), catalog);
 });
 
-test("the element's files are served under the base, compressed where that is accepted", async (t) => {
+test("the element's files are served under the base, and left for the host to compress", async (t) => {
   const { fetch: unbound } = (await shop(t, { base: "/plans" })).plans;
   const shell = readFileSync(join(webDir, "plancompare.js"), "utf8");
   const request = (path, init) => unbound(new Request(`https://shop.example/plans/${path}`, init), { params: {} });
   assert.equal(await (await request("plancompare.js")).text(), shell);
   const [runtime] = /assets\/runtime-\w+\.js/.exec(shell);
   const reply = await request(runtime, { headers: { "accept-encoding": "br" } });
-  assert.deepEqual(brotliDecompressSync(await reply.arrayBuffer()), readFileSync(join(webDir, runtime)));
+  assert.deepEqual(Buffer.from(await reply.arrayBuffer()), readFileSync(join(webDir, runtime)));
   assert.equal((await request(runtime, { headers: { "if-none-match": reply.headers.get("etag") } })).status, 304);
   assert.equal((await request(runtime, { method: "HEAD" })).body, null);
 });

@@ -34,7 +34,7 @@ export async function startWorker(project, folder, { env = {}, kv } = {}) {
   // The program itself: its Node wrapper would outlive a signal, and hide the control pipe.
   const program = execFileSync("node", ["--print", 'require("workerd").default'], { cwd: project, encoding: "utf8" }).trim();
   const startedAt = performance.now();
-  const child = spawn(program, ["serve", "config.capnp", "--verbose", "--control-fd=3"], { cwd: folder, stdio: ["ignore", "pipe", "pipe", "pipe"] });
+  const child = spawn(program, ["serve", "config.capnp", "--verbose", "--control-fd=3"], { cwd: folder, env: { PWD: folder }, stdio: ["ignore", "pipe", "pipe", "pipe"] });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
   const closed = once(child, "close");

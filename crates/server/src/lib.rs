@@ -4,7 +4,6 @@
 //! JavaScript has one thread, so its values are wrapped in [`SendWrapper`](send_wrapper::SendWrapper) wherever
 //! the service asks for `Send`.
 
-mod compressor;
 mod files;
 mod js;
 mod log;
@@ -24,7 +23,6 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::future_to_promise;
 use web_sys::ReadableStream;
 
-use crate::compressor::Zlib;
 use crate::files::GivenFiles;
 use crate::runtime::{Background, JsClock};
 use crate::store::{JsStore, Store};
@@ -42,8 +40,6 @@ extern "C" {
     fn base(this: &Setup) -> String;
     #[wasm_bindgen(method, getter)]
     fn store(this: &Setup) -> Option<Store>;
-    #[wasm_bindgen(method, getter)]
-    fn zlib(this: &Setup) -> Option<compressor::Module>;
     /// Pairs of a path and its bytes.
     #[wasm_bindgen(method, getter, js_name = webFiles)]
     fn web_files(this: &Setup) -> Vec<Array>;
@@ -95,7 +91,8 @@ impl Handler {
             transport: Arc::new(Fetch),
             clock: Arc::new(JsClock),
             executor: Arc::new(Background::new(None)),
-            compressor: setup.zlib().map(Zlib::shared),
+            // Compression is the host's job: Next.js drops a reply's Content-Encoding, and compresses it again.
+            compressor: None,
             files: Arc::new(GivenFiles::new(setup)),
         };
         let config = document.and_then(|document| Config::read(&document, &host, purpose));

@@ -16,14 +16,16 @@ const SHOPIFY_CHECKS: &str = "crates/proxy/tests/shopify";
 
 /// What both hosts must pass, as filters on the proxy's tests.
 const BEHAVIOUR_TESTS: [&str; 3] = ["tables::", "faults::", "checkout::"];
-/// Among those, the tests that start no host, and those that need the native host's metrics, timers or lowered limits.
-const NATIVE_ONLY: [&str; 8] = [
+/// Among those, the tests that start no host, and those that need the native host's metrics, timers, compression
+/// or lowered limits.
+const NATIVE_ONLY: [&str; 9] = [
     "clients::",
     "faults::a_highly_compressed_reply",
     "faults::a_huge_reply",
     "faults::paging_that_never_ends",
     "faults::prices_past_max_stale_are_marked",
     "faults::retries_back_off",
+    "tables::a_table_comes_in_the_best_accepted_encoding",
     "tables::html_follows_its_query",
     "tables::the_operator_sees",
 ];

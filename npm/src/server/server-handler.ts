@@ -9,11 +9,6 @@ export interface Platform {
   webFiles(): [path: string, bytes: Uint8Array][];
   /** The header in which the host names the client. Its last entry is the host's own word. */
   addressHeader: string;
-  zlib?: {
-    brotli(plain: Uint8Array, quality: number): Uint8Array;
-    gzip(plain: Uint8Array): Uint8Array;
-    gunzip(compressed: Uint8Array): Uint8Array;
-  };
 }
 
 const OPTIONS = ["config", "env", "base", "store", "files"];
@@ -26,7 +21,7 @@ export function handlerOn(platform: Platform, options: HandlerOptions): Handler 
   isLoaded = true;
   let wasm: WasmHandler;
   try {
-    wasm = new WasmHandler({ ...setup, webFiles: platform.webFiles(), zlib: platform.zlib });
+    wasm = new WasmHandler({ ...setup, webFiles: platform.webFiles() });
   } catch (error) {
     rethrow(error);
   }

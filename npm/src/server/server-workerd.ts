@@ -1,4 +1,4 @@
-// `plancompare/server` in a Cloudflare Worker, which cannot compile wasm from bytes and compresses replies itself.
+// `plancompare/server` in a Cloudflare Worker, which cannot compile wasm from bytes.
 import { webFiles } from "#server-files";
 import wasm from "./server.wasm";
 import { type Platform, handlerOn } from "./server-handler.ts";

@@ -7,16 +7,8 @@ import type { Handler, HandlerOptions } from "./server-types.ts";
 export { PlanCompareError };
 export type * from "./server-types.ts";
 
-interface Zlib {
-  brotliCompressSync(plain: Uint8Array, options: { params: Record<number, number> }): Uint8Array;
-  brotliDecompressSync(compressed: Uint8Array): Uint8Array;
-  gzipSync(plain: Uint8Array): Uint8Array;
-  gunzipSync(compressed: Uint8Array): Uint8Array;
-  constants: { BROTLI_PARAM_QUALITY: number };
-}
-
 interface Builtins {
-  "node:zlib": Zlib;
+  "node:zlib": { brotliDecompressSync(compressed: Uint8Array): Uint8Array };
   "node:buffer": { Buffer: { from(text: string, encoding: "base64"): Uint8Array } };
 }
 
@@ -32,21 +24,12 @@ function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
 }
 
 function node(): Platform {
-  const zlib = builtin("node:zlib");
-  const decode = (text: string) => builtin("node:buffer").Buffer.from(text, "base64");
+  const [zlib, { Buffer }] = [builtin("node:zlib"), builtin("node:buffer")];
+  const unpack = (text: string) => zlib.brotliDecompressSync(Buffer.from(text, "base64"));
   return {
-    wasm: () => zlib.brotliDecompressSync(decode(wasm)),
-    webFiles: () =>
-      Object.entries(webFiles).flatMap(([path, text]): [string, Uint8Array][] => {
-        const compressed = decode(text);
-        return [[`${path}.br`, compressed], [path, zlib.brotliDecompressSync(compressed)]];
-      }),
+    wasm: () => unpack(wasm),
+    webFiles: () => Object.entries(webFiles).map(([path, text]) => [path, unpack(text)]),
     addressHeader: "x-forwarded-for",
-    zlib: {
-      brotli: (plain, quality) => zlib.brotliCompressSync(plain, { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: quality } }),
-      gzip: (plain) => zlib.gzipSync(plain),
-      gunzip: (compressed) => zlib.gunzipSync(compressed),
-    },
   };
 }
 
