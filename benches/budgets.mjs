@@ -9,9 +9,9 @@ import { atMost, kilobytes, table } from "./table.mjs";
 
 /**
  * These three are over their budgets, which `cargo xtask bench sizes` fails on. Meanwhile CI keeps them from growing.
- * Lower a ceiling as its file shrinks, and remove it once the budget is met.
+ * A ceiling is 5% over the size, since compilers differ. Lower it as its file shrinks, and remove it once the budget is met.
  */
-const CEILINGS = { element: 278_000, normalizer: 356_000, explorer: 665_000 };
+const CEILINGS = { element: 290_000, normalizer: 370_000, explorer: 690_000 };
 
 export const brotliSize = (content) => brotliCompressSync(content).length;
 
