@@ -38,6 +38,8 @@ mod normalize;
 mod read;
 #[cfg(feature = "schema")]
 mod schema;
+#[doc(hidden)]
+pub mod sort;
 #[cfg(feature = "vendors")]
 mod vendors;
 
@@ -56,6 +58,8 @@ pub use compare::{
     AddOnChoice, Cell, Column, CompareOptions, Comparison, Entry, FeatureRow, Lowest, MeterChoice,
     QuantityChoice, Relation, Saving, Summary, SummaryLine, compare,
 };
+#[doc(hidden)]
+pub use curation::LinkTemplate;
 pub use curation::{
     AddOnSettings, ColumnKind, Curation, ExtraColumn, FeatureSetting, FeatureSheet, Lasts, MeterSettings,
     PlanSettings, Trial, Unmatched,

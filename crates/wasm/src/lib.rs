@@ -2,15 +2,16 @@
 
 mod failure;
 mod options;
+mod output;
 
-use js_sys::{JSON, Object, Uint8Array};
+use js_sys::{Object, Uint8Array};
 use plancompare_core::limits::{MAX_INPUT_BYTES, MAX_MONTHS, MAX_QUANTITY};
 use plancompare_core::{self as core, Catalog, CompareOptions, Date, Input, QuoteOptions};
-use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use crate::failure::Failure;
 use crate::options::Options;
+use crate::output::to_js;
 
 /// Smaller and quicker than the default.
 #[cfg(target_arch = "wasm32")]
@@ -25,7 +26,8 @@ pub fn normalize(inputs: Vec<Uint8Array>, options: Object) -> Result<JsValue, Fa
     settings.source = options.text("source")?;
     settings.assume_currency = options.parse("assumeCurrency")?.unwrap_or_default();
     options.finish()?;
-    to_js(&read(&inputs, "", &settings)?)
+    let catalog = read(&inputs, "", &settings)?;
+    to_js(&catalog, catalog.plans.len() * 640)
 }
 
 #[wasm_bindgen]
@@ -43,7 +45,7 @@ pub fn compare(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Fai
     settings.usage = options.usage()?;
     settings.tab = options.text("tab")?;
     options.finish()?;
-    to_js(&core::compare(&read(&catalog, "", &Default::default())?, &settings)?)
+    to_js(&core::compare(&read(&catalog, "", &Default::default())?, &settings)?, 0)
 }
 
 #[wasm_bindgen]
@@ -61,7 +63,7 @@ pub fn quote(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Failu
     settings.months = months.ok_or_else(|| Failure::in_option("months", "say how many months to quote"))?;
     let catalog = read(&catalog, "", &Default::default())?;
     catalog.check_meters(&settings.usage)?;
-    to_js(&core::quote(catalog.find(&plan)?, &settings)?)
+    to_js(&core::quote(catalog.find(&plan)?, &settings)?, 0)
 }
 
 #[wasm_bindgen]
@@ -70,7 +72,7 @@ pub fn diff(before: Vec<Uint8Array>, after: Vec<Uint8Array>, options: Object) ->
     let today = day_or_today(&mut options, "today")?;
     options.finish()?;
     let settings = core::Options::default();
-    to_js(&core::diff(&read(&before, "before", &settings)?, &read(&after, "after", &settings)?, today))
+    to_js(&core::diff(&read(&before, "before", &settings)?, &read(&after, "after", &settings)?, today), 0)
 }
 
 /// `name` is what messages call a lone input; several are called by their index.
@@ -91,10 +93,4 @@ fn read(arrays: &[Uint8Array], name: &str, options: &core::Options) -> Result<Ca
 fn day_or_today(options: &mut Options, name: &'static str) -> Result<Date, Failure> {
     let day = options.parse(name)?.or_else(|| Date::from_unix_millis(js_sys::Date::now() as i64));
     day.ok_or_else(|| Failure::in_option(name, "the clock is past the year 9999, so give a date"))
-}
-
-/// As JSON text, since serde-wasm-bindgen calls into JavaScript for each field: see docs/performance.md.
-fn to_js(value: &impl Serialize) -> Result<JsValue, Failure> {
-    let text = serde_json::to_string(value).map_err(|_| Failure::unrepresentable())?;
-    JSON::parse(&text).map_err(|_| Failure::unrepresentable())
 }

@@ -1,5 +1,8 @@
 //! The dated payments of a selection, and their sums.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::calendar::{Moment, NEVER, day_of, start_of};
 use super::cost::Pricing;
 use super::schedule::is_trial;
@@ -94,15 +97,19 @@ impl<'a> Bill<'a> {
     /// In order of date, the payments for every period that begins within `months`. A free trial is no payment.
     pub fn payments(&self, months: u32) -> Result<impl Iterator<Item = Payment<'_, 'a>>, Error> {
         let limit = self.limit(months)?;
-        let mut upcoming: std::collections::BTreeMap<_, _> = (self.paid_series().enumerate())
-            .map(|(order, series)| ((series.due(0), order), (series, 0..series.begun_before(limit))))
-            .filter(|(_, (_, indices))| !indices.is_empty())
-            .collect();
+        let mut rests: Vec<_> =
+            self.paid_series().map(|series| (series, 0..series.begun_before(limit))).collect();
+        // Each series' next payment, the earliest on top.
+        let mut upcoming = BinaryHeap::new();
+        for (order, (series, _)) in rests.iter().enumerate().filter(|(_, (_, rest))| !rest.is_empty()) {
+            upcoming.push(Reverse((series.due(0), order)));
+        }
         Ok(std::iter::from_fn(move || {
-            let ((due, order), (series, mut indices)) = upcoming.pop_first()?;
-            indices.next();
-            if !indices.is_empty() {
-                upcoming.insert((series.due(indices.start), order), (series, indices));
+            let Reverse((due, order)) = upcoming.pop()?;
+            let (series, ref mut rest) = rests[order];
+            rest.start += 1;
+            if rest.start < rest.end {
+                upcoming.push(Reverse((series.due(rest.start), order)));
             }
             Some(Payment {
                 date: day_of(due)?,

@@ -1,6 +1,6 @@
 //! What a shopper can choose besides the period and the place: a tab, a quantity, usage and add-ons.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde::Serialize;
 
@@ -8,7 +8,9 @@ use super::{Column, CompareOptions};
 use crate::billing::{conflict, drop_conflicts};
 use crate::error::not_among;
 use crate::limits::{MAX_ADD_ONS, MAX_METERS, MAX_QUANTITY, MAX_USAGE};
-use crate::{AddOn, AddOnTerms, Choices, ChosenAddOn, Conflict, Error, Offer, Plan, Price, QuantityRange};
+use crate::{
+    AddOn, AddOnTerms, Choices, ChosenAddOn, Conflict, Error, Offer, Plan, Price, QuantityRange, sort,
+};
 
 /// More stops than a slider has room for.
 const MAX_STEPS: usize = 100;
@@ -93,9 +95,8 @@ pub(super) fn quantity<'a>(plans: &[&'a Plan], options: &CompareOptions) -> Opti
     let mut units = counted.iter().filter_map(|plan| plan.unit_label.as_deref());
     let unit = units.next().filter(|first| units.all(|unit| unit == *first));
     let bands: Option<Vec<_>> = counted.iter().map(|plan| stairs(plan.offers.first()?)).collect();
-    let steps: BTreeSet<_> = bands.into_iter().flatten().flatten().filter(|&step| step >= min).collect();
-    let steps: Vec<_> =
-        if (2..=MAX_STEPS).contains(&steps.len()) { steps.into_iter().collect() } else { Vec::new() };
+    let steps = sort::distinct(bands.into_iter().flatten().flatten().filter(|&step| step >= min));
+    let steps = if (2..=MAX_STEPS).contains(&steps.len()) { steps } else { Vec::new() };
     let is_unset = options.interactive && options.quantity == 1;
     let value = if is_unset { steps.first().copied().unwrap_or(min) } else { options.quantity };
     Some(QuantityChoice { value, range: QuantityRange { min, max }, unit, steps })
@@ -115,7 +116,7 @@ pub(super) fn meters<'a>(
     options: &CompareOptions,
 ) -> Result<Vec<MeterChoice<'a>>, Error> {
     // With the quantities at which a price changes.
-    let mut meters: Vec<(MeterChoice<'a>, BTreeSet<u64>)> = Vec::new();
+    let mut meters: Vec<(MeterChoice<'a>, Vec<u64>)> = Vec::new();
     let mut indices = HashMap::new();
     for plan in plans {
         let covered = plan.covers.iter().map(|(id, &units)| (id.as_str(), vec![units], true));
@@ -126,7 +127,7 @@ pub(super) fn meters<'a>(
             if index == meters.len() {
                 let meter =
                     MeterChoice { id, label: None, unit: None, steps: Vec::new(), value: None, stepped };
-                meters.push((meter, BTreeSet::new()));
+                meters.push((meter, Vec::new()));
             }
             let (meter, known_bounds) = &mut meters[index];
             meter.stepped &= stepped;
@@ -149,13 +150,14 @@ pub(super) fn meters<'a>(
     }
     let is_used =
         meters.iter().any(|(it, _)| !it.stepped && (it.value.is_some() || options.usage.contains_key(it.id)));
-    let finish = |(mut meter, bounds): (MeterChoice<'a>, BTreeSet<u64>)| {
+    let finish = |(mut meter, bounds): (MeterChoice<'a>, Vec<u64>)| {
         let steps = match &meter.steps[..] {
             [] if meter.stepped => bounds,
             [] => round_steps(&bounds, meter.value),
-            stated => stated.iter().copied().collect(),
+            stated => stated.to_vec(),
         };
-        meter.steps = steps.into_iter().filter(|&step| step <= MAX_USAGE).take(MAX_STEPS).collect();
+        meter.steps = sort::distinct(steps);
+        meter.steps.truncate(meter.steps.partition_point(|&step| step <= MAX_USAGE).min(MAX_STEPS));
         // Once the shopper sets one meter, the sliders of the others say what they stand at.
         let at_rest =
             meter.steps.first().copied().filter(|_| options.interactive && (meter.stepped || is_used));
@@ -178,7 +180,7 @@ fn bounds(price: &Price) -> Vec<u64> {
 }
 
 /// 0, then 1, 2, 5, 10 and so on, from below the least allowance to well past the greatest.
-fn round_steps(bounds: &BTreeSet<u64>, default: Option<u64>) -> BTreeSet<u64> {
+fn round_steps(bounds: &[u64], default: Option<u64>) -> Vec<u64> {
     let marks = || bounds.iter().copied().chain(default).filter(|&bound| bound > 0);
     let (least, most) =
         (marks().min().map_or(1, |it| it / 10), marks().max().unwrap_or(10_000).saturating_mul(10));
@@ -190,10 +192,10 @@ fn round_steps(bounds: &BTreeSet<u64>, default: Option<u64>) -> BTreeSet<u64> {
 pub(super) fn keep_billed(meters: &mut Vec<MeterChoice<'_>>, columns: &[Column<'_>]) {
     let mut billed = HashSet::new();
     for entry in columns.iter().map(Column::entry) {
-        billed.extend(entry.plan.covers.keys());
-        billed.extend(entry.terms.iter().flat_map(|terms| &terms.usage).map(|usage| &usage.meter));
+        billed.extend(entry.plan.covers.keys().map(String::as_str));
+        billed.extend(entry.terms.iter().flat_map(|terms| &terms.usage).map(|usage| &*usage.meter));
     }
-    meters.retain(|meter| billed.contains(&meter.id.to_owned()));
+    meters.retain(|meter| billed.contains(meter.id));
     meters.truncate(MAX_METERS);
 }
 
@@ -222,14 +224,18 @@ pub(super) fn allowed_add_ons(
             .try_for_each(|&it| crate::billing::check_quantity(it).map(drop))?;
     }
     drop_conflicts(&mut chosen);
-    let mut allowed = options.add_ons.clone();
-    allowed.retain(|id, quantity| *quantity != Some(0) && chosen.iter().any(|add_on| add_on.id == *id));
+    let mut allowed = BTreeMap::new();
+    for (id, &quantity) in &options.add_ons {
+        if quantity != Some(0) && chosen.iter().any(|add_on| add_on.id == *id) {
+            allowed.insert(id.clone(), quantity);
+        }
+    }
     Ok(allowed)
 }
 
 fn distinct<'a>(add_ons: impl Iterator<Item = &'a AddOn>) -> Vec<&'a AddOn> {
     let mut seen = HashSet::new();
-    add_ons.filter(|add_on| seen.insert(&add_on.id)).take(MAX_ADD_ONS).collect()
+    add_ons.filter(|add_on| seen.insert(&*add_on.id)).take(MAX_ADD_ONS).collect()
 }
 
 pub(super) fn add_ons<'a>(columns: &[Column<'a>], choices: &Choices) -> Vec<AddOnChoice<'a>> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Comparison;
 use crate::limits::MAX_MATRIX_CELLS;
-use crate::{AddOn, ChosenAddOn, Error, Feature, FeatureValue, grouping};
+use crate::{AddOn, ChosenAddOn, Error, Feature, FeatureValue, grouping, sort};
 
 /// One feature across all columns.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -164,7 +164,7 @@ impl<'a> Comparison<'a> {
             let next = places.len();
             places.entry(row.section).or_insert(next);
         }
-        rows.rows.sort_by_key(|row| places.get(&row.section).copied());
+        sort::by_key(&mut rows.rows, |row| places.get(&row.section).copied());
         rows.rows
     }
 

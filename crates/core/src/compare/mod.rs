@@ -11,8 +11,6 @@ mod ranking;
 mod saving;
 mod summary;
 
-use std::collections::BTreeSet;
-
 use serde::Serialize;
 
 pub use controls::{AddOnChoice, MeterChoice, QuantityChoice};
@@ -26,7 +24,7 @@ pub(crate) use ranking::stays_below;
 pub use summary::{Summary, SummaryLine};
 
 use crate::billing::{check_months, check_quantity, check_usage};
-use crate::{Amount, Catalog, Choices, Country, Currency, Date, Error, Period, Plan, Trials};
+use crate::{Amount, Catalog, Choices, Country, Currency, Date, Error, Period, Plan, Trials, sort};
 
 /// The plans on sale, arranged for a table.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -183,15 +181,15 @@ pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Com
     let quantity = controls::quantity(&plans, options);
     let mut meters = controls::meters(&plans, options)?;
     let is_subscriber = options.current.is_some() && is_subscription(&current, options.today);
-    let choices = Choices {
+    let mut choices = Choices {
         currency: options.currency,
         country: options.country,
         quantity: Some(quantity.as_ref().map_or(options.quantity, |quantity| quantity.value)),
         add_ons: controls::allowed_add_ons(&plans, options)?,
-        usage: meters.iter().filter_map(|meter| Some((meter.id.to_owned(), meter.value?))).collect(),
         trials: if options.current.is_some() { Trials::None } else { Trials::Promised },
         ..Choices::new(options.today)
     };
+    choices.usage.extend(meters.iter().filter_map(|meter| Some((meter.id.to_owned(), meter.value?))));
     let entry = |plan: &'a Plan| {
         let is_counted = quantity.is_none() || plan.is_sold_by_quantity();
         let price = if is_subscriber { Entry::for_subscriber } else { Entry::new };
@@ -202,7 +200,7 @@ pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Com
     if options.interactive {
         columns = purchase_options::join(columns);
     }
-    order::sort(&mut columns);
+    order::apply(&mut columns);
     let (periods, most_common) = columns::periods(&columns);
     let wanted = options.period.map(Period::canonical).filter(|period| periods.contains(period));
     let period = wanted.or(most_common);
@@ -225,8 +223,8 @@ pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Com
     Ok(Comparison {
         periods,
         period,
-        currencies: sorted(offers().filter_map(|offer| offer.currency)),
-        countries: sorted(offers().flat_map(|offer| offer.countries.iter().copied())),
+        currencies: sort::distinct(offers().filter_map(|offer| offer.currency)),
+        countries: sort::distinct(offers().flat_map(|offer| offer.countries.iter().copied())),
         lowest: ranking::lowest(&columns, wanted.is_some(), &choices, options.months),
         cheapest: ranking::cheapest(&columns, &choices, options.months),
         add_ons: controls::add_ons(&columns, &choices),
@@ -262,8 +260,4 @@ fn named<'a>(
             Ok(catalog.plans.iter().filter(|plan| plan.is_in_group(name)).take(columns::MAX_GROUP).collect())
         }
     }
-}
-
-fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
-    items.collect::<BTreeSet<_>>().into_iter().collect()
 }

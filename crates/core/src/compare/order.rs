@@ -4,14 +4,14 @@ use std::collections::HashMap;
 
 use super::Column;
 use crate::billing::Rate;
-use crate::{Amount, Currency, Order, Phase};
+use crate::{Amount, Currency, Order, Phase, sort};
 
 /// Enough to tell any two real prices apart.
 const DECIMALS: u32 = 6;
 
 /// Sorts the columns that have an order among the places that they hold: those by price all together, and
 /// those with positions within each source. It goes by default offers, so that no choice moves a column.
-pub(super) fn sort(columns: &mut Vec<Column<'_>>) {
+pub(super) fn apply(columns: &mut [Column<'_>]) {
     let mut sets: HashMap<Option<&str>, Vec<usize>> = HashMap::new();
     let mut currencies = HashMap::new();
     let mut keys = Vec::with_capacity(columns.len());
@@ -36,15 +36,13 @@ pub(super) fn sort(columns: &mut Vec<Column<'_>>) {
         keys.push((position, fee.is_none(), market, is_one_time, fee));
     }
 
-    let mut places: Vec<_> = (0..columns.len()).collect();
-    for held in sets.into_values() {
+    let mut order: Vec<_> = (0..columns.len()).collect();
+    for held in sets.values() {
         let mut sorted = held.clone();
-        sorted.sort_by_key(|&index| keys[index]);
-        sorted.into_iter().zip(held).for_each(|(index, place)| places[index] = place);
+        sort::by_key(&mut sorted, |&index| keys[index]);
+        held.iter().zip(sorted).for_each(|(&place, index)| order[place] = index);
     }
-    let mut placed: Vec<_> = places.into_iter().zip(columns.drain(..)).collect();
-    placed.sort_by_key(|&(place, _)| place);
-    columns.extend(placed.into_iter().map(|(_, column)| column));
+    sort::into_order(columns, order);
 }
 
 /// A one-time price stands for itself, and a plan that is all usage has no fee.

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Column, CompareOptions, Entry};
-use crate::Period;
+use crate::{Period, sort};
 
 impl<'a> Column<'a> {
     /// Whether the shopper picks its entry on the card, and not with the table's period switch.
@@ -23,7 +23,7 @@ impl<'a> Column<'a> {
     pub fn frequencies(&self) -> Vec<&Entry<'a>> {
         let is_alike = |entry: &&Entry<'_>| self.has_options() && entry.variant() == self.entry().variant();
         let mut alike: Vec<_> = self.entries.iter().filter(is_alike).collect();
-        alike.sort_by_key(|entry| entry.period.is_some());
+        sort::by_key(&mut alike, |entry| entry.period.is_some());
         if alike.len() > 1 { alike } else { Vec::new() }
     }
 }

@@ -1,12 +1,11 @@
 //! Which plan costs more: the lowest cost, and upgrades.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 
 use super::{Column, Entry, Lowest, Relation};
 use crate::billing::Rate;
 use crate::model::MONTH_LENGTH;
-use crate::{Choices, Currency, Renewal, Tax};
+use crate::{Choices, Renewal, Tax, sort};
 
 /// No country adds more to a subscription, so a plan that is cheaper by more is cheaper with any tax.
 const HIGHEST_TAX_PERCENT: u64 = 30;
@@ -119,18 +118,21 @@ pub(super) fn lowest<'a>(
     let entries = columns.iter().flat_map(|column| {
         if shown_only { std::slice::from_ref(column.entry()) } else { column.entries.as_slice() }
     });
-    let mut by_currency = BTreeMap::<Currency, Vec<_>>::new();
-    for entry in entries {
-        if let Some((currency, candidate)) = entry.currency().zip(Candidate::new(entry, choices, months)) {
-            by_currency.entry(currency).or_default().push(candidate);
-        }
+    let mut candidates = Vec::new();
+    for entry in entries.filter(|entry| entry.currency().is_some()) {
+        candidates.extend(Candidate::new(entry, choices, months));
     }
-    let lowest = |(currency, candidates): (Currency, Vec<_>)| {
-        let Candidate { entry, rate, .. } = winner(&candidates)?;
+    sort::by_key(&mut candidates, |it| it.entry.currency());
+    let lowest = |rivals: &[Candidate<'_, 'a>]| {
+        let Candidate { entry, rate, .. } = winner(rivals)?;
+        let currency = entry.currency()?;
         let decimals = entry.fee().map_or(currency.usual_decimals(), |fee| fee.decimals_in(Some(currency)));
         Some(Lowest { currency, plan: entry.plan, per_month: rate.per_month(decimals)? })
     };
-    by_currency.into_iter().filter_map(lowest).collect()
+    candidates
+        .chunk_by(|one, other| one.entry.currency() == other.entry.currency())
+        .filter_map(lowest)
+        .collect()
 }
 
 /// The one column that costs least for the usage given. None is marked while a rival's cost is unknown.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Column, Comparison};
-use crate::{Feature, FeatureValue};
+use crate::{Feature, FeatureValue, sort};
 
 /// A list this short is shown whole and in its own order.
 const SHORT_LIST: usize = 8;
@@ -72,8 +72,9 @@ impl<'a> Comparison<'a> {
         }
         if features.len() > SHORT_LIST {
             features.retain(|feature| has(feature));
-            features
-                .sort_by_key(|feature| (!is_new(feature), matches!(feature.value, FeatureValue::Flag(_))));
+            sort::by_key(&mut features, |feature| {
+                (!is_new(feature), matches!(feature.value, FeatureValue::Flag(_)))
+            });
         }
         Summary { includes, lines: features.into_iter().map(SummaryLine::Feature).collect() }
     }

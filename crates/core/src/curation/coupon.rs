@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::report::{Report, choices};
 use crate::error::quoted;
-use crate::{Coupon, Date, Discount, Plan};
+use crate::{Coupon, Date, Discount, Plan, sort};
 
 /// The named coupon. A vendor can list it more than once, as for each product.
 pub(super) struct Promotion<'a> {
@@ -73,7 +73,7 @@ impl<'a> Promotion<'a> {
             if !coupon.plan_only {
                 lowered.extend(parts(plan).filter(is_lowered).cloned());
             }
-            lowered.sort();
+            sort::by(&mut lowered, Ord::cmp);
             lowered.dedup();
             (!lowered.is_empty()).then(|| Coupon {
                 applies_to: applies_to.as_ref().map(|_| lowered),

@@ -8,7 +8,7 @@ use super::sections::Draft;
 use super::{FeatureSetting, FeatureSheet};
 use crate::error::quoted;
 use crate::limits::MAX_MATRIX_CELLS;
-use crate::{Feature, Period, Plan, Status, grouping};
+use crate::{Feature, Period, Plan, Status, grouping, sort};
 
 pub(super) fn apply(
     drafts: &mut [Draft<'_>],
@@ -83,7 +83,7 @@ fn sheet_columns(
     };
     let mut named: Vec<_> = sheet.headings().iter().map(members).enumerate().collect();
     // The narrower column wins: "Pro Yearly" over "Pro".
-    named.sort_by_key(|(_, members)| members.len());
+    sort::by_key(&mut named, |(_, members)| members.len());
 
     let mut columns = vec![None; drafts.len()];
     for (column, members) in &named {
@@ -169,7 +169,7 @@ fn included_plans(drafts: &[Draft<'_>], names: &Names, report: &mut Report) -> V
                 members.retain(|&index| {
                     drafts[index].plan.status == Status::Active && drafts[index].plan.unlisted.is_none()
                 });
-                members.sort_by_key(|&index| drafts[index].plan.source != draft.plan.source);
+                sort::by_key(&mut members, |&index| drafts[index].plan.source != draft.plan.source);
                 let own_source = members
                     .iter()
                     .rev()

@@ -2,10 +2,34 @@
 
 use super::Curation;
 use super::sections::Draft;
-use crate::{Checkout, Plan, link};
+use super::validate::check_link;
+use crate::{Checkout, Error, Plan, link};
 
 pub(super) const PLACEHOLDERS: [&str; 9] =
     ["id", "source", "group", "period", "quantity", "currency", "country", "add_ons", "coupon"];
+
+/// A table's `checkout_url` by itself, for a program that takes no other setting and so need not link them all.
+#[derive(Debug, Clone, Copy)]
+pub struct LinkTemplate<'a>(&'a str);
+
+impl<'a> LinkTemplate<'a> {
+    /// Fails as [`Curation::validate`] would.
+    pub fn new(template: &'a str) -> Result<Self, Error> {
+        check_link("checkout_url", Some(template), &PLACEHOLDERS).map(|()| Self(template))
+    }
+
+    /// The template as it was given.
+    pub fn as_str(self) -> &'a str {
+        self.0
+    }
+
+    /// Gives the plan this link, unless its vendor has one.
+    pub fn apply(self, plan: &mut Plan) {
+        if plan.checkout_url.is_none() {
+            set_link(plan, self.0);
+        }
+    }
+}
 
 /// Gives the plan its own link, or the table's where the vendor has none, and tells whether it did.
 pub(super) fn apply(draft: &mut Draft<'_>, table_link: Option<&String>) -> bool {

@@ -24,6 +24,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+pub use links::LinkTemplate;
 pub use report::Unmatched;
 pub use settings::{AddOnSettings, ColumnKind, ExtraColumn, MeterSettings, PlanSettings};
 pub use sheet::FeatureSheet;

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::report::choices;
 use crate::error::quoted;
-use crate::{Plan, Status};
+use crate::{Plan, Status, sort};
 
 /// Positions by name. Each name is also found with `source:` before it.
 #[derive(Default)]
@@ -145,7 +145,7 @@ impl Names {
     pub(super) fn groups_of(&self, plans: &[usize]) -> Vec<usize> {
         let groups: HashSet<_> = plans.iter().map(|&index| self.plans[index].group_reference()).collect();
         let mut members: Vec<_> = groups.iter().flat_map(|group| self.keys.get(group)).copied().collect();
-        members.sort_unstable();
+        sort::by(&mut members, Ord::cmp);
         members
     }
 

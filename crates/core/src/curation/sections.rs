@@ -9,7 +9,7 @@ use super::names::{Lookup, Names};
 use super::report::Report;
 use super::{Curation, PlanSettings};
 use crate::error::quoted;
-use crate::{Plan, Unlisted};
+use crate::{Plan, Unlisted, sort};
 
 /// One `[group.NAME]`, `[plan.NAME]` or `[[column]]`.
 pub(super) struct Section<'a> {
@@ -160,7 +160,7 @@ impl<'a> Sections<'a> {
 
         // The narrower section wins: a former key's over today's, and a group's over its product's.
         reaches.reverse();
-        reaches.sort_by_key(|(_, reach)| reach.current.len());
+        sort::by_key(&mut reaches, |(_, reach)| reach.current.len());
         let by_former_key = reaches.iter().flat_map(|(group, reach)| {
             reach.former.iter().filter(|&&index| !is_moved[index]).map(move |&index| (group, index))
         });

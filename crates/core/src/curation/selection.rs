@@ -6,7 +6,7 @@ use super::names::Names;
 use super::report::Report;
 use super::sections::Draft;
 use crate::model::{MONTH_LENGTH, Round};
-use crate::{Amount, Order, Plan, Status, Unlisted};
+use crate::{Amount, Order, Plan, Status, Unlisted, sort};
 
 /// Keeps the plans that `listed` names, in its order. `parts` are the prices that settings name as usage
 /// or add-ons.
@@ -86,7 +86,7 @@ fn sort_groups(members: &mut [usize], drafts: &[Draft<'_>]) {
         let least = ranks.entry(&plan.group).or_insert(rank);
         *least = rank.min(*least);
     }
-    members.sort_by_key(|&index| ranks[&drafts[index].plan.group]);
+    sort::by_key(members, |&index| ranks[&drafts[index].plan.group]);
 }
 
 /// `Err` where it is unknown, which sorts last.

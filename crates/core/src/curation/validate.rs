@@ -214,7 +214,7 @@ fn check_usage(path: &str, units: u64) -> Result<(), Error> {
     if units > MAX_USAGE { refuse(path, format!("usage can be at most {MAX_USAGE}")) } else { Ok(()) }
 }
 
-fn check_link(path: &str, template: Option<&str>, placeholders: &[&str]) -> Result<(), Error> {
+pub(super) fn check_link(path: &str, template: Option<&str>, placeholders: &[&str]) -> Result<(), Error> {
     let Some(template) = template else { return Ok(()) };
     let filled = link::fill(template, &mut |name| placeholders.contains(&name).then(|| "x".to_owned()));
     if link::merchant_link(&filled).is_none() {

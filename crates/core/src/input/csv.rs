@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::format::Sheet;
 use super::tree::Value;
-use crate::Error;
 use crate::error::quoted;
 use crate::limits::{MAX_COLUMNS, MAX_INPUT_BYTES};
+use crate::{Error, sort};
 
 /// The parts of a column's name: `unit_price.amount` is a field inside a field.
 type Path = Vec<Rc<str>>;
@@ -44,7 +44,7 @@ pub(super) fn to_json(text: &str, sheet: Sheet) -> Result<String, Error> {
     let width = named.last().map_or(0, |(index, _)| index + 1);
     let mut columns: Vec<_> = (0..width).filter(|&index| !header[index].is_empty()).collect();
     if paths.iter().any(|path| path.len() > 1) {
-        columns.sort_by_key(|&index| &paths[index]);
+        sort::by_key(&mut columns, |&index| &paths[index]);
     }
 
     let mut json = String::from("[");

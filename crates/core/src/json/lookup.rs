@@ -52,39 +52,46 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Compares eight keys' marks at a time, so that most fields are passed without a look at them.
     #[inline(always)]
     fn for_each_named(self, name: &str, mut visit: impl FnMut(Self, Spelling)) {
-        let (text, name) = (self.file.text.as_bytes(), name.as_bytes());
         if self.kind() != Some(Kind::Object) {
             return;
         }
-        let (wanted, slots) = (Initials::of(name), &self.file.slots[..self.slot().end as usize]);
+        let (text, name) = (self.file.text.as_bytes(), name.as_bytes());
+        let (wanted, slots) = (key_mark(name), &self.file.slots[..self.slot().end as usize]);
         let mut next = self.index as usize + 1;
-        while let Some(slot) = slots.get(next) {
-            let field = Self { index: next as u32, ..self };
-            next += 1;
-            if matches!(slot.kind, Kind::Array | Kind::Object) {
-                // As a branch, the next slot can be fetched before this one has been read.
-                std::hint::cold_path();
-                next = slot.end as usize;
+        while let Some(&marks) = self.file.key_marks.get(next..).and_then(<[u8]>::first_chunk) {
+            let mut alike = bytes_equal_to(wanted, marks);
+            while alike != 0 {
+                let index = next + alike.trailing_zeros() as usize / 8;
+                alike &= alike - 1;
+                let Some(slot) = slots.get(index).filter(|slot| slot.parent == self.index) else { continue };
+                let field = Self { index: index as u32, ..self };
+                let spelling = if slot.has_escaped_key {
+                    field.unescaped_spelling(name)
+                } else {
+                    spelling(&text[slot.key as usize..], name)
+                };
+                match spelling {
+                    Some(Spelling::Respelt) if !self.ignores_spelling => {}
+                    Some(spelling) => visit(field, spelling),
+                    None => {}
+                }
             }
-            let spelling = match slot.initials {
-                Initials::UNKNOWN => field.unescaped_spelling(name),
-                initials if initials == wanted => spelling(&text[slot.key as usize..], name),
-                _ => continue,
-            };
-            if let Some(spelling) = spelling.filter(|&it| it == Spelling::Exact || self.ignores_spelling) {
-                visit(field, spelling);
+            next += marks.len();
+            // What is left of a nested value holds none of this object's fields.
+            while let Some(nested) = slots.get(next).filter(|slot| slot.parent != self.index) {
+                next = slots[nested.parent as usize].end as usize;
+            }
+            if next >= slots.len() {
+                return;
             }
         }
     }
 
     #[cold]
     fn unescaped_spelling(self, name: &[u8]) -> Option<Spelling> {
-        let raw = &self.file.text.as_bytes()[self.slot().key as usize..];
-        if !raw.iter().take(name.len() + 1).any(|&byte| byte == b'\\') {
-            return spelling(raw, name);
-        }
         (self.key().as_bytes() == name).then_some(Spelling::Exact)
     }
 
@@ -94,22 +101,23 @@ impl<'a> Node<'a> {
     }
 }
 
-/// A key's first and last letters in lower case, which are the same in each of its spellings. They rule
-/// out most fields without a look at the text.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Initials(u16);
+/// Follows the last key's mark, so that eight can be read from anywhere.
+pub(super) const MARK_PADDING: [u8; 8] = [0; 8];
 
-impl Initials {
-    /// For a key that is empty or has an escape.
-    pub(super) const UNKNOWN: Self = Self(0);
+/// A hash of a key's first and last letters, which are the same in each of its spellings.
+#[inline(always)]
+pub(super) fn key_mark(key: &[u8]) -> u8 {
+    // Setting this bit puts an ASCII letter in lower case.
+    let lower = |byte: Option<&u8>| byte.map_or(0, |byte| byte | 0x20);
+    lower(key.first()).wrapping_mul(29).wrapping_add(lower(key.last()))
+}
 
-    #[inline(always)]
-    pub(super) fn of(key: &[u8]) -> Self {
-        // Setting this bit puts an ASCII letter in lower case.
-        let lower = |byte: &u8| byte | 0x20;
-        let ends = key.first().map(lower).zip(key.last().map(lower));
-        ends.map_or(Self::UNKNOWN, |(first, last)| Self(u16::from_le_bytes([first, last])))
-    }
+/// The top bit of each byte that is `wanted`.
+#[inline(always)]
+fn bytes_equal_to(wanted: u8, bytes: [u8; 8]) -> u64 {
+    const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
+    let difference = u64::from_le_bytes(bytes) ^ (u64::from(wanted) * u64::from_le_bytes([1; 8]));
+    !(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -157,6 +165,17 @@ mod tests {
         assert_eq!(lookups(&format!("{{{others}}}")), ["a missing value"; 2]);
         assert_eq!(lookups(&format!(r#"{{{others},"unit_price":1}}"#)), ["\"1\""; 2]);
         assert_eq!(lookups(r#"{"unit_price\"":2,"\u0075nit_price":1}"#), ["\"1\""; 2]);
+    }
+
+    #[test]
+    fn a_field_is_found_past_nested_values_of_any_length() {
+        for length in 0..20 {
+            let nested = vec![r#"{"unit_price":[2]}"#; length].join(",");
+            let plain: String = (0..length).map(|index| format!(r#""u{index}e":3,"#)).collect();
+            let others = format!(r#""list":[{nested}],{plain}"more":[{nested}]"#);
+            assert_eq!(lookups(&format!(r#"{{{others},"unit_price":1}}"#)), ["\"1\""; 2]);
+            assert_eq!(lookups(&format!(r#"{{{others}}} {{"unit_price":4}}"#)), ["a missing value"; 2]);
+        }
     }
 
     #[test]

@@ -36,8 +36,8 @@ enum Kind {
 #[derive(Clone, Copy)]
 struct Slot {
     kind: Kind,
-    /// In an object, a quick test of the key.
-    initials: lookup::Initials,
+    /// In an object, whether the key is written with an escape.
+    has_escaped_key: bool,
     /// A root is its own parent.
     parent: u32,
     /// In an object, where the key's text starts; in an array, the index.
@@ -57,6 +57,8 @@ pub(crate) struct JsonFile<'a> {
     /// Whether `text` was written from another format, so that its lines are not the input's.
     is_converted: bool,
     slots: Vec<Slot>,
+    /// For each slot, a quick test of its key. They stand apart so that a lookup reads several at once.
+    key_marks: Vec<u8>,
     /// The slots of the fields that were looked up and have two different values.
     conflicts: RefCell<HashSet<u32>>,
     /// Each document's slot, with the HTTP status saved before it.
@@ -96,6 +98,7 @@ impl<'a> JsonFile<'a> {
         let text = decoded.content;
         // Growing would copy them, and vendors' replies take at least this many bytes for a value.
         let mut slots = Vec::with_capacity(text.len() / 14);
+        let mut key_marks = Vec::with_capacity(slots.capacity());
         let mut roots = Vec::new();
         let mut framing = Framing::default();
         let mut rest = framing.skip(&text);
@@ -105,7 +108,7 @@ impl<'a> JsonFile<'a> {
                 break Ok(());
             }
             roots.push((slots.len() as u32, status));
-            match scan::document(&text, text.len() - rest.len(), &mut slots, *value_budget) {
+            match scan::document(&text, text.len() - rest.len(), &mut slots, &mut key_marks, *value_budget) {
                 Ok(end) => rest = framing.skip(&text[end..]),
                 Err(error) => break Err(error),
             }
@@ -126,6 +129,7 @@ impl<'a> JsonFile<'a> {
             return Err(error);
         }
         *value_budget -= slots.len();
+        key_marks.extend(lookup::MARK_PADDING);
         Ok(Self {
             name: "",
             index: 0,
@@ -133,6 +137,7 @@ impl<'a> JsonFile<'a> {
             text,
             is_windows_1252: decoded.is_windows_1252,
             slots,
+            key_marks,
             conflicts: RefCell::default(),
             roots,
         })

@@ -250,7 +250,7 @@ fn unescape_trimmed(raw: &str) -> Option<Cow<'_, str>> {
 }
 
 /// The scanner has checked the escapes; half a surrogate pair becomes U+FFFD.
-fn unescape(raw: &str) -> String {
+pub(super) fn unescape(raw: &str) -> String {
     let hex = |text: &str| u32::from_str_radix(text.get(..4)?, 16).ok();
     let mut text = String::with_capacity(raw.len());
     let mut rest = raw;

@@ -1,31 +1,33 @@
 //! The JSON grammar, without recursion.
 
-use super::lookup::Initials;
+use super::lookup::key_mark;
+use super::node::unescape;
 use super::{Kind, Slot};
 use crate::Error;
 use crate::error::quoted;
 use crate::input::framing::is_blank;
 use crate::limits::MAX_NESTING;
 
-/// Appends the document at `start` to `slots`, and returns where it ends.
+/// Appends the document at `start` to `slots` and `key_marks`, and returns where it ends.
 #[inline(never)]
 pub(super) fn document(
     text: &str,
     start: usize,
     slots: &mut Vec<Slot>,
+    key_marks: &mut Vec<u8>,
     max_slots: usize,
 ) -> Result<usize, Error> {
     let mut scanner = Scanner { text, at: start };
     if !matches!(scanner.peek(), b'{' | b'[') {
         return Err(scanner.place().not_a_document());
     }
-    let mut next =
-        Slot { kind: Kind::Null, initials: Initials::UNKNOWN, parent: 0, key: 0, start: 0, end: 0 };
+    let mut next = Slot { kind: Kind::Null, has_escaped_key: false, parent: 0, key: 0, start: 0, end: 0 };
     let (mut parent, mut depth, mut is_in_array) = (slots.len(), 0, true);
     loop {
+        let mut mark = 0;
         if !is_in_array {
             next.key = scanner.at as u32 + 1;
-            next.initials = scanner.key()?;
+            (mark, next.has_escaped_key) = scanner.key()?;
         }
         if slots.len() >= max_slots {
             return Err(scanner.place().past_limit("the input is past the limit of 8,000,000 JSON values"));
@@ -36,6 +38,7 @@ pub(super) fn document(
         next.end = if is_container { slots.len() + 1 } else { scanner.at } as u32;
         next.parent = parent as u32;
         slots.push(next);
+        key_marks.push(mark);
 
         if is_container {
             scanner.skip_space();
@@ -120,23 +123,23 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Reads `"key":`.
+    /// Reads `"key":`, and returns its mark and whether it has an escape.
     #[inline(always)]
-    fn key(&mut self) -> Result<Initials, Error> {
+    fn key(&mut self) -> Result<(u8, bool), Error> {
         if self.peek() != b'"' {
             return Err(self.expected("a field name in double quotes"));
         }
         let start = self.at + 1;
-        let initials = match self.string()? {
-            Kind::Text => Initials::of(&self.text.as_bytes()[start..self.at - 1]),
-            _ => Initials::UNKNOWN,
+        let key = match self.string()? {
+            Kind::Text => (key_mark(&self.text.as_bytes()[start..self.at - 1]), false),
+            _ => (escaped_key_mark(&self.text[start..self.at - 1]), true),
         };
         self.skip_space();
         if !self.eat(b':') {
             return Err(self.expected("a colon"));
         }
         self.skip_space();
-        Ok(initials)
+        Ok(key)
     }
 
     /// Reads a whole scalar, or the bracket that opens a container.
@@ -215,6 +218,12 @@ impl<'a> Scanner<'a> {
         }
         if self.at == start { Err(self.expected("a digit")) } else { Ok(()) }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn escaped_key_mark(raw: &str) -> u8 {
+    key_mark(unescape(raw).as_bytes())
 }
 
 /// Checks the escape whose backslash is `at`, and returns where it ends.

@@ -1,10 +1,10 @@
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use super::{Coupon, Date, Diagnostic, Plan};
-use crate::Error;
 use crate::error::{not_among, quoted};
+use crate::{Error, sort};
 
 /// Subscription plans from any vendors, in one exact form.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -105,8 +105,8 @@ impl Catalog {
         if usage.is_empty() {
             return Ok(());
         }
-        let known: BTreeSet<_> = self.plans.iter().flat_map(Plan::meter_ids).collect();
-        match usage.keys().find(|meter| !known.contains(meter.as_str())) {
+        let known = sort::distinct(self.plans.iter().flat_map(Plan::meter_ids));
+        match usage.keys().find(|meter| known.binary_search(&meter.as_str()).is_err()) {
             Some(meter) => Err(not_among("meter", meter, known.into_iter())),
             None => Ok(()),
         }

@@ -218,6 +218,11 @@ impl Plan {
         self.unlisted.is_none() && self.is_on_sale(today)
     }
 
+    /// As [`is_listed`](Self::is_listed), whatever the date.
+    pub(crate) fn is_offered(&self) -> bool {
+        self.status == Status::Active && self.unlisted.is_none()
+    }
+
     /// Whether a shopper should be asked for a quantity. Some vendors call every price "per unit",
     /// so that alone does not count without a unit's name or a range of quantities.
     pub fn is_sold_by_quantity(&self) -> bool {

@@ -1,4 +1,4 @@
-use std::collections::BTreeSet;
+use crate::sort;
 
 use serde::Serialize;
 
@@ -73,9 +73,9 @@ impl Plan {
         })
     }
 
-    /// The meters that it or its add-ons bill, and those that it `covers`: the keys that usage may have.
-    pub fn meter_ids(&self) -> BTreeSet<&str> {
-        self.billed_meters().map(|(id, _)| id).chain(self.covers.keys().map(String::as_str)).collect()
+    /// The meters that it or its add-ons bill, and those that it `covers`: the keys that usage may have, in order.
+    pub fn meter_ids(&self) -> Vec<&str> {
+        sort::distinct(self.billed_meters().map(|(id, _)| id).chain(self.covers.keys().map(String::as_str)))
     }
 
     /// Bills another plan's price on top of this one's, for `meter`. In a currency that it lacks, the usage is unknown.

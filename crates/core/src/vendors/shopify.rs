@@ -5,7 +5,7 @@
 
 mod offers;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use self::offers::Purchase;
 use crate::grouping::slug;
@@ -15,7 +15,7 @@ use crate::read::reply::detect::error_code;
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::{Adapter, Replies, goods, html, warn_partial};
 use crate::read::{Reader, Topic, too_many_plans};
-use crate::{Country, Error, Plan, PurchaseOption, QuantityRange, Status, Vendor};
+use crate::{Country, Error, Plan, PurchaseOption, QuantityRange, Status, Vendor, sort};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::Shopify,
@@ -169,7 +169,7 @@ fn has_next_page(connection: Node<'_>) -> Node<'_> {
 }
 
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
-    let (mut purchases, mut countries) = (Purchases::default(), BTreeSet::new());
+    let (mut purchases, mut countries) = (Purchases::default(), Vec::new());
     // For each product and country, the mark of a page that promises more, unless another ends the list.
     let mut unfinished = HashMap::new();
     for &document in &replies.documents {
@@ -192,18 +192,19 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     if let Some(mark) = unfinished.into_values().flatten().min_by_key(|mark| mark.range().start) {
         warn_partial(reader, mark);
     }
+    let countries = sort::distinct(countries);
     for (id, mut all) in purchases.plans {
         // Each plan gets a copy of its product's description.
         purchases.descriptions.all(all[0].product.get("id"));
         index::check_limit(&[&purchases.descriptions])?;
-        all.sort_by_key(|purchase| purchase.country);
+        sort::by_key(&mut all, |purchase| purchase.country);
         plan(reader, id, &all, &countries);
     }
     Ok(())
 }
 
 /// `all` has the default prices first, where they were passed.
-fn plan(reader: &mut Reader, id: String, all: &[Purchase<'_>], countries: &BTreeSet<Country>) {
+fn plan(reader: &mut Reader, id: String, all: &[Purchase<'_>], countries: &[Country]) {
     let Some(&Purchase { product, variant, subscription, .. }) = all.first() else { return };
     let record = subscription.map_or(variant, |(allocation, _)| allocation);
     let Some(mut plan) = reader.begin_with_id(Vendor::Shopify, record, id) else { return };

@@ -13,7 +13,7 @@ use crate::read::reply::fields::combined_status;
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::{Adapter, Replies, data_envelope, goods, html, pairs};
 use crate::read::{Reader, Topic, too_many_plans};
-use crate::{Error, Order, Plan, PurchaseOption, QuantityRange, Status, Vendor};
+use crate::{Error, Order, Plan, PurchaseOption, QuantityRange, Status, Vendor, sort};
 
 pub(super) const ADAPTER: Adapter = Adapter {
     vendor: Vendor::WooCommerce,
@@ -84,7 +84,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         } else if is_parent(record) {
             // A parent's own price and period come from different variations.
             let mut variations = children.all(record.get("id")).to_vec();
-            variations.sort_by_key(|it| (it.get("menu_order").whole(), it.get("id").whole()));
+            sort::by_key(&mut variations, |it| (it.get("menu_order").whole(), it.get("id").whole()));
             note_missing(reader, record, &variations);
             let has_variants = variations.iter().any(|&variation| has_variant(variation));
             for variation in variations {

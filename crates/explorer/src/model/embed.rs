@@ -2,7 +2,7 @@
 //! a link can hold any text.
 
 use plancompare_clients::profile;
-use plancompare_core::{Catalog, Curation, Error, Plan, Vendor};
+use plancompare_core::{Catalog, Error, LinkTemplate, Plan, Vendor, sort};
 
 use super::library::Library;
 use super::view::EmbedSettings;
@@ -58,9 +58,7 @@ impl Feed<'_> {
     /// The keys of these plans' products, where the vendor's client reads only the products that it is given.
     fn required_products(&self) -> Option<String> {
         self.vendor.and_then(profile)?.settings.iter().find(|it| it.name == "product" && it.is_required())?;
-        let mut keys: Vec<_> = self.plans.iter().filter_map(|plan| plan.group.split('/').next()).collect();
-        keys.sort_unstable();
-        keys.dedup();
+        let keys = sort::distinct(self.plans.iter().filter_map(|plan| plan.group.split('/').next()));
         Some(keys.join(","))
     }
 
@@ -108,12 +106,10 @@ impl<'a> Embed<'a> {
         self.plans.iter().copied().find(|plan| plan.reference() == self.settings.highlight)
     }
 
-    /// The checkout link that was typed, as a table's setting.
-    pub(crate) fn checkout(&self) -> Result<Curation, Error> {
-        let mut curation = Curation::default();
-        curation.checkout_url =
-            Some(self.settings.checkout_url.trim().to_owned()).filter(|url| !url.is_empty());
-        curation.validate().map(|()| curation)
+    /// The checkout link that was typed, if any.
+    pub(crate) fn checkout(&self) -> Result<Option<LinkTemplate<'a>>, Error> {
+        let typed = Some(self.settings.checkout_url.trim()).filter(|url| !url.is_empty());
+        typed.map(LinkTemplate::new).transpose()
     }
 
     /// The plans as a page of their own would hold them, where no proxy takes an order.
@@ -127,10 +123,12 @@ impl<'a> Embed<'a> {
             if let Some(shown) = &mut plan.presentation {
                 (shown.checkout, shown.highlighted) = (None, is_highlighted.unwrap_or(shown.highlighted));
             }
+            if let Ok(Some(link)) = self.checkout() {
+                link.apply(plan);
+            }
+            plan.presentation.take_if(|shown| **shown == Default::default());
         }
-        let mut catalog = Catalog::new(plans);
-        self.checkout().unwrap_or_default().apply(&mut catalog);
-        catalog
+        Catalog::new(plans)
     }
 
     pub(crate) fn layout(&self) -> Option<&'static str> {
@@ -215,8 +213,8 @@ impl<'a> Embed<'a> {
         let sources: Vec<_> = self.feeds.iter().map(|feed| toml_string(&feed.name)).collect();
         let plans: String = self.plans.iter().map(|plan| format!("  {},\n", reference(plan))).collect();
         text += &format!("[tables.{TABLE}]\nsources = [{}]\nplans = [\n{plans}]\n", sources.join(", "));
-        let link = self.checkout().unwrap_or_default().checkout_url;
-        text.extend(link.map(|url| format!("checkout_url = {}\n", toml_string(&url))));
+        let link = self.checkout().unwrap_or_default();
+        text.extend(link.map(|url| format!("checkout_url = {}\n", toml_string(url.as_str()))));
         text.extend(self.highlighted().map(|plan| format!("highlight = {}\n", reference(plan))));
         text
     }

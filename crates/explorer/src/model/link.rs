@@ -43,7 +43,7 @@ pub(crate) fn write(library: &Library, view: &View) -> Result<String, String> {
         }
     }
     let public = || library.plans().filter(|plan| plan.is_listed(library.today));
-    let has_meter = |id: &str| public().any(|plan| plan.meter_ids().contains(id));
+    let has_meter = |id: &str| public().any(|plan| plan.meter_ids().contains(&id));
     view.cost.usage.retain(|id, _| has_meter(id));
     view.cost.add_ons.retain(|id, _| public().flat_map(|plan| &plan.add_ons).any(|add_on| add_on.id == *id));
     if !has_meter(&view.cost.meter) {

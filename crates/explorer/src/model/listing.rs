@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use plancompare_core::{Amount, CompareOptions, Currency, Period, Plan, Terms, compare, describe};
+use plancompare_core::{Amount, CompareOptions, Currency, Period, Plan, Terms, compare, describe, sort};
 
 use super::library::{Library, Place};
 use super::view::Filter;
@@ -91,7 +91,7 @@ impl Listing {
             let group = |row: &Row| (amount(row).is_none(), row.currency.is_none(), row.currency);
             group(a).cmp(&group(b)).then_with(|| directed(amount(a).cmp(&amount(b))))
         };
-        order.sort_by(|&a, &b| {
+        sort::by(&mut order, |&a, &b| {
             let (a, b) = (&self.rows[a], &self.rows[b]);
             match sort {
                 "name" => directed(a.text.cmp(&b.text)),

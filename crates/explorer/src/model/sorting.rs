@@ -1,8 +1,8 @@
 //! Which of the files dropped together are one source.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
-use plancompare_core::{Catalog, Error, Options, Plan, Vendor, normalize};
+use plancompare_core::{Catalog, Error, Options, Plan, Vendor, normalize, sort};
 
 use super::source::{Draft, File, Origin, inputs};
 
@@ -29,8 +29,9 @@ impl Batch {
             return false;
         }
         // Only the files that share a plan are read again, or many pages would take quadratic time.
-        let sharing: BTreeMap<_, _> = shared().map(|(_, (_, index))| (index, &self.files[*index])).collect();
-        let files: Vec<_> = sharing.into_values().chain([file]).cloned().collect();
+        let sharing = sort::distinct(shared().map(|(_, &(_, index))| index));
+        let files: Vec<_> =
+            sharing.into_iter().map(|index| &self.files[index]).chain([file]).cloned().collect();
         let agrees = |all: Catalog| all.diagnostics.iter().all(|note| note.code != "conflicting-duplicate");
         files.len() == 1 || read(&files, None).is_ok_and(agrees)
     }

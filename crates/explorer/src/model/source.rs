@@ -1,9 +1,9 @@
 //! Some files that are read together, and what came of it.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use plancompare_core::{Catalog, Error, Explained, Input, Options, Plan, Vendor, explain};
+use plancompare_core::{Catalog, Error, Explained, Input, Options, Plan, Vendor, explain, sort};
 
 #[derive(Clone)]
 pub(crate) struct File {
@@ -80,8 +80,8 @@ impl Source {
         self.catalog().map_or(&[], |catalog| &catalog.plans)
     }
 
-    pub(crate) fn vendors(&self) -> BTreeSet<Vendor> {
-        self.plans().iter().map(|plan| plan.vendor).collect()
+    pub(crate) fn vendors(&self) -> Vec<Vendor> {
+        sort::distinct(self.plans().iter().map(|plan| plan.vendor))
     }
 
     /// The plans under their own source names, by which two versions are matched.

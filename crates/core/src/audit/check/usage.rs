@@ -6,7 +6,7 @@ use super::settings::{Settings, TABLE, key, string};
 use super::{Check, Finding, Priced};
 use crate::audit::describe::{self, every, money};
 use crate::error::quoted;
-use crate::{Period, Plan};
+use crate::{Period, Plan, sort};
 
 /// Of a source's meters, this many are asked about for each flat plan.
 const MAX_NAMED_METERS: usize = 5;
@@ -63,7 +63,7 @@ pub(super) fn falling_steps(offers: &[Priced<'_>]) -> Vec<Finding> {
     }
     let mut findings = Vec::new();
     for mut steps in ladders.into_values() {
-        steps.sort_by_key(|(priced, _)| &priced.plan.covers);
+        sort::by_key(&mut steps, |&(priced, _)| &priced.plan.covers);
         for pair in steps.windows(2) {
             let ((lower, dearer), (higher, cheaper)) = (pair[0], pair[1]);
             let (less, more) = (&lower.plan.covers, &higher.plan.covers);

@@ -1,9 +1,9 @@
 use std::cmp::Ordering;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::{Charted, Cost, LeftOut, Scenario, pairs};
 use crate::billing::check_quantity;
-use crate::{Choices, Date, Error, Plan, Terms};
+use crate::{Choices, Date, Error, Plan, Terms, sort};
 
 /// Up to here every quantity is priced; beyond, this many, and both sides of each tier's edge.
 const SAMPLES: u32 = 1_000;
@@ -132,7 +132,7 @@ fn chart(
         series.push((charted, ends_on));
     }
     let in_range = |units: u64| u32::try_from(units).ok().filter(|units| (least..=most).contains(units));
-    let mut quantities: BTreeSet<_> = wanted.into_iter().filter_map(in_range).collect();
+    let mut quantities = sort::distinct(wanted.into_iter().filter_map(in_range));
 
     let mut known = HashMap::new();
     let mut cost = |charted: Charted<'_>, units| {
@@ -143,8 +143,9 @@ fn chart(
         let order_at = |units| Some(cost(one, units).known()?.cmp(&cost(other, units).known()?));
         found.extend(crossovers([one.index, other.index], &quantities, order_at));
     }
-    found.sort_by_key(|crossover| crossover.quantity);
+    sort::by_key(&mut found, |crossover| crossover.quantity);
     quantities.extend(found.iter().map(|crossover| crossover.quantity));
+    let quantities = sort::distinct(quantities);
 
     let series = series.into_iter().map(|(charted, ends_on)| QuantitySeries {
         plan: charted.index,
@@ -152,13 +153,13 @@ fn chart(
         ends_on,
     });
     let series = series.collect();
-    Ok(QuantityChart { series, quantities: quantities.into_iter().collect(), left_out, crossovers: found })
+    Ok(QuantityChart { series, quantities, left_out, crossovers: found })
 }
 
 /// `order_at` tells how the first plan's cost stands to the second's.
 fn crossovers(
     [one, other]: [usize; 2],
-    quantities: &BTreeSet<u32>,
+    quantities: &[u32],
     mut order_at: impl FnMut(u32) -> Option<Ordering>,
 ) -> Vec<Crossover> {
     let mut found = Vec::new();

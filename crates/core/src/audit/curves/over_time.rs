@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use super::{Cost, LeftOut, Scenario, pairs};
 use crate::billing::Rate;
 use crate::compare::stays_below;
-use crate::{Amount, Currency, Date, Entry, Error, Payment, Plan, Selection, Subject, Tax};
+use crate::{Amount, Currency, Date, Entry, Error, Payment, Plan, Selection, Subject, Tax, sort};
 
 /// Cumulative cost, day by day.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -163,7 +163,7 @@ pub fn cost_over_time(plans: &[&Plan], scenario: &Scenario) -> Result<TimeChart,
     }
     let ranked: Vec<_> = series.iter().filter(|series| series.ranked).collect();
     let mut break_evens: Vec<_> = pairs(&ranked).filter_map(|(a, b)| break_even(a, b, scenario)).collect();
-    break_evens.sort_by_key(|event| event.date);
+    sort::by_key(&mut break_evens, |event| event.date);
     Ok(TimeChart { series, left_out, break_evens, lowest: lowest(&costs) })
 }
 
@@ -195,7 +195,7 @@ fn break_even(one: &TimeSeries, other: &TimeSeries, scenario: &Scenario) -> Opti
     let outset = outset[0].max(outset[1]);
     let charged = one.steps.iter().chain(&other.steps).map(|&(date, _)| date);
     let mut days: Vec<_> = charged.filter(|&day| day > outset).chain([outset]).collect();
-    days.sort();
+    sort::by(&mut days, Ord::cmp);
     let order_on = |day| Some((day, one.at(day).known()?.cmp(&other.at(day).known()?)));
     let orders: Vec<_> = days.into_iter().map_while(order_on).collect();
     let overtaken = orders.iter().find(|(_, order)| order.is_ne())?.1.reverse();

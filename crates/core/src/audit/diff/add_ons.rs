@@ -1,12 +1,12 @@
 //! What changed in the add-ons that a plan can have.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::plans::{feature_changes, range};
 use super::prices::canonical;
 use super::{Change, ChangeKind, keyed};
 use crate::audit::describe::{self, joined, recurrence};
-use crate::{AddOn, AddOnPrice, Country, Currency, Period, Plan, QuantityRange, Unit};
+use crate::{AddOn, AddOnPrice, Country, Currency, Period, Plan, QuantityRange, Unit, sort};
 
 pub(super) fn compare(old: &Plan, new: &Plan, changes: &mut Vec<Change>) {
     if old.add_ons == new.add_ons && old.unit_label == new.unit_label {
@@ -79,8 +79,8 @@ fn compare_prices(was: &AddOn, is: &AddOn, plan: &Plan, changes: &mut Vec<Change
 /// What decides whether an add-on can be bought, and how many.
 #[derive(PartialEq)]
 struct Rules<'a> {
-    needs: BTreeSet<&'a String>,
-    excludes: BTreeSet<&'a String>,
+    needs: Vec<&'a String>,
+    excludes: Vec<&'a String>,
     quantity: QuantityRange,
     follows: bool,
 }
@@ -88,15 +88,15 @@ struct Rules<'a> {
 impl<'a> Rules<'a> {
     fn of(add_on: &'a AddOn, plan: &Plan) -> Self {
         Self {
-            needs: add_on.depends_on.iter().collect(),
-            excludes: add_on.excludes.iter().collect(),
+            needs: sort::distinct(&add_on.depends_on),
+            excludes: sort::distinct(&add_on.excludes),
             quantity: add_on.quantity.unwrap_or(QuantityRange { min: 1, max: None }),
             follows: add_on.follows(plan),
         }
     }
 
     fn wording(&self) -> Option<String> {
-        let list = |lead: &str, ids: &BTreeSet<&String>| {
+        let list = |lead: &str, ids: &[&String]| {
             joined(ids.iter().map(|id| id.to_string()), " and ").map(|ids| format!("{lead} {ids}"))
         };
         let parts = [

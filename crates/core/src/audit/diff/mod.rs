@@ -10,12 +10,11 @@ mod promotion;
 mod tests;
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use super::describe::Wording;
-use crate::{Amount, Catalog, Country, Currency, Date, Plan};
+use crate::{Amount, Catalog, Country, Currency, Date, Plan, sort};
 
 /// The differences between two catalogs.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -267,14 +266,20 @@ impl Change {
     }
 }
 
-/// The old and the new item of each key. Of two with one key on a side, the first counts.
-fn keyed<Key: Ord, Item>(
-    sides: [impl IntoIterator<Item = (Key, Item)>; 2],
-) -> BTreeMap<Key, [Option<Item>; 2]> {
-    let mut pairs = BTreeMap::<_, [Option<Item>; 2]>::new();
+/// The old and the new item of each key, in order. Of two with one key on a side, the first counts.
+fn keyed<Key: Ord, Item>(sides: [impl IntoIterator<Item = (Key, Item)>; 2]) -> Vec<(Key, [Option<Item>; 2])> {
+    let mut all = Vec::new();
     for (side, items) in sides.into_iter().enumerate() {
-        for (key, item) in items {
-            pairs.entry(key).or_default()[side].get_or_insert(item);
+        all.extend(items.into_iter().map(|(key, item)| (key, side, item)));
+    }
+    sort::by(&mut all, |one, other| one.0.cmp(&other.0));
+    let mut pairs: Vec<(Key, [Option<Item>; 2])> = Vec::new();
+    for (key, side, item) in all {
+        if pairs.last().is_none_or(|(last, _)| *last != key) {
+            pairs.push((key, [None, None]));
+        }
+        if let Some((_, pair)) = pairs.last_mut() {
+            pair[side].get_or_insert(item);
         }
     }
     pairs

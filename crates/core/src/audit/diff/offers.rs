@@ -1,14 +1,13 @@
 //! What changed in the terms of the offer that one buyer gets.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
 use super::prices::{agreeing, canonical, canonical_usage, order};
 use super::{Change, ChangeKind, pairing};
 use crate::audit::describe::{self, Wording, list_selection};
 use crate::{
     Amount, Country, Currency, Date, Offer, Period, PhaseKind, Plan, Price, Renewal, Stage, Terms,
-    UsageCharge, UsageTerms,
+    UsageCharge, UsageTerms, sort,
 };
 
 /// The places in which the offer that comes first is compared; more would take quadratic time.
@@ -50,7 +49,9 @@ fn places(offers: &[&Offer]) -> Vec<Place> {
         let countries = offer.countries.iter().map(|&country| (None, Some(country)));
         countries.chain([(offer.currency, None)])
     });
-    named.chain([(None, None)]).collect::<BTreeSet<_>>().into_iter().take(MAX_PLACES).collect()
+    let mut places = sort::distinct(named.chain([(None, None)]));
+    places.truncate(MAX_PLACES);
+    places
 }
 
 /// The order of a plan's offers decides which one a buyer gets who names no currency or no country.

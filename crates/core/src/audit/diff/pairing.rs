@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::{Country, Currency, Offer, Period, Plan, Unlisted, grouping};
+use crate::{Country, Currency, Offer, Period, Plan, Unlisted, grouping, sort};
 
 type Key<'a> = (&'a str, &'a str, Option<Period>, Option<Currency>);
 
@@ -79,7 +79,7 @@ fn markets(offers: &[&Offer]) -> Vec<Market> {
 }
 
 fn one_each(mut markets: Vec<Market>) -> Vec<Market> {
-    markets.sort();
+    sort::by(&mut markets, Ord::cmp);
     markets.dedup_by_key(|&mut (country, currency, _)| (country, currency));
     markets
 }
@@ -116,7 +116,7 @@ pub(super) fn offers(old: &[&Offer], new: &[&Offer]) -> Vec<(Pair, Vec<Country>)
             is.filter(|&index| index != first.1).for_each(|index| add((None, index)));
         }
     }
-    pairs.sort();
+    sort::by(&mut pairs, Ord::cmp);
     let runs = pairs.chunk_by(|one, other| one.0 == other.0);
     runs.map(|run| (run[0].0.1, run.iter().filter_map(|&(_, country)| country).collect())).collect()
 }

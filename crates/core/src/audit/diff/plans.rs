@@ -2,7 +2,7 @@
 
 use super::{Change, ChangeKind, keyed};
 use crate::audit::{describe, has_checkout};
-use crate::{Feature, FeatureValue, Plan, QuantityRange, Unlisted};
+use crate::{Feature, FeatureValue, Plan, QuantityRange, Unlisted, sort};
 
 pub(super) fn compare(old: &Plan, new: &Plan, changes: &mut Vec<Change>) {
     let rates = [old, new].map(|plan| plan.presentation.iter().flat_map(|shown| &shown.tax_rates));
@@ -67,11 +67,11 @@ pub(super) fn feature_changes(old: &[Feature], new: &[Feature]) -> Vec<[Option<S
             ((feature.key.clone(), *count), wording(feature))
         };
         let mut features: Vec<_> = features.iter().collect();
-        features.sort_by_key(|feature| &feature.section);
+        sort::by_key(&mut features, |&feature| &feature.section);
         features.into_iter().map(number).collect::<Vec<_>>()
     };
-    let rows = keyed([old, new].map(numbered)).into_values();
-    rows.map(|sides| sides.map(Option::flatten)).filter(|[before, after]| before != after).collect()
+    let rows = keyed([old, new].map(numbered)).into_iter();
+    rows.map(|(_, sides)| sides.map(Option::flatten)).filter(|[before, after]| before != after).collect()
 }
 
 fn wording(feature: &Feature) -> Option<String> {

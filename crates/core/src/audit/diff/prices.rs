@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::limits::MAX_USAGE;
-use crate::{Amount, PackageRounding, Period, Price, Tier, UsageCharge};
+use crate::{Amount, PackageRounding, Period, Price, Tier, UsageCharge, sort};
 
 /// Each edge is priced through all tiers, so that more would take quadratic time.
 const MAX_EDGES: usize = 200;
@@ -41,7 +41,7 @@ pub(super) fn canonical_usage(charges: &[UsageCharge]) -> Vec<UsageCharge> {
         ..UsageCharge::new(&charge.meter, canonical(&charge.price))
     };
     let mut charges: Vec<_> = charges.iter().map(canonical).collect();
-    charges.sort_by(|one, other| one.meter.cmp(&other.meter));
+    sort::by(&mut charges, |one, other| one.meter.cmp(&other.meter));
     charges
 }
 

@@ -1,11 +1,10 @@
 //! What changed in a plan's promotion.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
 use super::{Change, ChangeKind};
 use crate::audit::describe::{self, joined};
-use crate::{Amount, Coupon, CouponDuration, Date, Discount, Plan};
+use crate::{Amount, Coupon, CouponDuration, Date, Discount, Plan, sort};
 
 pub(super) fn compare(old: &Plan, new: &Plan, today: Date) -> Option<Change> {
     let [was, is] = [old, new].map(|plan| Promotion::of(plan, today));
@@ -32,7 +31,7 @@ struct Promotion<'a> {
     from: Option<Date>,
     until: Option<Date>,
     /// The parts of the plan's bill that it leaves as they are.
-    spares: BTreeSet<String>,
+    spares: Vec<String>,
 }
 
 impl<'a> Promotion<'a> {
@@ -41,7 +40,7 @@ impl<'a> Promotion<'a> {
         let from = coupon.available_from.filter(|&first| today < first);
         let mut discount = coupon.discount.clone();
         if let Discount::Fixed { amounts } | Discount::PerUnit { amounts } = &mut discount {
-            amounts.sort_by_key(|money| money.currency);
+            sort::by_key(amounts, |money| money.currency);
         }
         coupon.is_redeemable(from.unwrap_or(today)).then(|| Self {
             code: coupon.code.as_deref(),
@@ -75,30 +74,30 @@ impl<'a> Promotion<'a> {
     }
 }
 
-fn spared(coupon: &Coupon, plan: &Plan) -> BTreeSet<String> {
-    let mut spared = BTreeSet::new();
+fn spared(coupon: &Coupon, plan: &Plan) -> Vec<String> {
+    let mut spared = Vec::new();
     if !coupon.applies_to_plan(plan) {
-        spared.insert("the plan's fee".to_owned());
+        spared.push("the plan's fee".to_owned());
     }
     if coupon.excludes_setup_fee && plan.offers.iter().any(|offer| offer.setup_fee.is_some()) {
-        spared.insert("the setup fee".to_owned());
+        spared.push("the setup fee".to_owned());
     }
     let is_spared =
         |price_id: Option<&str>, id: &str| coupon.plan_only || !coupon.applies_to_any([price_id, Some(id)]);
     let charges = plan.offers.iter().flat_map(|offer| &offer.phases).flat_map(|phase| phase.price.usage());
     for charge in charges.filter(|charge| is_spared(charge.price_id.as_deref(), &charge.meter)) {
-        spared.insert(describe::meter(plan, &charge.meter).0.to_owned());
+        spared.push(describe::meter(plan, &charge.meter).0.to_owned());
     }
     for add_on in &plan.add_ons {
         let prices: Vec<_> =
             add_on.prices.iter().filter(|it| is_spared(it.id.as_deref(), &add_on.id)).collect();
         if prices.len() == add_on.prices.len() {
-            spared.insert(add_on.name.clone());
+            spared.push(add_on.name.clone());
         } else {
             spared.extend(
                 prices.iter().map(|it| format!("{} {}", add_on.name, describe::recurrence(it.period, None))),
             );
         }
     }
-    spared
+    sort::distinct(spared)
 }

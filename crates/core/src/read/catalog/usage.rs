@@ -60,7 +60,9 @@ pub(super) fn read_covers(node: Node<'_>) -> Result<BTreeMap<String, u64>, Fault
     if node.fields().nth(MAX_METERS).is_some() {
         return Err((node, TOO_MANY_METERS));
     }
-    node.fields()
-        .map(|(meter, units)| Ok((meter.into(), units.whole().ok_or((units, "covers takes whole numbers"))?)))
-        .collect()
+    let mut covers = BTreeMap::new();
+    for (meter, units) in node.fields() {
+        covers.insert(meter.into(), units.whole().ok_or((units, "covers takes whole numbers"))?);
+    }
+    Ok(covers)
 }

@@ -9,7 +9,7 @@ use super::scopes::{ProductScopes, group_leaders};
 use crate::grouping::{billing_of, slug, stem, stem_slug};
 use crate::json::Node;
 use crate::read::Reader;
-use crate::{Plan, Price, Status};
+use crate::{Plan, Price};
 
 /// What the text that tells a product's prices apart may be used for.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,7 +66,7 @@ impl<'a> Products<'a> {
         // For each product, the first plan on sale whose label names a tier.
         let mut named = vec![None; plans.len()];
         for ((plan, tier), &product) in plans.iter().zip(&tiers).zip(&products) {
-            if let Some(tier) = tier.as_ref().filter(|tier| !tier.is_empty() && is_offered(plan)) {
+            if let Some(tier) = tier.as_ref().filter(|tier| !tier.is_empty() && plan.is_offered()) {
                 is_split[product] |= *named[product].get_or_insert(tier) != tier;
             }
         }
@@ -79,10 +79,6 @@ impl<'a> Products<'a> {
         split_by_tier(plans, &is_in_split, tiers, labels);
         pair_by_period(plans, &is_in_split);
     }
-}
-
-fn is_offered(plan: &Plan) -> bool {
-    plan.status == Status::Active && plan.unlisted.is_none()
 }
 
 /// What a price's label says besides its period.
@@ -157,7 +153,7 @@ fn pair_by_period(plans: &mut [Plan], is_in_split: &[bool]) {
     let mut stems: Vec<Option<String>> = vec![None; plans.len()];
     let mut has_period_word = false;
     for (index, plan) in plans.iter().enumerate() {
-        if stems[leaders[index]].is_none() && is_offered(plan) && !is_in_split[index] && !plan.is_metered() {
+        if stems[leaders[index]].is_none() && plan.is_offered() && !is_in_split[index] && !plan.is_metered() {
             let stem = stem_slug(&plan.name, billing_of(plan));
             has_period_word |= stem != plan.group;
             stems[leaders[index]] = Some(stem).filter(|stem| !stem.is_empty());
@@ -167,7 +163,7 @@ fn pair_by_period(plans: &mut [Plan], is_in_split: &[bool]) {
         return;
     }
     let mut families = HashMap::<&str, Vec<usize>>::new();
-    for (index, _) in plans.iter().enumerate().filter(|(_, plan)| is_offered(plan)) {
+    for (index, _) in plans.iter().enumerate().filter(|(_, plan)| plan.is_offered()) {
         if let Some(stem) = &stems[leaders[index]] {
             families.entry(stem).or_default().push(index);
         }
@@ -196,9 +192,7 @@ fn find_clashes(plans: &[Plan]) -> (Vec<usize>, Vec<bool>) {
     let groups = group_leaders(plans);
     let mut has_clash = vec![false; plans.len()];
     let mut sellers = HashMap::with_capacity(plans.len());
-    for (index, plan) in
-        plans.iter().enumerate().filter(|(_, plan)| plan.status == Status::Active && plan.unlisted.is_none())
-    {
+    for (index, plan) in plans.iter().enumerate().filter(|(_, plan)| plan.is_offered()) {
         for offer in plan.offers.iter().filter(|offer| offer.countries.is_empty()) {
             if let Some(length) = offer.regular().and_then(|phase| phase.period?.length()) {
                 let first = *sellers.entry((groups[index], length, offer.currency)).or_insert(index);

@@ -4,13 +4,12 @@ use std::collections::HashMap;
 
 use crate::grouping::billing_of;
 use crate::limits::MAX_METERS;
-use crate::{Meter, Period, Plan, Status, Unlisted};
+use crate::{Meter, Period, Plan, Unlisted};
 
 /// Adds each metered price to the recurring prices of its product, and takes it out of tables.
 pub(crate) fn join_metered(plans: &mut [Plan]) {
-    let is_offered = |plan: &Plan| plan.status == Status::Active && plan.unlisted.is_none();
     let mut by_product = HashMap::<String, Vec<(usize, Plan)>>::new();
-    for (index, plan) in plans.iter().enumerate().filter(|(_, plan)| plan.is_metered() && is_offered(plan)) {
+    for (index, plan) in plans.iter().enumerate().filter(|(_, plan)| plan.is_metered() && plan.is_offered()) {
         if let Some(product) = &plan.product_id {
             by_product.entry(product.clone()).or_default().push((index, plan.clone()));
         }
@@ -37,7 +36,7 @@ pub(crate) fn join_metered(plans: &mut [Plan]) {
                 plan.make_usage_unknown();
             }
             plan.bill_usage_of(other, meter_of(other));
-            is_joined[*index] |= is_offered(plan);
+            is_joined[*index] |= plan.is_offered();
         }
     }
     for (plan, _) in plans.iter_mut().zip(is_joined).filter(|&(_, is_joined)| is_joined) {

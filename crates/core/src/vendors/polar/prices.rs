@@ -8,7 +8,7 @@ use crate::limits::MAX_METERS;
 use crate::model::TierMode;
 use crate::read::reply::fields::is_among;
 use crate::read::{Reader, Topic};
-use crate::{Amount, Currency, Meter, Offer, Phase, Plan, Price, Tax, Tier, UsageCharge};
+use crate::{Amount, Currency, Meter, Offer, Phase, Plan, Price, Tax, Tier, UsageCharge, sort};
 
 /// More than Polar has currencies, with every meter in each.
 const MAX_PARTS: usize = 200 * MAX_METERS;
@@ -45,8 +45,9 @@ pub(super) fn offers(
     }
     // A product does not say which currency is the organization's default.
     let assumed = reader.assumed.anywhere();
-    by_currency
-        .sort_by_key(|(currency, _)| (*currency != assumed, currency.is_none_or(|it| it.as_str() != "USD")));
+    sort::by_key(&mut by_currency, |(currency, _)| {
+        (*currency != assumed, currency.is_none_or(|it| it.as_str() != "USD"))
+    });
     let is_metered = parts.iter().any(|part| part.get("amount_type").word().starts_with("metered"));
     let credits = is_metered.then(|| credits(reader, product)).flatten();
     let offer = |(currency, parts): (Option<Currency>, Vec<Node<'_>>)| {

@@ -1,7 +1,7 @@
 //! Add-ons, and the plans that can have each.
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use super::definition::Value;
 use super::matrix::Stated;
@@ -11,7 +11,7 @@ use super::{Budget, Pricing, is_private, keys, section};
 use crate::json::Node;
 use crate::limits::{MAX_ADD_ONS, MAX_METERS};
 use crate::read::Reader;
-use crate::{AddOn, AddOnPrice, Error, Meter, Period, Plan, Price, QuantityRange};
+use crate::{AddOn, AddOnPrice, Error, Meter, Period, Plan, Price, QuantityRange, sort};
 
 pub(super) struct AddOns<'a> {
     entries: Vec<Entry<'a>>,
@@ -28,8 +28,8 @@ struct Entry<'a> {
     /// `None` for every plan.
     available_for: Option<HashSet<Cow<'a, str>>>,
     /// Indices of entries; `None` for a key that names none.
-    depends_on: BTreeSet<Option<usize>>,
-    excludes: BTreeSet<usize>,
+    depends_on: Vec<Option<usize>>,
+    excludes: Vec<usize>,
     values: Stated,
     extensions: Stated,
     quantity: Option<QuantityRange>,
@@ -58,7 +58,7 @@ impl<'a> AddOns<'a> {
                         reader.warn("unmatched-record", at, "the pricing has no such add-on");
                     }
                 });
-                found.map(|(index, _)| index).collect::<BTreeSet<_>>()
+                sort::distinct(found.map(|(index, _)| index))
             };
             let (depends_on, excludes) =
                 (named("dependsOn"), named("excludes").into_iter().flatten().collect());
@@ -90,11 +90,11 @@ impl<'a> AddOns<'a> {
             });
         }
         // Files often state an exclusion on one side only.
-        for index in 0..entries.len() {
-            entries[index].excludes.remove(&index);
-            for other in entries[index].excludes.clone() {
-                entries[other].excludes.insert(index);
-            }
+        let stated: Vec<_> = entries.iter().map(|entry| entry.excludes.clone()).collect();
+        let has = |one: usize, other| stated[one].binary_search(&other).is_ok();
+        for (index, entry) in entries.iter_mut().enumerate() {
+            let is_excluded = |&other: &usize| other != index && (has(index, other) || has(other, index));
+            entry.excludes = (0..stated.len()).filter(is_excluded).collect();
         }
         let add_ons = Self { entries, are_columns: plans.is_empty() };
         if add_ons.entries.iter().filter(|entry| entry.is_metered()).count() > MAX_METERS {
@@ -127,7 +127,10 @@ impl<'a> AddOns<'a> {
         let own = self.entries.iter().position(|entry| self.are_columns && entry.key == column);
         let offered = self.offered(column, own);
         let ids = |indices: &mut dyn Iterator<Item = &usize>| -> Vec<String> {
-            indices.filter(|index| offered.contains(index)).map(|&index| self.entries[index].id()).collect()
+            indices
+                .filter(|index| offered.binary_search(index).is_ok())
+                .map(|&index| self.entries[index].id())
+                .collect()
         };
         for entry in offered.iter().map(|&index| &self.entries[index]) {
             let mut add_on = entry.add_on(pricing, billing, plan.unit_label.as_deref());
@@ -151,8 +154,8 @@ impl<'a> AddOns<'a> {
         Ok(())
     }
 
-    /// The add-ons for a column, less those that need one that it cannot have. `own` is the column itself.
-    fn offered(&self, column: &str, own: Option<usize>) -> BTreeSet<usize> {
+    /// The add-ons for a column, in order, less those that need one that it cannot have. `own` is the column itself.
+    fn offered(&self, column: &str, own: Option<usize>) -> Vec<usize> {
         let fits = |&index: &usize| {
             let entry = &self.entries[index];
             entry.is_for(column)
@@ -160,10 +163,11 @@ impl<'a> AddOns<'a> {
                 && !is_private(entry.record)
                 && own.is_none_or(|own| own != index && !entry.excludes.contains(&own))
         };
-        let mut offered: BTreeSet<_> = (0..self.entries.len()).filter(fits).collect();
+        let mut offered: Vec<_> = (0..self.entries.len()).filter(fits).collect();
         loop {
-            let is_met =
-                |needed: &Option<usize>| needed.is_some_and(|it| own == Some(it) || offered.contains(&it));
+            let is_met = |needed: &Option<usize>| {
+                needed.is_some_and(|it| own == Some(it) || offered.binary_search(&it).is_ok())
+            };
             let blocked = offered.iter().filter(|&&index| !self.entries[index].depends_on.iter().all(is_met));
             let blocked: Vec<_> = blocked.copied().collect();
             if blocked.is_empty() {

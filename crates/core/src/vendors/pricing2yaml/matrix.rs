@@ -9,7 +9,7 @@ use super::{keys, section};
 use crate::json::Node;
 use crate::limits::MAX_MATRIX_CELLS;
 use crate::read::Reader;
-use crate::{Error, Feature, FeatureValue, QuantityRange};
+use crate::{Error, Feature, FeatureValue, QuantityRange, sort};
 
 /// The values that a plan or an add-on states, by the index of their definitions.
 pub(super) type Stated = HashMap<usize, Value>;
@@ -117,7 +117,7 @@ impl<'a> Matrix<'a> {
         for (place, tag) in tags.items().filter_map(Node::string).chain(used).enumerate() {
             places.entry(tag).or_insert(place);
         }
-        rows.sort_by_cached_key(|row| row.heading.section.as_ref().map(|tag| places[tag]));
+        sort::by_key(&mut rows, |row| row.heading.section.as_ref().map(|tag| places[tag]));
         for (index, row) in rows.iter().enumerate() {
             self.row_of[row.shown] = Some(index);
             if row.is_merged {
@@ -164,10 +164,8 @@ impl<'a> Matrix<'a> {
 
     /// The rows that an add-on changes on a plan.
     pub(super) fn granted(&self, plan: &Stated, add_on: &Stated, extensions: &Stated) -> Vec<Feature> {
-        let mut touched: Vec<_> =
-            add_on.keys().chain(extensions.keys()).filter_map(|&index| self.row_of[index]).collect();
-        touched.sort_unstable();
-        touched.dedup();
+        let touched =
+            sort::distinct(add_on.keys().chain(extensions.keys()).filter_map(|&index| self.row_of[index]));
         let granted = touched.into_iter().map(|index| &self.rows[index]).filter_map(|row| {
             let mut cell = self.cell(row, &[add_on, plan]);
             if let Some(extension) = extensions.get(&row.shown) {

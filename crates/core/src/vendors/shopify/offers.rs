@@ -1,12 +1,10 @@
 //! What a variant costs, alone or with a selling plan.
 
-use std::collections::BTreeSet;
-
 use crate::json::Node;
 use crate::model::Round;
 use crate::read::reply::goods;
 use crate::read::{Reader, Stated, Topic};
-use crate::{Amount, Country, Currency, Offer, Period, Phase, PhaseKind, Price, Sale, Status};
+use crate::{Amount, Country, Currency, Offer, Period, Phase, PhaseKind, Price, Sale, Status, sort};
 
 /// One reply's word on one way to buy a variant.
 #[derive(Clone, Copy)]
@@ -21,7 +19,7 @@ pub(super) struct Purchase<'a> {
 }
 
 /// One offer for each distinct price. `all` has the default prices first, where they were passed.
-pub(super) fn read(reader: &mut Reader, all: &[Purchase<'_>], countries: &BTreeSet<Country>) -> Vec<Offer> {
+pub(super) fn read(reader: &mut Reader, all: &[Purchase<'_>], countries: &[Country]) -> Vec<Offer> {
     let mut by_place: Vec<(Option<Country>, Offer)> = Vec::new();
     for purchase in all {
         let offer = purchase.offer(reader);
@@ -43,8 +41,8 @@ pub(super) fn read(reader: &mut Reader, all: &[Purchase<'_>], countries: &BTreeS
     if let Some(unsold) =
         by_place.first().filter(|(country, _)| country.is_none()).map(|(_, it)| unpriced(it))
     {
-        let sold_in: BTreeSet<_> = by_place.iter().filter_map(|&(country, _)| country).collect();
-        for &country in countries.difference(&sold_in) {
+        let sold_in = sort::distinct(by_place.iter().filter_map(|&(country, _)| country));
+        for &country in countries.iter().filter(|country| sold_in.binary_search(country).is_err()) {
             reader.info(
                 "missing-price",
                 all[0].variant,

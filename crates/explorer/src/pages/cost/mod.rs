@@ -10,7 +10,7 @@ use std::rc::Rc;
 use figures::{Drawn, Subject, Total};
 use plancompare_core::curves::{LeftOut, MAX_SERIES, Scenario};
 use plancompare_core::limits::{MAX_MONTHS, MAX_QUANTITY};
-use plancompare_core::{Amount, Currency, Date, Plan};
+use plancompare_core::{Amount, Currency, Date, Plan, sort};
 use yew::prelude::*;
 
 use crate::model::extras::{self as typed, Extras};
@@ -49,7 +49,7 @@ fn typed_rate(
 }
 
 /// The buyer, with the rates that the plans need. Time and quantity are filled in once they are checked.
-fn market(settings: &CostSettings, plans: &[&Plan], today: Date) -> (Scenario, BTreeSet<Currency>) {
+fn market(settings: &CostSettings, plans: &[&Plan], today: Date) -> (Scenario, Vec<Currency>) {
     let sold_in =
         |country| plans.iter().flat_map(|plan| &plan.offers).any(|offer| offer.countries.contains(country));
     let country = settings.country.parse().ok();
@@ -58,10 +58,10 @@ fn market(settings: &CostSettings, plans: &[&Plan], today: Date) -> (Scenario, B
     let chosen = settings.currency.parse().ok().filter(|code| currencies(plans).contains(code));
     let mut scenario = Scenario::new(today, 1, chosen.or(usual));
     scenario.country = country;
-    let foreign: BTreeSet<_> = plans.iter().flat_map(|plan| scenario.foreign_currencies(plan)).collect();
+    let foreign = sort::distinct(plans.iter().flat_map(|plan| scenario.foreign_currencies(plan)));
     let rates =
         foreign.iter().filter_map(|&from| Some((from, typed_rate(settings, from, scenario.currency)?.ok()?)));
-    scenario.rates = rates.collect();
+    scenario.rates.extend(rates);
     (scenario, foreign)
 }
 
@@ -131,8 +131,8 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
     }
     let currency = scenario.currency.map(|code| code.to_string()).unwrap_or_default();
     let codes: Vec<_> = currencies(plans).iter().map(|code| (code.to_string(), code.to_string())).collect();
-    let countries: BTreeSet<_> =
-        plans.iter().flat_map(|plan| &plan.offers).flat_map(|offer| &offer.countries).collect();
+    let countries =
+        sort::distinct(plans.iter().flat_map(|plan| &plan.offers).flat_map(|offer| &offer.countries));
     let countries = [
         choices(&[("", "Default")]),
         countries.iter().map(|code| (code.to_string(), code.to_string())).collect(),

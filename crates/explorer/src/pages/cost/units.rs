@@ -35,7 +35,7 @@ impl Subject<'_> {
     pub(super) fn by_usage(&self, meter: &Meter<'_>, most: u32) -> Result<Drawn, String> {
         let chart = cost_by_usage(self.plans, self.scenario, meter.id, most)
             .map_err(|error| format!("No chart: {error}."))?;
-        let silent = chart.series.iter().filter(|it| !self.plans[it.plan].meter_ids().contains(meter.id));
+        let silent = chart.series.iter().filter(|it| !self.plans[it.plan].meter_ids().contains(&meter.id));
         let silent: Vec<_> = silent.map(|series| self.name(series.plan)).collect();
         let axis = Axis {
             title: "Cost against usage",

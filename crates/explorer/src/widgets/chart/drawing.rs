@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use plancompare_core::describe;
+use plancompare_core::sort;
 use yew::prelude::*;
 
 use super::{Figure, Marker};
@@ -137,7 +138,7 @@ pub(super) fn lines(figure: &Figure, frame: &Frame) -> Html {
         });
     }
     // Letters that would overlap are stacked upwards from the lowest, then pushed back below the top edge.
-    keys.sort_by(|a, b| b.2.total_cmp(&a.2));
+    sort::by(&mut keys, |a, b| b.2.total_cmp(&a.2));
     for index in 1..keys.len() {
         if (keys[index].1 - keys[index - 1].1).abs() < KEY_SPACING {
             keys[index].2 = keys[index].2.min(keys[index - 1].2 - KEY_SPACING);
