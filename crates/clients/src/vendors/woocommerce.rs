@@ -58,8 +58,15 @@ fn list(request: Request) -> List {
 async fn fetch(run: &Run<'_>, fetched: &mut Fetched) -> Result<(), Error> {
     let account = run.account;
     // No filter by type, since an ordinary product can carry plans.
-    fetched.replies =
-        run.list(&list(account.get(&["products"]).query_if("include", account.product.as_ref()))).await?;
+    let products = list(account.get(&["products"]).query_if("include", account.product.as_ref()));
+    fetched.replies = run.list(&products).await.map_err(|mut error| {
+        // With plain permalinks the API is only at `/?rest_route=`, which takes no key.
+        if error.status == Some(404) {
+            error.message +=
+                "; check that base_url is the shop's home, and that its permalinks are not set to Plain";
+        }
+        error
+    })?;
     if !fetched.has_rows("") {
         return Ok(());
     }

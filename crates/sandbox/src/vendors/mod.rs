@@ -83,9 +83,8 @@ pub(crate) fn order_of_link(call: &Call, account: &Account, plan: &Plan) -> Resu
         "paddle" => paddle::checkout::link(call, account, plan),
         "recurly" => recurly::checkout::link(call, account, plan),
         "stripe" => stripe::checkout::link(call, account, plan),
-        "shopify" | "woocommerce" => {
-            Ok(Order::of_plan(plan, crate::checkout::quantity(call.param("quantity"))?))
-        }
+        "shopify" => Ok(Order::of_plan(plan, crate::checkout::quantity(call.param("quantity"))?)),
+        "woocommerce" => woocommerce::link(call, plan),
         _ => Ok(Order::of_plan(plan, 1)),
     }
 }

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::Vendor;
 use crate::account::{Account, Page};
+use crate::checkout::{Order, quantity};
 use crate::plan::{major, slug};
 use crate::wire::{Answer, Call, FAR, Reply};
 use crate::{PRIVATE_NUMBER, Plan, Unit};
@@ -233,4 +234,10 @@ fn product(first: &Plan, family: &[Plan], base_url: &str) -> Value {
         ("_wcsatt_schemes", schemes.collect()),
     ]);
     changed(record, json!({ "type": "simple", "meta_data": meta_data }))
+}
+
+/// The sign-up fee is due for each unit.
+pub(super) fn link(call: &Call, plan: &Plan) -> Result<Order, String> {
+    let units = quantity(call.param("quantity"))?;
+    Ok(Order::of_plan(&Plan { setup_cents: plan.setup_cents * units, ..plan.clone() }, units))
 }

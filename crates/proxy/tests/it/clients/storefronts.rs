@@ -143,3 +143,11 @@ async fn product_narrows_woocommerce_and_polar() {
         assert_eq!(catalog.plans.into_iter().map(|plan| plan.id).collect::<Vec<_>>(), ids);
     }
 }
+
+#[tokio::test]
+async fn a_woocommerce_shop_without_its_api_path_is_told_about_permalinks() {
+    let vendor = start("woocommerce");
+    let astray =
+        client_with(&vendor, |settings| settings.base_url = Some(format!("{}/blog", vendor.base_url())));
+    assert!(failure(&astray).await.to_string().contains("permalinks are not set to Plain"));
+}

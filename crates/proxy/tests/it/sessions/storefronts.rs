@@ -70,3 +70,17 @@ async fn each_cart_link_sells_its_own_plan_at_the_quantity_chosen() {
         }
     }
 }
+
+#[tokio::test]
+async fn woocommerce_charges_its_sign_up_fee_for_each_unit_as_the_card_does() {
+    let vendor = StandIn::start("woocommerce").unwrap();
+    vendor.edit_plans(|plans| (plans[0].cents, plans[0].setup_cents, plans[0].trial_days) = (600, 1000, 0));
+    let shop = Shop::start(vendor, "", "").await;
+    let catalog = shop.catalog().await;
+    let plan = catalog.find(&shop.vendor.plans()[0].id).unwrap();
+    assert_eq!(plan.offers[0].setup_fee.as_ref().unwrap().total(3), Some(30.into()));
+    let page = shop.visit(&plan.checkout_link(None, None, 3).unwrap()).await;
+    let due = invoices(&page);
+    // 3 x (6 + 10), and then 3 x 6.
+    assert!(due[0].ends_with(" 48.00 EUR") && due[1].ends_with(" 18.00 EUR"), "{due:?}");
+}
