@@ -73,9 +73,15 @@ pub fn price(price: &Price, currency: Option<Currency>) -> String {
 
 /// As [`price`], with the name of its unit.
 pub fn price_per(price: &Price, currency: Option<Currency>, unit: &str) -> String {
+    price_after(0, price, currency, unit)
+}
+
+/// The price of the units after `included` free ones. Its tiers are told from the first unit, as a buyer counts.
+fn price_after(included: u64, price: &Price, currency: Option<Currency>, unit: &str) -> String {
     let money = |amount: &Amount| money(*amount, currency);
-    let inner = |price: &Price| price_per(price, currency, unit);
-    let list = |tiers: &[Tier]| tiers.iter().map(|one| tier(one, currency)).collect::<Vec<_>>().join("; ");
+    let inner = |price: &Price| price_after(included, price, currency, unit);
+    let list =
+        |tiers: &[Tier]| tiers.iter().map(|one| tier(included, one, currency)).collect::<Vec<_>>().join("; ");
     match price {
         Price::WithUsage { base, usage } => {
             let fee = if base.is_free() { money(&Amount::ZERO) } else { inner(base) };
@@ -98,7 +104,8 @@ pub fn price_per(price: &Price, currency: Option<Currency>, unit: &str) -> Strin
             format!("{} per {whole}{} {units}", money(amount), number(*size))
         }
         Price::IncludedUnits { units, price } => {
-            format!("{} included, then {}", number(*units), inner(price))
+            let rest = price_after(included.saturating_add(*units), price, currency, unit);
+            format!("{} included, then {rest}", number(*units))
         }
         Price::Metered { price } => format!("by use at {}", inner(price)),
         Price::PayWhatYouWant { minimum, maximum, suggested } => {
@@ -114,8 +121,9 @@ pub fn price_per(price: &Price, currency: Option<Currency>, unit: &str) -> Strin
     }
 }
 
-fn tier(tier: &Tier, currency: Option<Currency>) -> String {
-    let reach = tier.up_to.map_or("beyond".to_owned(), |top| format!("up to {}", number(top)));
+fn tier(included: u64, tier: &Tier, currency: Option<Currency>) -> String {
+    let top = tier.up_to.map(|top| top.saturating_add(included));
+    let reach = top.map_or("beyond".to_owned(), |top| format!("up to {}", number(top)));
     let per = tier.package_size.map_or("each".to_owned(), |size| format!("per {}", number(size)));
     let unit = tier.unit_amount.filter(|rate| !rate.is_zero());
     let flat = tier.flat_amount.filter(|flat| !flat.is_zero());
@@ -176,5 +184,20 @@ mod tests {
         assert_eq!(shown("1200000.00", "JPY"), "1,200,000 JPY");
         assert_eq!(shown("0.00001230", "BTC"), "0.0000123 BTC");
         assert_eq!(shown("999", ""), "999.00");
+    }
+
+    #[test]
+    fn tiers_after_an_allowance_count_from_the_first_unit() {
+        use crate::audit::testing::*;
+        let free_first = tiered("graduated", &[(Some(15_000), "0"), (Some(50_000), "0.02"), (None, "0.01")]);
+        let after = included(15_000, tiered("graduated", &[(Some(35_000), "0.02"), (None, "0.01")]));
+        let rates = "15,000 included, then graduated (up to 50,000: 0.02 USD each; beyond: 0.01 USD each)";
+        for rate in [free_first, after.clone()] {
+            let catalog = catalog(&[plan("Pro", "month", with_usage("9", rate, serde_json::json!({})))]);
+            let plan = &catalog.plans[0];
+            assert_eq!(Wording::listed(plan, &plan.offers[0], today()).usage(), [format!("sms: {rates}")]);
+        }
+        let catalog = catalog(&[plan("Pro", "month", after)]);
+        assert_eq!(price(&catalog.plans[0].offers[0].phases[0].price, "USD".parse().ok()), rates);
     }
 }

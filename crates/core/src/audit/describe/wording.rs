@@ -1,6 +1,6 @@
 //! The one English wording of [`Terms`].
 
-use super::{count, every, joined, length, money, number, price, price_per};
+use super::{count, every, joined, length, money, number, price, price_after, price_per};
 use crate::{
     AddOnTerms, Choices, Country, Date, ItemCost, Offer, Period, PhaseKind, Plan, Price, Renewal, Selection,
     Stage, Tax, Terms, Trials, UsageTerms,
@@ -214,7 +214,7 @@ impl<'a> Wording<'a> {
         text += &match usage.rate {
             Price::Unknown => "an unknown rate".to_owned(),
             ref rate if rate.is_free() => "no charge".to_owned(),
-            ref rate => price_per(rate, currency, unit.unwrap_or("unit")),
+            ref rate => price_after(usage.allowance, rate, currency, unit.unwrap_or("unit")),
         };
         let own_period = usage.period.filter(|&own| Some(own) != self.terms.regular.period);
         text.extend(usage.cap.map(|cap| format!(", at most {}", money(cap, currency))));
