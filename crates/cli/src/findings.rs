@@ -129,6 +129,8 @@ impl Report {
         let live = catalog
             .diagnostics
             .iter()
+            // The check `unpromised-trial` says the same, but not where a table's `trial` has settled it.
+            .filter(|d| d.code != "conditional-trial")
             .filter(|d| !d.plan_id.as_ref().is_some_and(|id| archived.contains(id)));
         self.findings.extend(live.map(|diagnostic| Item::of_diagnostic(source, diagnostic)));
     }

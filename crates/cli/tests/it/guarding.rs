@@ -117,3 +117,22 @@ fn the_manuals_ci_job_fails_on_a_changed_price_and_on_a_failed_source() {
     assert_eq!(status_with(&reply(&[("Pro", "monthly", "10.01")])), 3);
     assert_eq!(status_with("<html>Bad gateway</html>"), 1);
 }
+
+#[test]
+fn a_conditional_trial_is_one_note_until_the_table_settles_it() {
+    let folder = TempDir::new().unwrap();
+    let price = json!({
+        "id": "price_1", "object": "price", "active": true, "type": "recurring", "currency": "usd",
+        "billing_scheme": "per_unit", "unit_amount": 900, "product": { "id": "prod_1", "name": "Pro", "active": true },
+        "recurring": { "interval": "month", "interval_count": 1, "usage_type": "licensed", "trial_period_days": 30 },
+    });
+    save(&folder, "prices.json", &price.to_string());
+    let codes = |setting: &str| {
+        let table = "[sources.shop]\nfile = 'prices.json'\n[tables.main]\nsources = ['shop']\ncheckout_url = '/buy'\n";
+        let config = save(&folder, "plancompare.toml", &format!("{table}{setting}"));
+        let report = run(&["check", "--config", &config, "--json"], "").json();
+        report["findings"].as_array().unwrap().iter().map(|item| item["code"].clone()).collect::<Value>()
+    };
+    assert_eq!(codes(""), json!(["unpromised-trial"]));
+    assert_eq!(codes("[tables.main.plan.price_1]\ntrial = '30d'"), json!([]));
+}
