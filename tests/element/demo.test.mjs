@@ -78,7 +78,13 @@ test("Tidegauge shows 48 prices on three cards, above its spreadsheet", async (t
   assert.equal(await page.locator("tr[part=feature]").count(), 60);
 });
 
-for (const path of ["", "lantern/", "harbor/", "ember/", "ember/shopify.html", "kilnworks/", "tidegauge/"]) {
+test("the coffee club also runs on Shopify's plans", async (t) => {
+  const page = await open(t, "ember/?shopify");
+  await page.getByRole("radio", { name: /One-time purchase/ }).first().waitFor();
+  assert.match(await page.locator("[part=cta]").first().getAttribute("href"), /\/cart\/add\?id=\d+&selling_plan=\d+/);
+});
+
+for (const path of ["", "lantern/", "harbor/", "ember/", "ember/?shopify", "kilnworks/", "tidegauge/"]) {
   test(`/demo/${path} is accessible, and fits a phone`, async (t) => {
     const page = await open(t, path);
     await assertAccessible(page);
