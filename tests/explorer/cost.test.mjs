@@ -27,7 +27,7 @@ test("the break-even is marked, and the chart answers to pointer, keys and its t
   await field(page, "Horizon in months").fill("3");
   await time.getByText("Show the data").click();
   await shows(time.locator("td"), ["10.00 USD", "96.00 USD", "20.00 USD", "96.00 USD", "30.00 USD", "96.00 USD"]);
-  await shows(time, /No plan overtakes another/);
+  await shows(time, /No ranked plan overtakes another/);
   await assertAccessible(page);
 });
 
@@ -100,4 +100,21 @@ test("usage and add-ons change the totals, have a chart, and travel in a link", 
   const opened = await explorer.open(t, { url: await copy(page, "Copy the link") });
   await shows(totals(opened), ["720.00 USD", "720.00 USD"]);
   assert.equal(await field(opened, "Quantity of Disk").inputValue(), "3");
+});
+
+test("a promotion lowers the total, and the chart says so until it ends", async (t) => {
+  const phases = [{ kind: "regular", period: { count: 1, unit: "month" }, price: { model: "flat", amount: "40" } }];
+  const promotion = {
+    id: "c1", code: "SPRING", availableUntil: "2027-01-31",
+    discount: { kind: "percent", percent: "25" }, duration: { kind: "payments", count: 3 },
+  };
+  const page = await explorer.open(t);
+  await paste(page, JSON.stringify({ schemaVersion: 1, plans: [{ id: "pro", name: "Pro", promotion, offers: [{ currency: "USD", phases }] }] }));
+  await go(page, "Cost");
+  // 3 × 30 + 21 × 40.
+  await shows(page.locator(".totals dd"), /^930\.00 USD/);
+  await shows(page.locator(".remarks li"), ["The promotion SPRING (25% off for 3 payments) is counted for Pro."]);
+  await field(page, "Starting on").fill("2027-02-01");
+  await shows(page.locator(".totals dd"), /^960\.00 USD/);
+  await shows(page.locator(".remarks li"), []);
 });

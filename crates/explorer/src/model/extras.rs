@@ -103,7 +103,8 @@ pub(crate) fn quantity(add_on: &AddOn, settings: &CostSettings) -> Result<Option
 impl Meter<'_> {
     /// `Storage (GB)`.
     pub(crate) fn title(&self) -> String {
-        self.unit.map_or(self.label.to_owned(), |unit| format!("{} ({unit})", self.label))
+        let unit = self.unit.filter(|unit| !self.label.to_lowercase().ends_with(&unit.to_lowercase()));
+        unit.map_or(self.label.to_owned(), |unit| format!("{} ({unit})", self.label))
     }
 
     pub(crate) fn typed(&self, settings: &CostSettings) -> String {

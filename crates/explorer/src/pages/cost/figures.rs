@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use plancompare_core::curves::{BreakEven, Cost, LeftOut, Scenario, TimeSeries, cost_over_time};
-use plancompare_core::{Amount, Date, Plan, Tax, describe};
+use plancompare_core::{Amount, Choices, Date, Plan, Selection, Tax, describe};
 
 use crate::model::words;
 use crate::widgets::{Figure, Line, Marker, Stop};
@@ -106,10 +106,20 @@ impl Subject<'_> {
         figure.lines.iter().zip(last).map(total).collect()
     }
 
+    /// `The promotion SPRING (25% off for 3 months)`, where it lowers the plan on the day of the start.
+    fn promotion(&self, plan: &Plan, quantity: u32) -> Option<String> {
+        let Scenario { start, currency, country, .. } = *self.scenario;
+        let offer = plan.offer_for(currency, country)?;
+        let coupon = Selection::of_offer(plan, offer, quantity, &Choices::new(start)).coupon()?;
+        let code = coupon.code.as_ref().unwrap_or(&coupon.id);
+        Some(format!("The promotion {code} ({})", describe::discount(&coupon.discount, coupon.duration)))
+    }
+
     /// What a reader must know before trusting the lines.
     fn caveats(&self, all: &[TimeSeries]) -> Vec<String> {
         let Scenario { currency, country, quantity, .. } = *self.scenario;
         let (mut remarks, mut untaxed) = (Vec::new(), Vec::new());
+        let mut promoted: Vec<(String, String)> = Vec::new();
         for series in all {
             let name = self.name(series.plan);
             let plan = self.plans[series.plan];
@@ -154,8 +164,16 @@ impl Subject<'_> {
                 remarks.push(format!("{name} is priced for {units}, the nearest that it allows."));
             }
             let offer = plan.offer_for(currency, country);
+            if let Some(promotion) = self.promotion(plan, series.quantity) {
+                match promoted.iter_mut().find(|(known, _)| *known == promotion) {
+                    Some((_, names)) => *names += &format!(", {name}"),
+                    None => promoted.push((promotion, name.clone())),
+                }
+            }
             untaxed.extend(offer.filter(|offer| offer.tax == Tax::Exclusive).map(|_| name));
         }
+        remarks
+            .extend(promoted.iter().map(|(promotion, names)| format!("{promotion} is counted for {names}.")));
         remarks.extend((!untaxed.is_empty()).then(|| format!("Tax comes on top of {}.", untaxed.join(", "))));
         remarks
     }

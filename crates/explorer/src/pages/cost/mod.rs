@@ -181,7 +181,7 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
                         }
                         <section class="card padded stack" aria-labelledby="over-time">
                             <div><h2 id="over-time">{"Total paid over time"}</h2><p class="muted">{&basis}</p></div>
-                            {result(over_time, "No plan overtakes another within this horizon.")}
+                            {result(over_time, "No ranked plan overtakes another within this horizon.")}
                         </section>
                         {for by_usage.iter().map(|drawn| usage_section(store, &extras, &basis, drawn))}
                         <section class="card padded stack" aria-labelledby="by-quantity">
@@ -199,7 +199,7 @@ pub(crate) fn Cost(StoreProps { store }: &StoreProps) -> Html {
                                 }
                             </div>
                             {for by_quantity.iter().map(|drawn| match drawn {
-                                Ok(drawn) => result(drawn, "No plan overtakes another within these quantities."),
+                                Ok(drawn) => result(drawn, "No ranked plan overtakes another within these quantities."),
                                 Err(why) => refusal(why),
                             })}
                         </section>
@@ -226,7 +226,7 @@ fn usage_section(store: &Store, extras: &Extras<'_>, basis: &str, drawn: &Result
                 <Field label="Highest usage" inputmode="numeric" value={meter.typed_most(settings)} onchange={set_most} />
             </div>
             {match drawn {
-                Ok(drawn) => result(drawn, "No plan overtakes another within this usage."),
+                Ok(drawn) => result(drawn, "No ranked plan overtakes another within this usage."),
                 Err(why) => refusal(why),
             }}
         </section>
