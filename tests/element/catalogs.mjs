@@ -161,3 +161,11 @@ export const audiences = catalog(
   ],
   { translations: { de: { Personal: "Privat", "cta.subscribe": "Loslegen" } } },
 );
+
+/** Ten plans, each with one feature more than the one before. */
+export const ladder = catalog(
+  Array.from({ length: 10 }, (_, rung) => {
+    const features = Array.from({ length: rung + 1 }, (__, index) => feature(`f${index}`, true));
+    return plan(`p${rung}`, offer(phase(`${10 * (rung + 1)}`)), { features });
+  }),
+);

@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assertAccessible } from "../support/index.mjs";
-import { audiences, hosting } from "./catalogs.mjs";
+import { audiences, hosting, ladder } from "./catalogs.mjs";
 import { card, event, hold, read, reads, shows, useShop } from "./shop.mjs";
 
-const shop = await useShop({ hosting, audiences });
+const shop = await useShop({ hosting, audiences, ladder });
 const totals = (page, amounts) => reads(page.locator("[part=total]"), amounts.map((it) => `Estimate ${it} per month`));
 const attribute = (page, name) => page.locator("plan-compare").getAttribute(name);
 
@@ -108,6 +108,33 @@ for (const [drawer, early] of [["the wasm", false], ["the proxy", true]]) {
     assert.deepEqual(await read(description), ["Taken every night."]);
     await page.locator("tr summary").press("Enter");
     assert.equal(await description.isVisible(), false);
+  });
+
+  test(`of ten plans a desktop compares four, and "only differences" those in sight, as ${drawer} draws`, async (t) => {
+    const page = await open(t, "ladder", 'layout="matrix" rows="differences"', { viewport: { width: 1280, height: 700 } });
+    const [names, rows] = ["thead [part=name]", "tr[part=feature] th"].map((it) => page.locator(`${it}:visible`));
+    await reads(names, ["p0", "p1", "p2", "p3"]);
+    await reads(rows, ["f1", "f2", "f3"]);
+    await page.getByLabel("Fourth plan to compare").selectOption({ label: "p5" });
+    await reads(rows, ["f1", "f2", "f3", "f4", "f5"]);
+    const overflow = await page.locator("#matrix").evaluate((box) => [box.scrollWidth - box.clientWidth, box.scrollHeight - box.clientHeight]);
+    assert.deepEqual(overflow, [0, 0]);
+    await assertAccessible(page);
+    await page.setViewportSize({ width: 375, height: 700 });
+    await reads(names, ["p0", "p1"]);
+    await reads(rows, ["f1"]);
+  });
+
+  test(`an add-on stays under the pointer while the cards above it grow, as ${drawer} draws`, async (t) => {
+    const page = await open(t, "hosting", "", { viewport: { width: 1280, height: 700 } });
+    const sso = page.getByRole("checkbox", { name: "Single sign-on" });
+    await page.evaluate(() => Object.assign(document.body.style, { paddingBottom: "100vh", overflowAnchor: "none" }));
+    await sso.scrollIntoViewIfNeeded();
+    const [before, scrolled] = [await sso.boundingBox(), await page.evaluate(() => scrollY)];
+    await page.mouse.click(before.x + 5, before.y + 5);
+    await page.locator("[part=running-total]").waitFor();
+    assert.ok(Math.abs((await sso.boundingBox()).y - before.y) <= 1);
+    assert.ok((await page.evaluate(() => scrollY)) > scrolled + 10, "the cards did not grow");
   });
 
   test(`the merchant's translations apply, as ${drawer} draws`, async (t) => {

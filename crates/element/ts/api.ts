@@ -80,7 +80,7 @@ export interface PlanCompareElement extends HTMLElement {
   frequency: string | null;
   /** Cards side by side, a feature matrix, or a page of cards with the matrix below them. */
   layout: "cards" | "matrix" | "page" | null;
-  /** The two plans that the matrix shows where it is too narrow for all, as ids: `starter pro`. */
+  /** The two or four plans that the matrix shows where it is too narrow for all, as ids: `starter pro`. */
   versus: string | null;
   /** Which features the matrix lists. */
   rows: "all" | "differences" | null;

@@ -8,6 +8,7 @@ import features from "#styles/features.css";
 import matrix from "#styles/matrix.css";
 import plan from "#styles/plan.css";
 import usage from "#styles/usage.css";
+import versus from "#styles/versus.css";
 import type { PlansErrorDetail, PlanSelectDetail } from "./api.ts";
 import { Canvas } from "./runtime/canvas.ts";
 import { Checkout } from "./runtime/checkout.ts";
@@ -19,7 +20,7 @@ import type { Driver } from "./shell/driver.ts";
 import { create } from "./shell/screen.ts";
 import { ownTable } from "./shell/server.ts";
 
-const CSS = base + controls + plan + usage + features + cards + purchaseOptions + addOns + matrix;
+const CSS = base + controls + plan + usage + features + cards + purchaseOptions + addOns + matrix + versus;
 
 /** One element's plans, and its share of the wasm's memory. */
 export class Table {

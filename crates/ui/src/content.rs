@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use yew::{AttrValue, Properties};
+use yew::{AttrValue, Classes, Properties};
 
 use crate::Locale;
 use crate::options::Layout;
@@ -234,6 +234,8 @@ pub(crate) struct Schedule {
     pub id: AttrValue,
     /// In the matrix the row's label has the title, and the totals can be compared without opening them.
     pub total: Option<AttrValue>,
+    /// Whether the total is the whole, and not a first year's.
+    pub is_paid_once: bool,
     /// Empty until it is opened, where the wasm draws.
     pub rows: Vec<ScheduleRow>,
 }
@@ -260,7 +262,9 @@ pub(crate) struct AddOn {
     /// Each price, with the plans that it is for unless those are all.
     pub prices: Vec<(AttrValue, Option<AttrValue>)>,
     /// The features that it brings.
-    pub grants: Option<AttrValue>,
+    pub grants: Vec<AttrValue>,
+    /// How many more of those the matrix has.
+    pub more: Option<AttrValue>,
     pub rules: Vec<AttrValue>,
     pub is_chosen: bool,
     /// Whether a rule keeps it from being chosen now.
@@ -283,7 +287,7 @@ pub(crate) struct Matrix {
     pub is_below_cards: bool,
     /// Whether only the rows that differ are shown, where that is chosen here.
     pub differences: Option<bool>,
-    /// The two menus that choose what a narrow matrix shows; empty where it shows every plan.
+    /// The menus that pick two plans, or four, where there is no room for all.
     pub versus: Vec<Vec<Choice>>,
     pub rows: Rows,
 }
@@ -292,8 +296,9 @@ pub(crate) struct Matrix {
 #[derive(Clone, PartialEq, Properties)]
 pub(crate) struct Rows {
     /// The classes of each column's cells.
-    pub columns: Rc<[&'static str]>,
-    pub rows: Rc<[Row]>,
+    pub columns: Rc<[Classes]>,
+    /// Each with the class that hides it while the picked plans are alike in it.
+    pub rows: Rc<[(Row, Option<&'static str>)]>,
 }
 
 #[derive(Clone, PartialEq)]

@@ -74,8 +74,8 @@ pub const ATTRIBUTES: &[Attribute] = &[
     },
     Attribute {
         name: "versus",
-        description: "The two plans that a narrow matrix shows.",
-        read: |options, value| options.versus = items(value).take(2).collect(),
+        description: "The two or four plans that the matrix shows where it has no room for all.",
+        read: |options, value| options.versus = items(value).take(4).collect(),
     },
     Attribute {
         name: "locale",

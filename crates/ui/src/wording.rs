@@ -8,6 +8,7 @@ mod estimate;
 mod features;
 mod goods;
 mod headline;
+mod matrix;
 mod meters;
 mod periods;
 mod schedule;

@@ -15,6 +15,8 @@ pub struct LeftToCheckout {
     pub quantity: bool,
     /// Another currency than the plan's default.
     pub currency: bool,
+    /// The country whose price is shown, where the plan has other prices too.
+    pub country: bool,
     /// The chosen add-ons.
     pub add_ons: bool,
     /// The promotion, whose code the shopper must type.
@@ -103,7 +105,8 @@ impl<'a> Selection<'a> {
             quantity: self.quantity > 1
                 && self.phases().any(|phase| phase.price.depends_on_quantity())
                 && lacks("{quantity}"),
-            // A country's price follows the address that is given at checkout.
+            // A country's price, with its currency, follows the address that is given at checkout.
+            country: !self.offer.countries.is_empty() && plan.offers.len() > 1 && lacks("{country}"),
             currency: self.offer.countries.is_empty()
                 && self.offer.currency != default_currency
                 && lacks("{currency}"),

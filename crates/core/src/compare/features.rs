@@ -69,6 +69,12 @@ impl FeatureRow<'_> {
     pub fn differs(&self) -> bool {
         self.cells.windows(2).any(|pair| !pair[0].is_like(pair[1]))
     }
+
+    /// As [`differs`](Self::differs), for the columns with these indices.
+    pub fn differs_among(&self, columns: &[usize]) -> bool {
+        let mut cells = columns.iter().filter_map(|&column| self.cells.get(column));
+        cells.next().is_some_and(|first| cells.any(|other| !first.is_like(*other)))
+    }
 }
 
 /// A row with only the cells that are stated, so that its size can be checked before it is spread out.

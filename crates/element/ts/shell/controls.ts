@@ -33,10 +33,11 @@ export function listen(driver: Driver) {
   const { host, screen } = driver;
   const { root } = screen;
 
-  function commit({ name }: HTMLInputElement) {
+  function commit({ id, name }: HTMLInputElement) {
     const controls = root.querySelectorAll<HTMLInputElement>(`[name=${name}]`);
     const text = Array.from(controls, itemOf).filter(Boolean).join(" ") || (name === "rows" ? "all" : "");
     if (host.getAttribute(name) === text) return;
+    if (name === "add-ons") screen.hold(id);
     // The country decides the currency until the shopper picks one.
     if (name === "country") host.currency = null;
     host.setAttribute(name, text);

@@ -30,6 +30,8 @@ export class Screen {
   readonly root: ShadowRoot;
   /** Set when the shopper moves a control, so that the new prices are read out once they are drawn. */
   announce = false;
+  #held = "";
+  #heldAt = 0;
   #view: Element;
   #status = create("p");
 
@@ -70,11 +72,11 @@ export class Screen {
       // Read now: a field that is taken out of the page is changed as if the shopper had left it.
       const { value = "", selectionStart = 0, selectionEnd = 0 } = focused ?? {};
       const opened = root.querySelectorAll("details[open]");
-      const { scrollLeft, scrollTop } = root.getElementById("matrix") ?? {};
+      // The shopper may have scrolled while the view was on its way.
+      this.hold(this.#held);
       this.#adopt(css);
       this.#replace(view);
       for (const details of opened) twin(details)?.toggleAttribute("open", true);
-      root.getElementById("matrix")?.scroll(scrollLeft ?? 0, scrollTop ?? 0);
       const next = focused && twin(focused);
       next?.focus({ preventScroll: true });
       if (next?.type === "text") {
@@ -82,8 +84,21 @@ export class Screen {
         next.setSelectionRange(selectionStart, selectionEnd);
       }
     }
+    const shift = this.#top() - this.#heldAt;
+    if (shift) scrollBy({ top: shift, behavior: "instant" });
+    this.#held = "";
     if (this.announce) this.#status.textContent = this.data?.summary ?? "";
     this.announce = false;
+  }
+
+  /** Keeps a control where it is on screen through the next drawing, which may lengthen the cards above it. */
+  hold(id: string) {
+    this.#held = id;
+    this.#heldAt = this.#top();
+  }
+
+  #top() {
+    return this.root.getElementById(this.#held)?.getBoundingClientRect().top ?? NaN;
   }
 
   #adopt(css: string) {

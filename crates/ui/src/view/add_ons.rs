@@ -64,8 +64,11 @@ fn tile(add_on: &AddOn, locale: &Locale) -> Html {
             if let Some(description) = &add_on.description {
                 <p class="description">{foreign(description)}</p>
             }
-            if let Some(grants) = &add_on.grants {
-                <p class="grants"><span class="tick" />{foreign(grants)}</p>
+            for grant in &add_on.grants {
+                <p class="grants"><span class="tick" />{foreign(grant)}</p>
+            }
+            if let Some(more) = &add_on.more {
+                <p class="grants remark">{more}</p>
             }
             for rule in &add_on.rules {
                 <p class="rule">{rule}</p>

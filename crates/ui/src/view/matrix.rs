@@ -13,17 +13,20 @@ use crate::content::{self, Cell, Plan, Row};
 pub(super) fn Matrix(matrix: &content::Matrix) -> Html {
     let locale = use_locale();
     let content::Matrix { plans, is_below_cards, versus, rows, .. } = matrix;
-    // The styles need to know from what width the plans fit without scrolling.
+    // The styles need to know from what width all the plans fit.
     let size = match plans.len() {
-        0..=3 => "s",
-        4..=5 => "m",
-        6..=7 => "l",
+        0..=4 => "s",
+        5 => "m",
+        6..=8 => "l",
         _ => "xl",
     };
-    let has_gaps =
-        rows.rows.iter().any(|row| matches!(row, Row::Feature(_, cells) if cells.contains(&Cell::NotListed)));
+    let has_gaps = rows
+        .rows
+        .iter()
+        .any(|(row, _)| matches!(row, Row::Feature(_, cells) if cells.contains(&Cell::NotListed)));
+    let menus = ["matrix.first", "matrix.second", "matrix.third", "matrix.fourth"].into_iter().zip(versus);
     html! {
-        <div class="comparison">
+        <div class="comparison" data-size={size}>
             if *is_below_cards {
                 <div class="heading">
                     <h2 class="title" part="title">{locale.say("matrix.heading")}</h2>
@@ -32,10 +35,11 @@ pub(super) fn Matrix(matrix: &content::Matrix) -> Html {
             }
             if !versus.is_empty() {
                 <div class="versus live">
-                    for ((id, label), choices) in [("versus-1", "matrix.first"), ("versus-2", "matrix.second")].into_iter().zip(versus) {
+                    <p>{locale.say("matrix.pick")}</p>
+                    for (label, choices) in menus {
                         <div class="field" part="field">
-                            <label class="unseen" for={id}>{locale.say(label)}</label>
-                            {menu(id, "versus", choices)}
+                            <label class="unseen" for={label}>{locale.say(label)}</label>
+                            {menu(label, "versus", choices)}
                         </div>
                     }
                 </div>
@@ -45,9 +49,7 @@ pub(super) fn Matrix(matrix: &content::Matrix) -> Html {
                 part="plans"
                 id="matrix"
                 role="group"
-                tabindex="0"
                 aria-label={locale.say("matrix.title")}
-                data-size={size}
                 data-count={plans.len().to_string()}
                 data-length={plan::figure_length(plans)}
             >
@@ -73,15 +75,22 @@ pub(super) fn Matrix(matrix: &content::Matrix) -> Html {
     }
 }
 
-fn head(plan: &Plan, class: &'static str, locale: &Locale) -> Html {
+fn head(plan: &Plan, class: &Classes, locale: &Locale) -> Html {
     let action = content::Action { id: format!("matrix-{}", plan.action.id).into(), ..plan.action.clone() };
+    // The button below sells the add-ons too, however far away their total is.
+    let total = plan.estimate.as_ref().and_then(|estimate| estimate.total.as_ref());
     html! {
-        <th class={classes!("plan", class)} part={plan::parts(plan)} data-plan-id={&plan.id} scope="col">
+        <th class={classes!("plan", class.clone())} part={plan::parts(plan)} data-plan-id={&plan.id} scope="col">
             <p class="name" part="name">{foreign(&plan.name)}</p>
             {plan::badges(plan, locale)}
             <Headline ..plan.headline.clone() />
-            if !plan.qualifiers.is_empty() {
-                <ul class="terms">{for plan.qualifiers.iter().map(plan::note)}</ul>
+            if !plan.qualifiers.is_empty() || total.is_some() {
+                <ul class="terms">
+                    {for plan.qualifiers.iter().map(plan::note)}
+                    if let Some(content::Line { label, figure }) = total {
+                        <li class="sum">{locale.fill("list.labelled", &[("label", label), ("value", figure)])}</li>
+                    }
+                </ul>
             }
             <Action ..action />
         </th>
@@ -111,13 +120,14 @@ fn facts(matrix: &content::Matrix, locale: &Locale) -> Html {
             &matrix.rows,
         )
     };
+    let is_yearly = matrix.plans.iter().any(|plan| plan.schedule.as_ref().is_some_and(|it| !it.is_paid_once));
     html! {
         <>
             {fact("goods.options", None, |plan| Some(html! { <PurchaseOptions ..plan.options.clone()? /> }))}
             {fact("matrix.about", None, plan::description)}
             {fact("matrix.terms", None, billing)}
             {fact("matrix.estimate", None, |plan| Some(html! { <Estimate ..plan.estimate.clone()? /> }))}
-            {fact("schedule.title", Some("matrix.year"), |plan| Some(html! { <Schedule ..plan.schedule.clone()? /> }))}
+            {fact("schedule.title", is_yearly.then_some("matrix.year"), |plan| Some(html! { <Schedule ..plan.schedule.clone()? /> }))}
         </>
     }
 }
@@ -132,15 +142,15 @@ fn billing(plan: &Plan) -> Option<Html> {
 #[component]
 fn Rows(rows: &content::Rows) -> Html {
     let locale = use_locale();
-    let draw = |each: &Row| match each {
+    let draw = |(each, class): &(Row, Option<&'static str>)| match each {
         Row::Section(title) => html! {
-            <tr class="section" part="section">
+            <tr class={classes!("section", *class)} part="section">
                 <th class="label" colspan={(rows.columns.len() + 1).to_string()}><p>{foreign(title)}</p></th>
             </tr>
         },
         Row::Feature(label, cells) => {
             let cells = cells.iter().map(|each| cell(each, &locale)).collect();
-            row(None, Some("feature"), features::label(label, None), cells, rows)
+            row(*class, Some("feature"), features::label(label, None), cells, rows)
         }
     };
     rows.rows.iter().map(draw).collect()
@@ -156,8 +166,8 @@ fn row(
     html! {
         <tr {class} {part}>
             <th class="label" scope="row">{label}</th>
-            for (cell, &class) in cells.into_iter().zip(rows.columns.iter()) {
-                <td {class}>{cell}</td>
+            for (cell, class) in cells.into_iter().zip(rows.columns.iter()) {
+                <td class={class.clone()}>{cell}</td>
             }
         </tr>
     }

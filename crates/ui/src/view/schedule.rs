@@ -5,7 +5,7 @@ use crate::content::{self, ScheduleRow};
 
 /// "What you will pay": the dated charges of the first year.
 #[component]
-pub(super) fn Schedule(content::Schedule { id, total, rows }: &content::Schedule) -> Html {
+pub(super) fn Schedule(content::Schedule { id, total, rows, .. }: &content::Schedule) -> Html {
     let locale = use_locale();
     let row = |row: &ScheduleRow| {
         let (class, content) = match row {

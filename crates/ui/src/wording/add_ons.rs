@@ -7,11 +7,14 @@ use plancompare_core::{
 use yew::AttrValue;
 
 use super::breakdown::{Rates, labelled};
+use super::features::without_echo;
 use super::{Writer, token};
 use crate::content::{AddOn, AddOnControl, AddOns, Count, Line};
 
 /// The matrix has the rest of an add-on's features.
 const MAX_FEATURES: usize = 2;
+/// Past this many plans, those that cannot have an add-on are named instead, if they are fewer.
+const MAX_PLANS: usize = 3;
 
 impl Writer<'_> {
     pub(super) fn add_ons(&self) -> Option<AddOns> {
@@ -45,12 +48,17 @@ impl Writer<'_> {
             }
             None => AddOnControl::Checkbox(id, self.add_on_item(&add_on.id).into()),
         };
+        let mut grants = self.grants(choice);
+        // Hiding one line would take as much room as showing it.
+        let hidden = if grants.len() > MAX_FEATURES + 1 { grants.drain(MAX_FEATURES..).count() } else { 0 };
         AddOn {
             id: add_on.id.clone().into(),
             name: locale.text(&add_on.name),
             description: add_on.description.as_deref().map(|text| locale.text(text)),
             prices: self.add_on_prices(choice),
-            grants: self.grants(choice),
+            grants,
+            more: (hidden > 0)
+                .then(|| locale.counted("addOn.more", u32::try_from(hidden).unwrap_or(u32::MAX))),
             rules: self.rules(choice),
             is_chosen: choice.chosen,
             is_blocked: choice.conflict.is_some() && !choice.chosen,
@@ -148,48 +156,45 @@ impl Writer<'_> {
     }
 
     /// The limits that it raises and the features that it grants, but for one that only repeats its name.
-    fn grants(&self, choice: &AddOnChoice<'_>) -> Option<AttrValue> {
+    fn grants(&self, choice: &AddOnChoice<'_>) -> Vec<AttrValue> {
         let (locale, add_on) = (self.locale, choice.add_on);
         let name = add_on.name.to_lowercase();
-        let mut granted = add_on.features.iter().filter_map(|feature| match &feature.value {
+        let granted = add_on.features.iter().filter_map(|feature| match &feature.value {
             FeatureValue::Text(value) => {
-                Some(labelled(locale, &locale.text(&feature.label), &self.value(value)))
+                Some(match without_echo(locale.text(&feature.label), self.value(value)) {
+                    (label, Some(value)) => labelled(locale, &label, &value),
+                    (whole, None) => whole,
+                })
             }
             FeatureValue::Flag(true) if !name.contains(&feature.label.to_lowercase()) => {
                 Some(locale.text(&feature.label))
             }
             FeatureValue::Flag(_) => None,
         });
-        let mut names: Vec<_> = granted.by_ref().take(MAX_FEATURES).collect();
-        let more = u32::try_from(granted.count()).unwrap_or(u32::MAX);
-        names.extend((more > 0).then(|| locale.counted("addOn.more", more)));
-        (!names.is_empty()).then(|| locale.list(names))
+        granted.collect()
     }
 
     fn rules(&self, choice: &AddOnChoice<'_>) -> Vec<AttrValue> {
         let (locale, add_on) = (self.locale, choice.add_on);
         // A plan with no price can have an add-on too.
-        let can_have = |(column, terms): &(&Column<'_>, &Option<AddOnTerms>)| {
+        let (mut plans, mut without) = (Vec::new(), Vec::new());
+        for (column, terms) in self.columns().iter().zip(&choice.columns) {
             let entry = column.entry();
-            terms.is_some() || entry.offer.is_none() && entry.plan.add_ons.iter().any(|it| it.id == add_on.id)
-        };
-        let mut plans: Vec<_> = self
-            .columns()
-            .iter()
-            .zip(&choice.columns)
-            .filter(can_have)
-            .map(|(column, _)| self.title(column))
-            .collect();
-        if plans.len() == self.columns().len() {
-            plans.clear();
+            let is_listed = entry.offer.is_none() && entry.plan.add_ons.iter().any(|it| it.id == add_on.id);
+            if terms.is_some() || is_listed { &mut plans } else { &mut without }.push(self.title(column));
         }
+        let availability = if without.is_empty() || plans.len() > MAX_PLANS.max(without.len()) {
+            ("addOn.except", without)
+        } else {
+            ("addOn.for", plans)
+        };
         let others = self.choices.comparison.add_ons.iter().map(|other| other.add_on);
         let excluded = others.filter(|other| {
             let is_stated = add_on.excludes.contains(&other.id) || other.excludes.contains(&add_on.id);
             is_stated || matches!(&choice.conflict, Some(Conflict::Excludes(id)) if *id == other.id)
         });
         let rules = [
-            ("addOn.for", plans),
+            availability,
             ("addOn.needs", add_on.depends_on.iter().map(|id| self.add_on_name(id)).collect()),
             ("addOn.excludes", excluded.map(|other| locale.text(&other.name)).collect()),
         ];

@@ -38,6 +38,12 @@ impl Writer<'_> {
             .iter()
             .map(|line| Line { label: rates.line(line), figure: rates.money(line.amount) })
             .collect();
+        // A tier's flat fee leads its units, so that a base fee does not stand between two tiers.
+        for index in 1..lines.len() {
+            if lines[index].kind == LineKind::Flat && lines[index].first == lines[index - 1].first {
+                rows.swap(index - 1, index);
+            }
+        }
         if let [core::Line { kind: LineKind::Packages(size), count: 1, rate, .. }] = *lines {
             rows = vec![Line {
                 label: rates.rate(&rates.money(rate), Some(size)),

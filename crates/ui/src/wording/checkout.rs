@@ -153,6 +153,7 @@ impl Writer<'_> {
         let choices = [
             (left.quantity, "left.quantity"),
             (left.currency, "left.currency"),
+            (left.country, "left.country"),
             (left.add_ons, "left.addOns"),
         ];
         let names =

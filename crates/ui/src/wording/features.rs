@@ -1,13 +1,10 @@
-//! A card's list of features, and the matrix of them all.
+//! A card's list of features.
 
-use std::rc::Rc;
-
-use plancompare_core::{self as core, Column, FeatureRow, FeatureValue, SummaryLine};
+use plancompare_core::{FeatureValue, SummaryLine};
 use yew::AttrValue;
 
-use super::controls::choice;
-use super::{Writer, token};
-use crate::content::{Cell, Feature, Features, Label, Matrix, Plan, Row, Rows};
+use super::Writer;
+use crate::content::{Feature, Features, Label};
 use crate::options::Layout;
 
 /// The lines that a card shows of a longer list.
@@ -59,7 +56,7 @@ impl Writer<'_> {
         Some(Feature { label: Label { text, ..label }, value, is_included })
     }
 
-    fn feature_label(&self, id: String, label: &str, description: Option<&str>) -> Label {
+    pub(super) fn feature_label(&self, id: String, label: &str, description: Option<&str>) -> Label {
         let description = description.map(|text| self.locale.text(text));
         Label { id: id.into(), text: self.locale.text(label), description }
     }
@@ -76,96 +73,21 @@ impl Writer<'_> {
             None => text.clone(),
         }
     }
-
-    pub(super) fn matrix(&self, plans: &Rc<[Plan]>) -> Option<Matrix> {
-        let is_below_cards = self.options.layout == Layout::Page && self.can_compare();
-        if self.options.layout != Layout::Matrix && !is_below_cards {
-            return None;
-        }
-        let versus = self.versus();
-        let class = |(index, column): (usize, &Column<'_>)| {
-            let (plain, highlighted) = match versus {
-                Some([_, second]) if index == second => ("second", "second highlighted"),
-                Some([first, _]) if index != first => ("aside", "aside highlighted"),
-                _ => ("", "highlighted"),
-            };
-            if column.highlighted { highlighted } else { plain }
-        };
-        let menu = |chosen: usize| {
-            let columns = self.columns().iter().enumerate();
-            let name = |column: &Column<'_>| token(&column.entries[0].plan.reference());
-            columns
-                .map(|(index, column)| choice(&name(column), self.title(column), index == chosen))
-                .collect()
-        };
-        let rows = match self.choices.comparison.matrix() {
-            Ok(rows) => self.rows(&rows),
-            Err(_) => vec![Row::Section(self.locale.say("matrix.tooLarge"))],
-        };
-        Some(Matrix {
-            plans: plans.clone(),
-            is_below_cards,
-            differences: self.differences().filter(|_| is_below_cards),
-            versus: versus.into_iter().flatten().map(menu).collect(),
-            rows: Rows { columns: self.columns().iter().enumerate().map(class).collect(), rows: rows.into() },
-        })
-    }
-
-    /// The two columns that a narrow matrix shows, where there are more.
-    fn versus(&self) -> Option<[usize; 2]> {
-        let columns = self.columns();
-        columns.get(2)?;
-        let named = |place: usize| {
-            let name = self.options.versus.get(place)?;
-            let is_named = |plan: &core::Plan| [&plan.id, &plan.group, &plan.reference()].contains(&name);
-            columns.iter().position(|column| column.entries.iter().any(|entry| is_named(entry.plan)))
-        };
-        let usual = columns.iter().position(|column| column.highlighted).unwrap_or(0).saturating_sub(1);
-        let first = named(0).unwrap_or(usual);
-        let neighbour = if first + 1 < columns.len() { first + 1 } else { first - 1 };
-        Some([first, named(1).filter(|&second| second != first).unwrap_or(neighbour)])
-    }
-
-    fn rows(&self, features: &[FeatureRow<'_>]) -> Vec<Row> {
-        let hides_same = self.differences() == Some(true);
-        let mut rows = Vec::new();
-        let mut section = None;
-        for (index, feature) in features.iter().enumerate().filter(|(_, row)| !hides_same || row.differs()) {
-            if let Some(title) = feature.section.filter(|_| feature.section != section) {
-                rows.push(Row::Section(self.locale.text(title)));
-            }
-            section = feature.section;
-            let label = self.feature_label(format!("row-{index}"), feature.label, feature.description);
-            rows.push(Row::Feature(label, feature.cells.iter().map(|&cell| self.cell(cell)).collect()));
-        }
-        rows
-    }
-
-    fn cell(&self, cell: core::Cell<'_>) -> Cell {
-        match cell {
-            core::Cell::Included => Cell::Yes,
-            core::Cell::NotIncluded => Cell::No,
-            core::Cell::NotListed => Cell::NotListed,
-            core::Cell::Text(text, None) => Cell::Text(self.value(text)),
-            core::Cell::Text(text, Some(_)) => Cell::AddOn(Some(self.value(text))),
-            core::Cell::AddOn(_) => Cell::AddOn(None),
-            _ => Cell::Unknown,
-        }
-    }
 }
 
 /// A label and its value, with the thing counted named once: "10 guests" for "Guests: 10 guests", and
 /// "Static pages: 2" for "Static pages: 2 pages".
-fn without_echo(label: AttrValue, value: AttrValue) -> (AttrValue, Option<AttrValue>) {
+pub(super) fn without_echo(label: AttrValue, value: AttrValue) -> (AttrValue, Option<AttrValue>) {
     let stem = |text: &str| text.to_lowercase().trim_end_matches('s').to_owned();
     let Some((count, unit)) = value.split_once(' ').filter(|(count, _)| count.ends_with(char::is_numeric))
     else {
         return (label, Some(value));
     };
     let (noun, rate) = unit.split_at(unit.find('/').unwrap_or(unit.len()));
-    if stem(&label) == stem(noun) {
+    let counted = stem(label.trim_end_matches(" limit"));
+    if counted == stem(noun) {
         (value, None)
-    } else if stem(&label).ends_with(&format!(" {}", stem(noun))) {
+    } else if counted.ends_with(&format!(" {}", stem(noun))) {
         (label, Some(format!("{count}{rate}").into()))
     } else {
         (label, Some(value))

@@ -22,6 +22,7 @@ impl Writer<'_> {
         Some(Schedule {
             id: id.into(),
             total: (self.options.layout == Layout::Matrix).then(|| self.year_total(total, terms)),
+            is_paid_once: is_paid_once(terms),
             rows: if is_drawn { self.charges(&bill, total, terms)? } else { Vec::new() },
         })
     }
@@ -51,8 +52,12 @@ impl Writer<'_> {
             rows.extend(payments.last().map(row));
         }
 
-        let label =
-            if terms.tax.treatment == Tax::Exclusive { "schedule.totalBeforeTax" } else { "schedule.total" };
+        let label = match (is_paid_once(terms), terms.tax.treatment == Tax::Exclusive) {
+            (true, true) => "schedule.onceBeforeTax",
+            (true, false) => "estimate.total",
+            (false, true) => "schedule.totalBeforeTax",
+            (false, false) => "schedule.total",
+        };
         rows.push(ScheduleRow::Total(Line {
             label: locale.say(label),
             figure: self.year_total(total, terms),
@@ -82,4 +87,12 @@ impl Writer<'_> {
         let amount = payment.amount.map(money).or_else(|| payment.before_shipping.map(shipped));
         Line { label, figure: amount.unwrap_or_else(|| locale.say("schedule.unknown")) }
     }
+}
+
+/// Whether no later year can cost anything.
+fn is_paid_once(terms: &Terms) -> bool {
+    !terms.recurs()
+        && terms.opening.is_empty()
+        && terms.usage.is_empty()
+        && terms.add_ons.iter().all(|add_on| add_on.period.is_none())
 }

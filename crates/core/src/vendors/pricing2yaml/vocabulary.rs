@@ -7,8 +7,8 @@ use std::sync::LazyLock;
 /// words, such as Teams and Box, are listed only with their maker. An underscore stands for a space.
 const SPELLINGS: &str = "\
     2FA ACH AES AI API ARM AWS B2B B2C BI BYOK CCPA CDN CFR CI CLI CMS CNAME CPU CRM CSAT CSS CSV CTA DDoS DKIM DLP \
-    DNS DPA DSS EKM ERP EU FAQ FIDO GB GDPR GIF GPS GPT GPU GxP HD HIPAA HR HRIS HTML HTTP HTTPS ID IDE IdP II IP \
-    ISO IVR JIT JSON JWT KB KPI LDAP LFS LLM LMS LTI MB MDM MFA MMS NPS OCR OIDC OKR OS OTP PBX PCI PDF PII POS PR \
+    DNS DPA DSS EKM ERP EU FAQ FIDO GB GDPR GIF GPS GPT GPU GxP HD HIPAA HITECH HR HRIS HTML HTTP HTTPS ID IDE IdP II IP \
+    ISO IVR JIT JSON JWT KB KPI LDAP LFS LLM LMS LTI MB MDM MFA MMS NPS OCR OIDC OKR OS OTP PBX PCI PDF PII PIV POS PR \
     PSTN Q&A QA QR RBAC RDP ROI RSS RTMP SaaS SAML SCIM SDK SEO SFTP SIEM SIP SKU SLA SMS SMTP SOC SQL SSH SSL SSO \
     TB TLS TV U2F UI UK URL USA USPS UTM UX VAT VM VoIP VPC VPN XML \
     Adobe Airtable Amazon Android Anthropic Asana Atlassian Azure BigQuery Bitbucket Bluesky Calendly Canva ChatGPT \
@@ -22,7 +22,8 @@ const SPELLINGS: &str = "\
     Google_Pay Google_Sheets Google_Workspace Microsoft_Office Microsoft_Teams Microsoft_Word VS_Code \
     context-aware data-driven dial-in enterprise-grade no-code on-premises pre-built ready-to-use role-based toll-free \
     add-on built-in e-commerce end-to-end in-app one-time read-only real-time self-hosted self-service sign-on \
-    third-party two-factor multi-factor two-way white-label";
+    third-party two-factor multi-factor two-way white-label co-editing cross-project in-person multi-step multi-year \
+    org-wide";
 
 /// By their letters in lower case, without hyphens or spaces.
 static BY_LETTERS: LazyLock<HashMap<String, &str>> = LazyLock::new(|| {

@@ -214,6 +214,9 @@ fn a_legacy_products_prices_are_alternatives_with_or_without_the_flag() {
             catalog.plans.iter().map(terms).collect::<Vec<_>>(),
             ["USD: regular month 9.00", "USD: regular year 90.00"]
         );
+        let alone =
+            product(&prices[..1], json!({"recurring_interval": null, "recurring_interval_count": null}));
+        assert_eq!(ids(&read(page(&[alone]))), ["p-1"]);
     }
 }
 

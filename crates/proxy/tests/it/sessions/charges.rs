@@ -101,7 +101,10 @@ async fn check(vendor: impl Fn() -> StandIn, source: &str, table: &str, expected
             let comparison = compare(&catalog, &options).unwrap();
             let entry = comparison.columns[random.below(comparison.columns.len())].entry();
             let (selection, terms) = (entry.selection.as_ref().unwrap(), entry.terms.as_ref().unwrap());
-            if selection.left_to_checkout() != Default::default() {
+            let mut left = selection.left_to_checkout();
+            // `press` gives the country at checkout, as a shopper's address does.
+            left.country = false;
+            if left != Default::default() {
                 covered.insert("left");
                 continue;
             }

@@ -113,3 +113,13 @@ fn an_add_ons_price_is_rounded_as_it_is_billed_and_a_contact_plans_is_listed() {
         items.iter().map(|it| (&*it.prices[0].0, &*it.rules[0], it.control.is_some())).collect();
     assert_eq!(tiles, [("$7.46 per month", "For Pro", true), ("$90 per month", "For Enterprise", false)]);
 }
+
+#[test]
+fn the_matrixs_button_stands_under_the_total_that_it_charges() {
+    let head = |query| {
+        let html = crate::ssr::fragment(&with_add_ons(), &options(query), TODAY.parse().unwrap());
+        plain(html.split_once("<thead").unwrap().1.split_once("</thead>").unwrap().0)
+    };
+    assert!(head("layout=matrix&add-ons=sso").contains("Total: $80 per month"));
+    assert!(!head("layout=matrix").contains("Total"));
+}

@@ -48,7 +48,7 @@ fn a_product_is_one_card_with_its_subscriptions_beside_the_one_time_price() {
             "One-time purchase $20",
             "Every 2 weeks $17 Save 15%",
             "* Monthly $18 Save 10%",
-            "Monthly, prepaid for 3 months $16.67 each Save 16%",
+            "Monthly, prepaid for 3 months $16.67/delivery Save 16%",
         ]
     );
     assert_eq!(
@@ -119,4 +119,12 @@ fn a_fixed_billing_day_leaves_the_first_payment_to_checkout() {
         only(plan, ""),
         ["$8 per month", "Renews on a fixed day, so the first payment is shown at checkout"]
     );
+}
+
+#[test]
+fn a_one_time_purchase_has_a_total_and_no_first_year() {
+    let says_year =
+        |query| ssr::fragment(&shop(), &options(query), TODAY.parse().unwrap()).contains("First year");
+    assert!(says_year("frequency=month") && says_year("frequency=month&layout=matrix"));
+    assert!(!says_year("frequency=once") && !says_year("frequency=once&layout=matrix"));
 }

@@ -141,6 +141,12 @@ fn what_a_link_cannot_carry_is_left_to_checkout() {
     );
     let carried = promoted(json!({ "linkParameter": "code" }), &[monthly(flat("40"))]);
     assert_eq!(small_print(carried, ""), ["Renews until cancelled"]);
+
+    let german = with(offer(&[monthly(flat("8"))]), json!({ "currency": "EUR", "countries": ["DE"] }));
+    let markets = json!({ "checkoutUrl": "https://shop.example/cart", "offers": [offer(&[monthly(flat("9"))]), german] });
+    let regional = priced("Tea", flat("9"), markets);
+    assert_eq!(small_print(regional.clone(), "country=DE")[0], "Choose at checkout: country");
+    assert_eq!(small_print(regional, "country=US"), ["Renews until cancelled"]);
 }
 
 #[test]
@@ -152,4 +158,15 @@ fn beside_a_tiered_plan_every_headline_is_a_total() {
     let headlines: Vec<_> =
         page(&plans, "quantity=3").plans.iter().map(|plan| card(plan)[0].clone()).collect();
     assert_eq!(headlines, ["$36 per month", "$23 per month"]);
+}
+
+#[test]
+fn a_base_fee_comes_before_the_tiers_of_seats() {
+    let tiers = json!([{ "upTo": 10, "unitAmount": "8", "flatAmount": "49" }, { "unitAmount": "6" }]);
+    let plan =
+        priced("Team", json!({ "model": "graduated", "tiers": tiers }), json!({ "unitLabel": "seat" }));
+    assert_eq!(
+        only(plan, "quantity=12"),
+        ["$141 per month", "Flat fee $49", "10 × $8 per seat $80", "2 × $6 per seat $12"]
+    );
 }
