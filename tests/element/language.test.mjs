@@ -48,7 +48,7 @@ for (const [table, locales, compared] of [
     const disagreements = [];
     for (const locale of locales) {
       await page.locator("plan-compare").evaluate((element, tag) => (element.locale = tag), locale);
-      await page.locator(`[data-locale="${locale}"]`).waitFor();
+      await page.locator(`[data-locale="${locale}"], [data-locale^="${locale}-u-"]`).waitFor();
       const html = await (await fetch(`${shop.proxy.url}/v1/tables/${table}/html?country=IN&locale=${locale}`)).text();
       const [server, browser] = await page.locator("plan-compare").evaluate(
         (element, [served, selector]) =>

@@ -88,7 +88,7 @@ export interface PlanCompareElement extends HTMLElement {
   highlight: string | null;
   /** The shopper's own plan, as `id` or `source:id`. The others are marked as upgrades or downgrades. */
   current: string | null;
-  /** `auto` follows the device. Unset, the table follows the page's `color-scheme`. */
+  /** `auto` follows the device. Unset, the table follows the page's `color-scheme`, or else its colours. */
   theme: "light" | "dark" | "auto" | null;
   /** A catalog or a vendor's reply, as an object, text or bytes. Used in place of `src`. Property only. */
   catalog: Catalog | object | string | Uint8Array | null;

@@ -7,20 +7,21 @@ import controls from "#styles/controls.css";
 import features from "#styles/features.css";
 import matrix from "#styles/matrix.css";
 import plan from "#styles/plan.css";
+import print from "#styles/print.css";
 import usage from "#styles/usage.css";
 import versus from "#styles/versus.css";
 import type { PlansErrorDetail, PlanSelectDetail } from "./api.ts";
 import { Canvas } from "./runtime/canvas.ts";
 import { Checkout } from "./runtime/checkout.ts";
 import { type Cause, detailOf } from "./runtime/failure.ts";
-import { english, loadMessages, type Messages, translationsOf } from "./runtime/language.ts";
+import { english, loadMessages, type Messages, onLangChange, translationsOf } from "./runtime/language.ts";
 import { loadPlans, type Plans } from "./runtime/plans.ts";
 import { loadWasm } from "./runtime/wasm.ts";
 import type { Driver } from "./shell/driver.ts";
 import { create } from "./shell/screen.ts";
 import { ownTable } from "./shell/server.ts";
 
-const CSS = base + controls + plan + usage + features + cards + purchaseOptions + addOns + matrix + versus;
+const CSS = base + controls + plan + usage + features + cards + purchaseOptions + addOns + matrix + versus + print;
 
 /** One element's plans, and its share of the wasm's memory. */
 export class Table {
@@ -39,6 +40,7 @@ export class Table {
   /** The catalog's own wording for the language. */
   #translated: Record<string, string> = {};
   #waiting: AbortController | undefined;
+  #stopWatchingLang: (() => void) | undefined;
 
   constructor(driver: Driver) {
     const { host } = driver;
@@ -58,6 +60,7 @@ export class Table {
   /** `drawn` says that the screen already shows these settings, as the proxy rendered them. */
   async update(outdated: () => boolean, drawn: boolean) {
     const driver = this.#driver;
+    this.#stopWatchingLang ??= onLangChange(driver.host, () => driver.changed());
     const query = driver.query();
     const locale = query.get("locale") ?? query.get("lang") ?? "";
     const [plans, wasm, builtIn] = await Promise.allSettled([
@@ -101,6 +104,8 @@ export class Table {
     this.#retired?.free();
     this.#canvas = this.#retired = undefined;
     this.#waiting?.abort();
+    this.#stopWatchingLang?.();
+    this.#stopWatchingLang = undefined;
   }
 
   forget() {

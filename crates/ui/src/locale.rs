@@ -53,7 +53,7 @@ impl Locale {
     /// Formats with the browser's `Intl`. It has no text until it is given a file of `locales/` as messages.
     pub fn in_browser(tag: &str) -> Self {
         let tag = language_tag(tag);
-        Self::new(tag.clone(), Rc::new(intl::Intl::new(&tag)), BTreeMap::new())
+        Self::new(tag.clone(), Rc::new(intl::Intl::new(&intl_tag(&tag))), BTreeMap::new())
     }
 
     /// Formats with ICU4X, and has the built-in text of the tag's language.
@@ -92,6 +92,11 @@ impl Locale {
 
     pub(crate) fn tag(&self) -> AttrValue {
         self.tag.clone()
+    }
+
+    /// The tag for the shell to give to `Intl`.
+    pub(crate) fn intl_tag(&self) -> AttrValue {
+        intl_tag(&self.tag).into()
     }
 
     /// A price to its last digit. A whole amount has no decimals, and others at least the currency's usual ones.
@@ -203,6 +208,15 @@ pub(crate) fn language_tag(text: &str) -> String {
         tag.extend(["-", &region.to_ascii_uppercase()]);
     }
     tag
+}
+
+/// Since CLDR 46, Arabic has Latin digits outside these regions. A browser with older data is told so, or the digits
+/// would change when the wasm takes over from the server.
+fn intl_tag(tag: &str) -> String {
+    const ARABIC_DIGITS: &str = "BH DJ EG ER IL IQ JO KM KW LB MR OM PS QA SA SD SO SS SY TD YE";
+    let is_arabic = tag == "ar" || tag.starts_with("ar-");
+    let is_latin = is_arabic && !ARABIC_DIGITS.split(' ').any(|region| tag.ends_with(region));
+    [tag, if is_latin { "-u-nu-latn" } else { "" }].concat()
 }
 
 /// The country written in a tag that [`language_tag`] gave.

@@ -27,6 +27,7 @@ static STYLESHEET: LazyLock<String> = LazyLock::new(|| {
         include_str!("../styles/add-ons.css"),
         include_str!("../styles/matrix.css"),
         include_str!("../styles/versus.css"),
+        include_str!("../styles/print.css"),
     ))
 });
 

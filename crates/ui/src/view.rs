@@ -31,7 +31,7 @@ pub(crate) fn Table(content::Table { locale, theme, notice, page }: &content::Ta
             lang={locale.say("language")}
             dir={locale.say("direction")}
             data-theme={*theme}
-            data-locale={locale.tag()}
+            data-locale={locale.intl_tag()}
             data-failed={locale.say("checkout.reload")}
             data-settings={page.as_ref().map(|page| page.settings.clone())}
             data-summary={page.as_ref().map(|page| page.summary.clone()).unwrap_or_default()}

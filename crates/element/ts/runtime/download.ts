@@ -1,9 +1,12 @@
+import { embeddedBytes } from "../../../../npm/src/embedded.ts";
 import { type Cause, Failure } from "./failure.ts";
 
 const PATIENCE_MS = 30_000;
 
 /** The body at `url`. A failure names its cause; `missing` is the one for a 404. */
 export async function download(url: URL, missing: Cause): Promise<{ bytes: Uint8Array<ArrayBuffer>; headers: Headers }> {
+  const embedded = embeddedBytes(url);
+  if (embedded) return { bytes: embedded, headers: new Headers() };
   let refusedByPolicy = false;
   const watching = new AbortController();
   document.addEventListener(

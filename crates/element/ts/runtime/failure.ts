@@ -1,5 +1,10 @@
 import type { PlansErrorDetail } from "../api.ts";
 
+/** Fits each way in which the element is delivered. */
+const SERVE_FILES =
+  "Serve the files of the same release beside the script: assets/ beside plancompare.js, or the npm package's dist/*.wasm and " +
+  "dist/*.json beside a bundle whose bundler did not copy them.";
+
 const ADVICE = {
   "file-page": "Browsers do not let a file: page load files. Serve the folder over HTTP, or put the catalog in a child <script type=\"application/json\">.",
   "bad-url": "Set src to an http(s) URL, such as https://plans.example/v1/tables/main.",
@@ -16,12 +21,12 @@ const ADVICE = {
   "invalid-catalog": "Run `plancompare normalize` on the same data to see the cause and its place.",
   "plans-skipped": "The other plans are shown. Run `plancompare normalize` on the same data for the full diagnostics.",
   "ambiguous-plan": "Name the plan as source:id in highlight and current.",
-  "normalizer-missing": "Reading a vendor's own JSON needs the normalizer in assets/. Serve that folder whole, or give the element a catalog.",
-  "wasm-missing": "Serve the assets/ folder beside plancompare.js, from the same release.",
-  "wasm-invalid": "The server sent something other than the wasm file. Exempt assets/ from rewrites and fallback pages.",
+  "normalizer-missing": `Reading a vendor's own JSON needs the normalizer; a catalog does not. ${SERVE_FILES}`,
+  "wasm-missing": SERVE_FILES,
+  "wasm-invalid": `The server sent something other than the wasm file, such as its page for unknown paths. ${SERVE_FILES}`,
   "wasm-blocked": "Add 'wasm-unsafe-eval' to script-src in the page's Content-Security-Policy.",
   "wasm-unsupported": "This browser has WebAssembly turned off, or is too old. With a proxy as src, the table works without it.",
-  "language-missing": "Serve the assets/ folder beside plancompare.js, from the same release. The table is in English until then.",
+  "language-missing": `${SERVE_FILES} The table is in English until then.`,
   "no-checkout": "Give the plan a checkout link in the table's config, or cancel plan-select and run your own checkout.",
   "no-change-link": "Set change_plan_url in the table's config, or cancel plan-select and change the plan yourself.",
   "no-grant": "Set the element's getGrant property to a function that gets a grant from your server.",

@@ -32,3 +32,12 @@ export function translationsOf(catalog: Catalog | undefined, locale: string): Re
     .toSorted(([one], [other]) => one.length - other.length);
   return Object.assign({}, ...fitting.map(([, texts]) => texts)) as Record<string, string>;
 }
+
+/** Calls `listener` when `lang` is set on the element or around it, until the returned function is called. */
+export function onLangChange(element: Element, listener: () => void) {
+  const observer = new MutationObserver((records) => {
+    if (records.some(({ target }) => target.contains(element))) listener();
+  });
+  observer.observe(element.getRootNode(), { attributeFilter: ["lang"], subtree: true });
+  return () => observer.disconnect();
+}

@@ -135,7 +135,7 @@ export class Driver {
       this.emit("plans-error", {
         code: "script-missing",
         message: `${error}`,
-        advice: "Serve assets/ beside plancompare.js, with CORS, and allow it in script-src.",
+        advice: "Serve the files that came with the script, with CORS, and allow them in script-src.",
       });
       return undefined;
     }

@@ -1,3 +1,5 @@
+import { SCHEME_CSS, schemeSheet } from "./scheme.ts";
+
 const SHELL_CSS =
   ":host(:not([hidden])){display:block}" +
   ':host::before{content:"";display:grid;grid-template-columns:minmax(0,75em)}' +
@@ -5,7 +7,8 @@ const SHELL_CSS =
   "[part=loading] p{flex:1 14em;height:100%;margin:0;border-radius:var(--plan-compare-radius,16px);--bar:linear-gradient(#8882,#8882) no-repeat 1.5em;" +
   "background:var(--bar) 1.75em/35% 1.25em,var(--bar) 4.5em/55% 2.5em,var(--bar) 9em/calc(100% - 3em) 2.75em #8881}" +
   "[part=error]{text-align:center}" +
-  ":host>[role=status]{height:1px;margin:-1px 0 0;overflow:hidden;opacity:0}";
+  ":host>[role=status]{height:1px;margin:-1px 0 0;overflow:hidden;opacity:0}" +
+  SCHEME_CSS;
 
 const sheets = new Map<string, CSSStyleSheet>();
 
@@ -34,6 +37,7 @@ export class Screen {
   #heldAt = 0;
   #view: Element;
   #status = create("p");
+  #scheme = schemeSheet(this.#status);
 
   constructor(host: HTMLElement) {
     const root = (this.root = host.shadowRoot ?? host.attachShadow({ mode: "open" }));
@@ -102,7 +106,7 @@ export class Screen {
   }
 
   #adopt(css: string) {
-    this.root.adoptedStyleSheets = [sheet(SHELL_CSS), sheet(css)];
+    this.root.adoptedStyleSheets = [sheet(SHELL_CSS), sheet(css), this.#scheme];
   }
 
   #replace(view: Element) {
