@@ -32,8 +32,8 @@ Commands:
   package [--in-place]    Build the npm package into target/npm, or into ./dist for a git install
   types                   Regenerate the npm package's types from the Rust model
   trunk [ARG...]          Run Trunk, as in `cargo xtask trunk serve`
-  test-installs [WAY...]  Install from outside the checkout: tarball, server, crate, npm-git, cargo-git;
-                          or `released`, the last release given today's catalogs
+  test-installs [WAY...]  Install from outside the checkout: tarball, server, wordpress, crate, npm-git,
+                          cargo-git; or `released`, the last release given today's catalogs
   semver                  Check plancompare-core's API against the last release
 
 With no SUITE, PART or WAY, a command does them all.

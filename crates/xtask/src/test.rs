@@ -4,13 +4,13 @@ use anyhow::Result;
 
 use crate::process::{Run, step};
 use crate::project::{Project, files_under};
-use crate::tools::{self, CHROMIUM, NGINX, PYTHON, REDIS, SystemPackage};
+use crate::tools::{self, CHROMIUM, FIREFOX, MARIADB, NGINX, PHP, PYTHON, REDIS, SystemPackage, WEBKIT};
 use crate::web::{self, Mode, Part};
 use crate::{npm, released, select};
 
 /// Apart from the root's packages, so that neither the demo nor an install from git fetches them.
 const VENDOR_SDKS: &str = "crates/proxy/tests/sdks";
-const SYSTEM_PACKAGES: [SystemPackage; 4] = [CHROMIUM, NGINX, PYTHON, REDIS];
+const SYSTEM_PACKAGES: [SystemPackage; 6] = [CHROMIUM, FIREFOX, WEBKIT, NGINX, PYTHON, REDIS];
 /// Apart from the root's packages, which an install from git has to fetch.
 const SHOPIFY_CHECKS: &str = "crates/proxy/tests/shopify";
 
@@ -90,7 +90,8 @@ pub(crate) fn node_tests(project: &Project, suffix: &str) -> Result<()> {
 
 /// `cargo xtask test-installs`: every way to install plancompare, each from outside the checkout.
 pub(crate) fn installs(project: &Project, arguments: &[&str]) -> Result<()> {
-    let ways = select(arguments, &["tarball", "server", "crate", "npm-git", "cargo-git", "released"])?;
+    let ways =
+        select(arguments, &["tarball", "server", "wordpress", "crate", "npm-git", "cargo-git", "released"])?;
     tools::system_packages(project, &[CHROMIUM])?;
     tools::npm_packages(project, &project.root)?;
     for way in ways {
@@ -102,8 +103,12 @@ pub(crate) fn installs(project: &Project, arguments: &[&str]) -> Result<()> {
             web::build(project, Mode::Release, &Part::ALL)?;
             npm::pack(project)?;
         }
-        if way == "server" {
-            // Its demo has the stand-in that the examples read.
+        if way == "wordpress" {
+            tools::system_packages(project, &[PHP, MARIADB])?;
+            web::build(project, Mode::Release, &Part::ALL)?;
+        }
+        if matches!(way, "server" | "wordpress") {
+            // It is WordPress's proxy, and its demo has the stand-in that the server's examples read.
             project.cargo().args(["build", "--package", "plancompare"]).run()?;
         }
         step(&format!("Checking the {way} install"));

@@ -103,6 +103,7 @@ pub(crate) fn python_tools(project: &Project) -> Result<PathBuf> {
 
 /// A program that comes from the operating system's packages.
 pub(crate) struct SystemPackage {
+    /// The names of its packages, with spaces between.
     debian: &'static str,
     is_present: fn() -> bool,
 }
@@ -113,6 +114,23 @@ pub(crate) const CHROMIUM: SystemPackage = SystemPackage {
         let names = ["chromium", "chromium-browser", "google-chrome"];
         std::env::var_os("CHROMIUM").is_some() || names.into_iter().any(is_on_path)
     },
+};
+pub(crate) const FIREFOX: SystemPackage = SystemPackage {
+    debian: "firefox-esr",
+    is_present: || {
+        std::env::var_os("FIREFOX").is_some() || ["firefox-esr", "firefox"].into_iter().any(is_on_path)
+    },
+};
+/// WebKitGTK has no headless mode, so it needs a display of its own.
+pub(crate) const WEBKIT: SystemPackage = SystemPackage {
+    debian: "webkit2gtk-driver xvfb",
+    is_present: || ["WebKitWebDriver", "Xvfb"].into_iter().all(is_on_path),
+};
+pub(crate) const MARIADB: SystemPackage =
+    SystemPackage { debian: "mariadb-server", is_present: || is_on_path("mariadb-install-db") };
+pub(crate) const PHP: SystemPackage = SystemPackage {
+    debian: "php-cli php-mysql",
+    is_present: || Command::new("php").args(["--ri", "mysqli"]).succeeds(),
 };
 pub(crate) const NGINX: SystemPackage =
     SystemPackage { debian: "nginx-light", is_present: || is_on_path("nginx") };
@@ -146,5 +164,5 @@ pub(crate) fn system_packages(project: &Project, packages: &[SystemPackage]) -> 
         apt
     };
     apt().arg("update").run()?;
-    apt().args(["install", "--yes", "--no-install-recommends"]).args(missing).run()
+    apt().args(["install", "--yes", "--no-install-recommends"]).args(names.split(' ')).run()
 }
