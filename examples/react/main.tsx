@@ -1,5 +1,4 @@
-import "plancompare/element";
-import type {} from "plancompare/react";
+import { PlanCompare } from "plancompare/react";
 import { useState } from "react";
 import { createRoot } from "react-dom/client";
 import prices from "../prices.json";
@@ -8,10 +7,10 @@ function Pricing() {
   const [picked, setPicked] = useState<string>();
   return (
     <>
-      <plan-compare
+      <PlanCompare
         catalog={prices}
         period="month"
-        onplan-select={(event) => {
+        onPlanSelect={(event) => {
           event.preventDefault();
           setPicked(event.detail.planId);
         }}

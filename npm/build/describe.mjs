@@ -1,8 +1,9 @@
-// Adds to the package's scripts what editors and bundlers read: types, the schema and the manifest.
+// Adds to the package's scripts what editors and bundlers read: types, inline copies, the schema and the manifest.
 // Usage, from the repository's root: node npm/build/describe.mjs DIST
 import { execFileSync } from "node:child_process";
 import { copyFileSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { addInlineCopies } from "./inline.mjs";
 import { customElementsManifest } from "./manifest.mjs";
 
 const [dist] = process.argv.slice(2);
@@ -15,7 +16,6 @@ function addDeclarations() {
     writeFileSync(join(dist, basename(file)), flattened, { flag: "wx" });
   }
   rmSync(tree, { recursive: true });
-  writeFileSync(join(dist, "react.js"), "export {};\n");
 }
 
 /** Minifying drops the comments that tell a user's bundler to leave a computed import, a retry, alone. */
@@ -28,5 +28,6 @@ function markComputedImports() {
 
 addDeclarations();
 markComputedImports();
+addInlineCopies(dist);
 copyFileSync("npm/catalog.schema.json", join(dist, "catalog.schema.json"));
 writeFileSync(join(dist, "custom-elements.json"), `${JSON.stringify(customElementsManifest(), null, 2)}\n`);

@@ -1,4 +1,5 @@
 import instantiate from "#normalizer-wasm";
+import { embeddedBytes } from "./embedded.ts";
 import { PlanCompareError } from "./error.ts";
 
 /** The package's `normalizer.wasm`, or where to fetch it. */
@@ -13,6 +14,8 @@ export let isLoaded = false;
 
 async function download(source: WasmSource): Promise<BufferSource | WebAssembly.Module> {
   if (typeof source === "string" || source instanceof URL) {
+    const embedded = embeddedBytes(source);
+    if (embedded) return embedded;
     // Node's fetch reads no files. A bundler sees no import here, and so asks for no polyfill.
     const files = (globalThis as { process?: NodeProcess }).process?.getBuiltinModule?.("node:fs/promises");
     if (files && String(source).startsWith("file:")) return files.readFile(new URL(source));

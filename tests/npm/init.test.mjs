@@ -28,6 +28,13 @@ test("init takes the wasm in any usual form", async (t) => {
   }
 });
 
+test("the copy that Node imports needs no file", async (t) => {
+  const reads = t.mock.method(process, "getBuiltinModule");
+  const { default: init, normalize } = await import(packageFile("dist/inline/normalizer.js"));
+  await init();
+  assert.deepEqual([normalize(reply).plans.length, reads.mock.callCount()], [2, 0]);
+});
+
 test("callers share one download", async (t) => {
   const server = await host(t);
   const { default: init } = await freshModule();

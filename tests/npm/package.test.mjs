@@ -23,8 +23,19 @@ test("no string is continued on the next line, where Vite would misread a URL", 
   for (const file of ["normalizer.js", "element.js", "runtime.js"]) assert.doesNotMatch(read(`dist/${file}`), /\\\n/, file);
 });
 
-test("it has no dependencies and no scripts", () => {
-  assert.deepEqual(Object.keys(manifest).filter((key) => /dependencies|scripts/i.test(key)), []);
+test("it installs no other package, and has no scripts", () => {
+  assert.deepEqual(Object.keys(manifest).filter((key) => /dependencies|scripts/i.test(key)), ["peerDependencies", "peerDependenciesMeta"]);
+  for (const name of Object.keys(manifest.peerDependencies)) assert.ok(manifest.peerDependenciesMeta[name].optional, name);
+});
+
+test("the inline copies name no file but each other", () => {
+  for (const file of readdirSync(join(packageDir, "dist/inline"))) {
+    assert.doesNotMatch(read(`dist/inline/${file}`), /"\.\/[\w-]+\.(wasm|json)"/, file);
+  }
+});
+
+test("Next.js can tell that PlanCompare runs in the browser", () => {
+  assert.match(read("dist/react.js"), /^"use client"/);
 });
 
 test("its version is the crates'", () => {
@@ -42,7 +53,7 @@ test("importing it on a server touches no DOM", async (t) => {
     Object.defineProperty(globalThis, name, { configurable: true, get: () => assert.fail(`${name} was read`) });
     t.after(() => delete globalThis[name]);
   }
-  for (const entry of [".", "./element", "./react"]) await import(packageFile(manifest.exports[entry].default));
+  for (const entry of [".", "./element"]) await import(packageFile(manifest.exports[entry].default));
 });
 
 test("the custom elements manifest lists the attributes that the element observes", async (t) => {

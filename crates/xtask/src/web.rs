@@ -126,6 +126,11 @@ pub(crate) fn lay_out_package(project: &Project, out: &Path) -> Result<()> {
     let assets = Assets::plain(out);
     let normalizer = normalizer(project, Mode::Release, &assets)?;
     write(&out.join("element.js"), element(project, Mode::Release, &assets, &normalizer)?)?;
+    let react = Bundle::new(project, Mode::Release, "npm/src/react.ts");
+    write(
+        &out.join("react.js"),
+        react.external("react").external("plancompare/element").readable().finish()?,
+    )?;
     server::lay_out(project, out)?;
     refuse_machine_paths(project, out)
 }

@@ -1,4 +1,5 @@
 import { after, connection } from "next/server";
+import { PlanCompare } from "plancompare/react";
 import { plans } from "../plans.js";
 
 export default async function Pricing() {
@@ -8,8 +9,7 @@ export default async function Pricing() {
   return (
     <main>
       <h1>Pricing</h1>
-      <div dangerouslySetInnerHTML={{ __html: markup }} suppressHydrationWarning />
-      <script type="module" async src="/plans/plancompare.js" />
+      <PlanCompare markup={markup} />
     </main>
   );
 }
