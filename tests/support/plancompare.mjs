@@ -28,8 +28,8 @@ export function startProxy(config, { files = {}, ...options } = {}) {
 }
 
 /** Starts `plancompare preview` on the `plancompare.toml` in `folder`. Resolves as `startDemo` does. */
-export function startPreview(folder) {
-  return start(["preview", "--config", "plancompare.toml"], { cwd: folder, waitUntilReady: false });
+export function startPreview(folder, options = {}) {
+  return start(["preview", "--config", "plancompare.toml"], { cwd: folder, waitUntilReady: false, ...options });
 }
 
 async function start(args, { cwd, env, listen = "127.0.0.1:0", program = binary, waitUntilReady = true }) {
