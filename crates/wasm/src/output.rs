@@ -17,15 +17,15 @@ pub(crate) fn to_js(value: &impl Serialize, size: usize) -> Result<JsValue, Fail
     JSON::parse(text).map_err(|_| Failure::unrepresentable())
 }
 
-/// JSON is written in tiny pieces, and engines leave the wasm to copy a slice, however short.
+/// Most pieces of JSON are one byte, and Node leaves the wasm to copy a slice, however short.
 struct Buffer(Vec<u8>);
 
 impl Write for Buffer {
     #[inline(always)]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match bytes {
-            [byte] => self.push(*byte),
-            _ => self.append(bytes),
+            [byte] => self.0.push(*byte),
+            _ => self.0.extend_from_slice(bytes),
         }
         Ok(bytes.len())
     }
@@ -37,17 +37,5 @@ impl Write for Buffer {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-impl Buffer {
-    #[inline(never)]
-    fn push(&mut self, byte: u8) {
-        self.0.push(byte);
-    }
-
-    #[inline(never)]
-    fn append(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
     }
 }

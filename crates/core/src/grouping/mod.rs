@@ -61,14 +61,13 @@ impl<'a> ProductWords<'a> {
                 .contains(&Some(span.canonical()))
         };
         let mut words = Self { kept: Vec::new(), has_period: false };
-        let (mut rest, mut lower) = (name, String::new());
-        let mut leads = 0;
+        let (mut rest, mut leads) = (name, 0);
         while let Some((gap, word)) = next_word(&mut rest) {
             let previous = words.kept.last().map_or("", |&(_, word)| word);
-            let count = previous.parse::<u32>().ok().filter(|_| previous.len() <= 3 && !gap.contains('/'));
-            let class = classify(lower_case(word, &mut lower));
+            let count = (previous.len() <= 3).then(|| previous.parse::<u32>().ok()).flatten();
+            let class = class_of(word);
             // How many of the words before it go too.
-            let dropped = match (class, count) {
+            let dropped = match (class, count.filter(|_| !gap.contains('/'))) {
                 (Word::Period(unit), _) if is_own_unit(unit) => Some(leads),
                 (Word::Span(size, unit), Some(count)) => {
                     is_own_span(Period { count: count * size, unit }).then(|| 1 + words.leads_before(1))
@@ -96,19 +95,20 @@ impl<'a> ProductWords<'a> {
 
     fn leads_before(&self, skipped: usize) -> usize {
         let earlier = self.kept.iter().rev().skip(skipped);
-        earlier.take_while(|(_, word)| classify(&word.to_lowercase()) == Word::Lead).count()
+        earlier.take_while(|(_, word)| class_of(word) == Word::Lead).count()
     }
 }
 
-fn lower_case<'b>(word: &str, buffer: &'b mut String) -> &'b str {
-    buffer.clear();
-    if word.is_ascii() {
-        buffer.push_str(word);
-        buffer.make_ascii_lowercase();
-    } else {
-        buffer.extend(word.chars().flat_map(char::to_lowercase));
+fn class_of(word: &str) -> Word {
+    // Every word of every name comes here, and nearly all need no allocation.
+    let mut buffer = [0; 24];
+    match buffer.get_mut(..word.len()).filter(|_| word.is_ascii()) {
+        Some(lower) => {
+            lower.iter_mut().zip(word.bytes()).for_each(|(slot, byte)| *slot = byte.to_ascii_lowercase());
+            str::from_utf8(lower).map_or(Word::Other, classify)
+        }
+        None => classify(&word.to_lowercase()),
     }
-    buffer
 }
 
 fn without_japanese_period(name: &str) -> Cow<'_, str> {

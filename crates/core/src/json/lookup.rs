@@ -130,6 +130,12 @@ enum Spelling {
 /// How the key that `text` starts with spells `name`; `None` where it is another name.
 #[inline(always)]
 fn spelling(mut text: &[u8], mut name: &[u8]) -> Option<Spelling> {
+    // Four letters at a time, as far as that goes.
+    while let ([a, b, c, d, text_rest @ ..], [e, f, g, h, name_rest @ ..]) = (text, name)
+        && u32::from_le_bytes([*a, *b, *c, *d]) == u32::from_le_bytes([*e, *f, *g, *h])
+    {
+        (text, name) = (text_rest, name_rest);
+    }
     let mut spelling = Spelling::Exact;
     loop {
         while let ([found, text_rest @ ..], [wanted, name_rest @ ..]) = (text, name)

@@ -8,8 +8,9 @@ pub(crate) mod reply;
 mod values;
 
 use std::borrow::Cow;
-use std::hash::{BuildHasher, RandomState};
+use std::hash::BuildHasher;
 
+use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 pub use assumed::AssumedCurrency;

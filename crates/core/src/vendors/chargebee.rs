@@ -8,7 +8,7 @@ mod extras;
 mod prices;
 mod records;
 
-use std::collections::HashSet;
+use foldhash::{HashSet, HashSetExt};
 
 use self::attached::Due;
 use self::records::{Joins, Kind, Records, kind};
@@ -181,7 +181,9 @@ fn plan<'a>(
     plan.name = name(record, item).unwrap_or_default();
     plan.description = html::description(record.get("description").or(item.get("description")));
     plan.unit_label = item.get("unit").string();
-    plan.features = entitlements::of(joins, record.get("item_id"), Some(record));
+    if !joins.entitlements.is_empty() {
+        plan.features = entitlements::of(joins, record.get("item_id"), Some(record));
+    }
     plan.status = status(reader, record);
     if item.is_object() {
         plan.status = combined_status(plan.status, status(reader, item));
@@ -189,8 +191,9 @@ fn plan<'a>(
     for (key, on_sale, others) in
         [("item_type", "plan", &[][..]), ("channel", "web", &["app_store", "play_store"])]
     {
-        if !record.get(key).is_absent() {
-            plan.status = combined_status(plan.status, reader.status_word(record.get(key), on_sale, others));
+        let stated = record.get(key);
+        if !stated.is_absent() {
+            plan.status = combined_status(plan.status, reader.status_word(stated, on_sale, others));
         }
     }
 

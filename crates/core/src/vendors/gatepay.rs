@@ -1,6 +1,6 @@
 //! GatePay subscriptions: a list that says little, joined with a detail reply per plan.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use crate::json::Node;
 use crate::read::reply::detect::error_text;
@@ -86,7 +86,8 @@ fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {
     };
     // The list gives the order, and a plan's detail everything else.
     for (&listed, _) in kinds().filter(|&(_, &is_detail)| !is_detail) {
-        match listed.get("planNo").text().and_then(|id| details.get_mut(&id)) {
+        let id = if details.is_empty() { None } else { listed.get("planNo").text() };
+        match id.and_then(|id| details.get_mut(&id)) {
             Some((detail, is_read)) => {
                 read_plan(reader, *detail, true);
                 *is_read = true;

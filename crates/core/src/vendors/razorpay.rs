@@ -1,6 +1,6 @@
 //! Razorpay plans. Trials, fees and terms belong to a subscription, so a plan has none.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use crate::json::Node;
 use crate::read::reply::detect::error_code;
@@ -122,12 +122,16 @@ fn mark_superseded(plans: &mut [Plan], created: &[(usize, u64)]) {
         Some((&plan.group, offer.regular()?.period?.length()?, offer.currency))
     }
     let mut newest = HashMap::with_capacity(created.len());
+    let mut has_rivals = false;
     for &(index, at) in created {
-        newest.entry(slot(&plans[index])).and_modify(|latest| *latest = at.max(*latest)).or_insert(at);
+        let latest = newest.entry(slot(&plans[index])).or_insert(at);
+        has_rivals |= *latest != at;
+        *latest = at.max(*latest);
     }
     newest.remove(&None);
-    let is_replaced =
-        |&(index, at): &(usize, u64)| newest.get(&slot(&plans[index])).is_some_and(|&latest| at < latest);
+    let is_replaced = |&(index, at): &(usize, u64)| {
+        has_rivals && newest.get(&slot(&plans[index])).is_some_and(|&latest| at < latest)
+    };
     let replaced: Vec<_> = created.iter().copied().filter(is_replaced).collect();
     replaced.into_iter().for_each(|(index, _)| plans[index].unlisted = Some(Unlisted::Superseded));
 }

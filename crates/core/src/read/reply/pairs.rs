@@ -1,6 +1,6 @@
 //! Groups for vendors at which a product has one period, so that monthly and yearly are two products.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 
 use crate::grouping::billing_of;
 use crate::{Plan, Status};

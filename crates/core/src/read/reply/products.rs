@@ -3,7 +3,7 @@
 //! Some merchants keep Basic and Pro under one product. A saving between those would be false, so
 //! a product that shows signs of that is split.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::scopes::{ProductScopes, group_leaders};
 use crate::grouping::{billing_of, slug, stem, stem_slug};

@@ -1,6 +1,6 @@
 //! Keeps plans of different products in different groups, even where their names are the same.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use crate::Plan;
 use crate::json::Node;

@@ -95,14 +95,14 @@ impl<'a> Records<'a> {
         }
         let mut add_on_prices = Vec::new();
         prices.retain(|&(kind, record)| {
-            let item_id = record.get(if kind == Kind::AddOn { "id" } else { "item_id" });
+            let item_id = || record.get(if kind == Kind::AddOn { "id" } else { "item_id" });
             let item_type = Some(record.get("item_type")).filter(|stated| !stated.is_absent());
-            let item_type = item_type.or_else(|| Some(joins.items.first(item_id)?.get("type")));
+            let item_type = item_type.or_else(|| Some(joins.items.first(item_id())?.get("type")));
             let is_extra = kind == Kind::AddOn
                 || item_type.is_some_and(|stated| matches!(&*stated.word(), "addon" | "charge"));
             if is_extra && record.get("status").word() == "active" {
                 let currency = Currency::read(&record.get("currency_code").word());
-                joins.extras.add(Some(extras::key(item_id, currency).into()), record);
+                joins.extras.add(Some(extras::key(item_id(), currency).into()), record);
                 add_on_prices.extend(record.get("id").string());
             }
             !is_extra

@@ -3,8 +3,9 @@
 //! Stripe has two marks of a current price: it is its product's default, or it has a lookup key. An
 //! older price with neither, for the same product, period, currency, model and tier, has been replaced.
 
-use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
+
+use foldhash::{HashMap, HashMapExt};
 
 use super::id_of;
 use crate::grouping::{billing_of, slug, stem_slug};
