@@ -1,10 +1,10 @@
-// docs/walkthrough.md, run as it is printed, with the stand-in in place of Stripe.
+// docs/walkthrough.md and the README's route, run as they are printed, with the stand-in in place of Stripe.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import test, { after } from "node:test";
-import { binary, root, serveStatic, startPreview, startProxy, temporaryFolder, useBrowser } from "../support/index.mjs";
+import { binary, packageDir, root, serveStatic, startPreview, startProxy, temporaryFolder, useBrowser } from "../support/index.mjs";
 import { startStandIns } from "../support/stand-ins.mjs";
 
 const browser = useBrowser();
@@ -61,4 +61,22 @@ test("the walk-through leads from a key to a checkout that charges what the card
   await page.waitForURL(/\/sandbox\/checkout\//);
   assert.equal(await page.locator("#today td").innerText(), "$0.00");
   assert.match(await page.locator("main").innerText(), /After the trial.*\$1470\.00/);
+});
+
+test("the README's route serves prices and starts a checkout", async () => {
+  const [, code] = /^```js\n([^]*?)^```/m.exec(readFileSync(join(root, "README.md"), "utf8"));
+  const local = code.replace('vendor = "stripe",', `$& base_url = "${standIns.stripe.baseUrl}",`);
+  assert.notEqual(local, code, "the config would lead to Stripe itself");
+  const folder = temporaryFolder({ "route.mjs": local });
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(packageDir, join(folder, "node_modules/plancompare"));
+  process.env.STRIPE_API_KEY = standIns.stripe.key;
+  const { GET, POST } = await import(join(folder, "route.mjs"));
+
+  const table = "https://shop.example/plans/v1/tables/main";
+  assert.match(await (await GET(new Request(`${table}/html`))).text(), /\$49/);
+  const headers = { origin: "https://shop.example", host: "shop.example", "content-type": "application/json" };
+  const body = JSON.stringify({ planId: "price_team_monthly" });
+  const reply = await POST(new Request(`${table}/subscriptions`, { method: "POST", headers, body }));
+  assert.match((await reply.json()).checkoutUrl, /\/sandbox\/checkout\//);
 });

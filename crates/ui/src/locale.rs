@@ -22,6 +22,7 @@ trait Formats {
     /// The CLDR plural category.
     fn plural(&self, count: u32) -> Option<String>;
     fn country(&self, code: &str) -> Option<String>;
+    fn upper_case(&self, text: &str) -> String;
 }
 
 /// Words and formats for one language and region. It is cheap to clone.
@@ -134,6 +135,12 @@ impl Locale {
     /// A country's name.
     pub(crate) fn country(&self, country: Country) -> AttrValue {
         self.formats.country(country.as_str()).unwrap_or_else(|| country.as_str().to_owned()).into()
+    }
+
+    /// The text as the start of a sentence or label.
+    pub(crate) fn capitalized(&self, text: &str) -> String {
+        let (initial, rest) = text.split_at(text.ceil_char_boundary(1));
+        self.formats.upper_case(initial) + rest
     }
 
     fn decimal(&self, decimal: String) -> AttrValue {

@@ -73,6 +73,10 @@ pub(crate) fn likeliest_country(tag: &str) -> Option<Country> {
 }
 
 impl Formats for Icu {
+    fn upper_case(&self, text: &str) -> String {
+        text.to_uppercase()
+    }
+
     fn number(&self, decimal: &str) -> Option<String> {
         let formatter = DecimalFormatter::try_new((&self.0).into(), Default::default()).ok()?;
         Some(formatter.format(&decimal.parse().ok()?).to_string())

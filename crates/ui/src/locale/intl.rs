@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use js_sys::{Array, Function, Object, Reflect};
+use js_sys::{Array, Function, JsString, Object, Reflect};
 use plancompare_core::Date;
 use wasm_bindgen::JsValue;
 
@@ -78,5 +78,10 @@ impl Formats for Intl {
 
     fn country(&self, code: &str) -> Option<String> {
         self.call("DisplayNames", &[("type", "region")], "of", &code.into())
+    }
+
+    /// Rust's own would add Unicode's tables to the download.
+    fn upper_case(&self, text: &str) -> String {
+        JsString::from(text).to_upper_case().into()
     }
 }

@@ -49,7 +49,7 @@ impl Writer<'_> {
         let Some(period) = terms.regular.period else { return Some(locale.say("goods.once")) };
         let name = |period: Period, recurs: bool| match period.canonical() {
             Period { count: 1, .. } if recurs => locale.period_name(period),
-            _ => capitalized(&locale.billing(Some(period), recurs)),
+            _ => locale.capitalized(&locale.billing(Some(period), recurs)).into(),
         };
         let span = locale.span(Some(period).filter(|period| period.unit != Unit::Unknown)?);
         Some(match terms.deliveries.map(|deliveries| deliveries.period) {
@@ -106,9 +106,4 @@ impl Writer<'_> {
 
 fn variant<'a>(entry: &Entry<'a>) -> Option<&'a str> {
     entry.plan.option.as_ref()?.variant.as_deref()
-}
-
-fn capitalized(text: &str) -> AttrValue {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>().into()
 }

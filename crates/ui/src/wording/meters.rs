@@ -83,9 +83,7 @@ impl<'a> Writer<'a> {
             entry.plan.id == id || charges.any(|charge| charge.price_id.as_deref() == Some(id))
         });
         if !is_price && !id.contains(|character: char| character.is_ascii_digit()) {
-            let mut letters = id.chars().map(|letter| if matches!(letter, '_' | '-') { ' ' } else { letter });
-            let initial = letters.next().into_iter().flat_map(char::to_uppercase);
-            return locale.text(&initial.chain(letters).collect::<String>());
+            return locale.text(&locale.capitalized(&id.replace(['_', '-'], " ")));
         }
         let bills = |terms: &Terms| terms.usage.iter().any(|usage| usage.meter == id);
         match self.columns().iter().find(|column| column.entry().terms.as_ref().is_some_and(bills)) {
