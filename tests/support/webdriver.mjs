@@ -91,9 +91,10 @@ async function startWebKit() {
   const [display] = await once(xvfb.child.stdout, "data");
   const home = temporaryFolder();
   const port = await freePort();
-  const driver = startProgram("WebKitWebDriver", [`--port=${port}`, "--host=127.0.0.1"], {
-    env: { PATH: process.env.PATH, HOME: home, DISPLAY: `:${Number(display)}`, LIBGL_ALWAYS_SOFTWARE: "1", NO_AT_BRIDGE: "1", GTK_A11Y: "none" },
-  });
+  // It needs no GPU, and no session bus, whose daemon would outlive it.
+  const bare = { LIBGL_ALWAYS_SOFTWARE: "1", DBUS_SESSION_BUS_ADDRESS: "disabled:", NO_AT_BRIDGE: "1", GTK_A11Y: "none" };
+  const env = { ...bare, PATH: process.env.PATH, HOME: home, DISPLAY: `:${Number(display)}` };
+  const driver = startProgram("WebKitWebDriver", [`--port=${port}`, "--host=127.0.0.1"], { env });
 
   async function call(path, body) {
     const options = { method: body ? "POST" : "GET", body: body && JSON.stringify(body), signal: AbortSignal.timeout(DEADLINE_MS) };

@@ -14,7 +14,7 @@ export const loadWasm = shared(async () => {
   } catch (error) {
     const isWasm = String.fromCharCode(...bytes.subarray(0, 4)) === "\0asm";
     if (!isWasm) throw new Failure("wasm-invalid", `${url.href}: ${messageOf(error)}`);
-    // Only a policy refuses the empty module: in Chromium and Firefox as it compiles, in WebKit as it is instantiated.
+    // Only a policy refuses the empty module. It is instantiated, since WebKit lets anything compile.
     const cause = await WebAssembly.instantiate(EMPTY_MODULE).then(
       () => "wasm-unsupported" as const,
       () => "wasm-blocked" as const,
