@@ -26,6 +26,7 @@ use tokio::time::{Instant, interval_at, sleep};
 use crate::running::Running;
 
 const MAX_HEAD_BYTES: usize = 32 * 1024;
+const SMALL_REPLY_BYTES: usize = 16 * 1024;
 /// One coarse timer per connection is far cheaper than a timer per request.
 const TICK: Duration = Duration::from_millis(500);
 
@@ -154,6 +155,13 @@ impl AsyncWrite for Watched<'_> {
         cx: &mut Context,
         bufs: &[io::IoSlice],
     ) -> Poll<io::Result<usize>> {
+        // The kernel does less for one buffer than for several, which outweighs copying a small reply.
+        let length = bufs.iter().map(|buf| buf.len()).sum();
+        if length <= SMALL_REPLY_BYTES {
+            let mut joined = Vec::with_capacity(length);
+            bufs.iter().for_each(|buf| joined.extend_from_slice(buf));
+            return self.poll_write(cx, &joined);
+        }
         let written = Pin::new(&mut self.stream).poll_write_vectored(cx, bufs);
         self.note(written)
     }

@@ -101,6 +101,27 @@ async fn caches_may_not_keep_a_table_past_max_stale() {
 }
 
 #[tokio::test]
+async fn a_tables_get_has_the_cors_headers_of_every_other_route() {
+    let (vendor, folder) = (pabbly(1), Folder::new());
+    for top in ["", "allow_origins = [\"https://shop.example\"]\ncountry_header = \"CF-IPCountry\""] {
+        folder.shop(&vendor, top, "", "");
+        let proxy = folder.start().await;
+        for request in
+            [&[][..], &[("origin", "https://shop.example")], &[("origin", "https://other.example")]]
+        {
+            let headers = async |path| {
+                let reply = proxy.get_with(path, request).await;
+                let names = ["access-control-allow-origin", "access-control-expose-headers", "vary"];
+                (reply.status, names.map(|name| reply.header(name).to_owned()))
+            };
+            for path in [MAIN, "/v1/tables/main/", "/v1/tables/m%61in", "/v1/tables/main/html"] {
+                assert_eq!(headers(path).await, headers("/healthz").await, "{path} with {top:?}");
+            }
+        }
+    }
+}
+
+#[tokio::test]
 async fn only_listed_origins_may_read() {
     let (vendor, folder) = (pabbly(1), Folder::new());
     folder.shop(&vendor, r#"allow_origins = ["https://Shop.example:443"]"#, "", "");

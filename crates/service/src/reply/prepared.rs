@@ -1,10 +1,10 @@
 //! A body that is hashed and compressed once, and then served many times.
 
-use axum::response::Response;
+use axum::response::{IntoResponse, Response};
 use bytes::Bytes;
 use http::header::{
-    ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE, ETAG, HeaderValue, IF_NONE_MATCH, VARY,
-    X_CONTENT_TYPE_OPTIONS,
+    ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE, ETAG, HeaderName,
+    HeaderValue, IF_NONE_MATCH, VARY, X_CONTENT_TYPE_OPTIONS,
 };
 use http::{HeaderMap, StatusCode};
 
@@ -18,9 +18,16 @@ pub(crate) struct Prepared {
     pub(crate) etag: HeaderValue,
     /// `None` where it is made from `gzip` on demand.
     plain: Option<Bytes>,
-    gzip: Option<Bytes>,
-    brotli: Option<Bytes>,
+    gzip: Option<Compressed>,
+    brotli: Option<Compressed>,
     compressor: Option<&'static dyn Compressor>,
+}
+
+struct Compressed {
+    encoding: &'static str,
+    body: Bytes,
+    /// Its `Content-Encoding` and `Content-Length`.
+    headers: [(HeaderName, HeaderValue); 2],
 }
 
 pub(crate) fn etag(plain: &[u8]) -> HeaderValue {
@@ -44,12 +51,16 @@ impl Prepared {
         compressor: Option<&'static dyn Compressor>,
         brotli: Option<Bytes>,
     ) -> Self {
-        let smaller = |compressed: &Bytes| compressed.len() < plain.len();
+        let if_smaller = |encoding, body: Bytes| {
+            let headers =
+                [(CONTENT_ENCODING, HeaderValue::from_static(encoding)), (CONTENT_LENGTH, body.len().into())];
+            (body.len() < plain.len()).then_some(Compressed { encoding, body, headers })
+        };
         Self {
             content_type: HeaderValue::from_static(content_type),
             etag: etag(&plain),
-            gzip: compressor.and_then(|compressor| compressor.gzip(&plain)).filter(smaller),
-            brotli: brotli.filter(smaller),
+            gzip: compressor.and_then(|compressor| if_smaller("gzip", compressor.gzip(&plain)?)),
+            brotli: brotli.and_then(|body| if_smaller("br", body)),
             plain: Some(plain),
             compressor,
         }
@@ -61,33 +72,33 @@ impl Prepared {
     }
 
     pub(crate) fn plain(&self) -> Bytes {
-        self.plain.clone().or_else(|| self.compressor?.gunzip(self.gzip.as_ref()?)).unwrap_or_default()
+        self.plain.clone().or_else(|| self.compressor?.gunzip(&self.gzip.as_ref()?.body)).unwrap_or_default()
     }
 
     /// The bytes held in memory.
     pub(crate) fn weight(&self) -> usize {
-        [&self.plain, &self.gzip, &self.brotli].into_iter().flatten().map(Bytes::len).sum()
+        self.plain.iter().chain(self.compressed().map(|form| &form.body)).map(Bytes::len).sum()
     }
 
-    pub(crate) fn reply(&self, request: &HeaderMap, cache_control: HeaderValue) -> Response {
-        let mut response = Response::default();
-        response.headers_mut().reserve(12);
-        if self.is_held_by(request) {
-            *response.status_mut() = StatusCode::NOT_MODIFIED;
+    /// Takes the request's headers and reuses their memory, as hyper does the reply's for the next request.
+    pub(crate) fn reply(&self, mut headers: HeaderMap, cache_control: HeaderValue) -> Response {
+        let is_held = self.is_held_by(&headers);
+        let compressed = self.compressed().find(|form| accepts(&headers, form.encoding));
+        headers.clear();
+        let mut response = if is_held {
+            StatusCode::NOT_MODIFIED.into_response()
         } else {
-            let (encoding, body) = self.encoded_for(request);
-            *response.body_mut() = body.into();
-            let headers = response.headers_mut();
             headers.insert(CONTENT_TYPE, self.content_type.clone());
             headers.insert(X_CONTENT_TYPE_OPTIONS, const { HeaderValue::from_static("nosniff") });
-            if let Some(encoding) = encoding {
-                headers.insert(CONTENT_ENCODING, HeaderValue::from_static(encoding));
+            for (name, value) in compressed.iter().flat_map(|form| &form.headers) {
+                headers.insert(name, value.clone());
             }
-        }
-        let headers = response.headers_mut();
+            Response::new(compressed.map_or_else(|| self.plain(), |form| form.body.clone()).into())
+        };
         headers.insert(ETAG, self.etag.clone());
         headers.insert(CACHE_CONTROL, cache_control);
         headers.insert(VARY, const { HeaderValue::from_static("Accept-Encoding") });
+        *response.headers_mut() = headers;
         response
     }
 
@@ -97,12 +108,9 @@ impl Prepared {
             .any(|tag| tag == "*" || tag.trim_start_matches("W/").as_bytes() == ours)
     }
 
-    fn encoded_for(&self, request: &HeaderMap) -> (Option<&'static str>, Bytes) {
-        match (&self.brotli, &self.gzip) {
-            (Some(body), _) if accepts(request, "br") => (Some("br"), body.clone()),
-            (_, Some(body)) if accepts(request, "gzip") => (Some("gzip"), body.clone()),
-            _ => (None, self.plain()),
-        }
+    /// The smallest first.
+    fn compressed(&self) -> impl Iterator<Item = &Compressed> {
+        self.brotli.iter().chain(&self.gzip)
     }
 }
 

@@ -2,35 +2,33 @@
 
 mod app;
 mod caller;
+mod cors;
 mod posts;
 mod subscribe;
 mod tables;
 mod web;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use axum::Router;
 use axum::extract::State;
+use axum::handler::Handler;
 use axum::response::Response;
 use axum::routing::{MethodRouter, get, post};
-use http::header::{CONTENT_TYPE, IF_NONE_MATCH, RETRY_AFTER, VARY};
-use http::{Extensions, HeaderMap, HeaderValue, Method, StatusCode};
+use http::{Extensions, HeaderMap, HeaderValue, StatusCode};
 use serde_json::{Value, json};
-use tower_http::cors::{AllowOrigin, CorsLayer};
-use tower_http::set_header::SetResponseHeaderLayer;
 
 pub use self::app::PostRoute;
 pub(crate) use self::app::{App, Lasting};
 pub use self::caller::Caller;
-use crate::config::{Origins, Policy};
+use self::tables::Form;
+use crate::config::Policy;
 use crate::host::Effort;
 use crate::reply::{JSON, Prepared, Problem, json_reply};
 
 const OPENAPI: &str = include_str!("openapi.json");
 const READ_METHODS: &str = "GET, HEAD, OPTIONS";
 const POST_METHODS: &str = "POST, OPTIONS";
-const PREFLIGHT_LIFETIME: Duration = Duration::from_secs(7200);
 
 type Route = MethodRouter<Arc<App>>;
 
@@ -40,12 +38,18 @@ pub(crate) fn router(app: Arc<App>) -> Router {
     for (path, route) in api(policy) {
         routes = routes.route(path, route);
     }
-    routes = routes.route("/v1/tables/{name}/", for_reading(policy, get(tables::catalog)));
+    routes = routes.route("/v1/tables/{name}/", for_table(policy, tables::any(Form::Catalog)));
+    // axum allocates for each parameter that it captures, so every table also gets its paths in full.
+    for name in app.site.tables.keys() {
+        for (suffix, form) in [("", Form::Catalog), ("/html", Form::Html)] {
+            routes = routes
+                .route(&format!("/v1/tables/{name}{suffix}"), for_table(policy, tables::named(name, form)));
+        }
+    }
     if let Some(extra) = &app.lasting.post_route {
         routes = routes.route(extra.path, for_posting(policy, post(posts::extra)));
     }
-    // Module scripts are fetched with CORS, and these files are the same for everyone.
-    let files = get(web::file).fallback(web::other_method).layer(cors(&Origins::Any, READ_METHODS));
+    let files = get(web::file).fallback(web::other_method).layer(cors::for_files());
     routes = routes.fallback_service(files.with_state(app.clone()));
     if !base.is_empty() {
         routes = Router::new().nest(base, routes).fallback(async || Problem::not_found());
@@ -56,8 +60,8 @@ pub(crate) fn router(app: Arc<App>) -> Router {
 /// The routes that `openapi.json` describes, beside the web files.
 fn api(policy: &Policy) -> [(&'static str, Route); 7] {
     [
-        ("/v1/tables/{name}", for_reading(policy, get(tables::catalog))),
-        ("/v1/tables/{name}/html", for_reading(policy, get(tables::html))),
+        ("/v1/tables/{name}", for_table(policy, tables::any(Form::Catalog))),
+        ("/v1/tables/{name}/html", for_table(policy, tables::any(Form::Html))),
         ("/v1/tables/{name}/subscriptions", for_posting(policy, post(subscribe::subscribe))),
         ("/v1/sources/{name}/webhook", post(posts::webhook).fallback(async || Problem::wrong_method("POST"))),
         ("/healthz", for_reading(policy, get(async || ok()))),
@@ -67,37 +71,16 @@ fn api(policy: &Policy) -> [(&'static str, Route); 7] {
 }
 
 fn for_reading(policy: &Policy, route: Route) -> Route {
-    let exposed = Vec::from_iter(policy.country_header.as_ref().map(|_| tables::COUNTRY));
-    let cors = cors(&policy.origins, READ_METHODS).expose_headers(exposed);
-    route.fallback(async || Problem::wrong_method(READ_METHODS)).layer((vary(policy), cors))
+    route.fallback(async || Problem::wrong_method(READ_METHODS)).layer(cors::for_reading(policy))
 }
 
 fn for_posting(policy: &Policy, route: Route) -> Route {
-    let cors = cors(&policy.origins, POST_METHODS).expose_headers([RETRY_AFTER]);
-    route.fallback(async || Problem::wrong_method(POST_METHODS)).layer((vary(policy), cors))
+    route.fallback(async || Problem::wrong_method(POST_METHODS)).layer(cors::for_posting(policy))
 }
 
-fn cors(origins: &Origins, methods: &str) -> CorsLayer {
-    let allowed = match origins {
-        Origins::Default | Origins::Any => AllowOrigin::any(),
-        Origins::Listed(listed) => AllowOrigin::list(listed.iter().filter_map(|origin| origin.parse().ok())),
-    };
-    CorsLayer::new()
-        .allow_origin(allowed)
-        .allow_methods(methods.split(", ").filter_map(|method| method.parse().ok()).collect::<Vec<Method>>())
-        .allow_headers([CONTENT_TYPE, IF_NONE_MATCH])
-        .max_age(PREFLIGHT_LIFETIME)
-        .vary([])
-}
-
-/// One header for all that a reply depends on, since nginx before 1.23 heeds only the last `Vary`.
-fn vary(policy: &Policy) -> SetResponseHeaderLayer<Option<HeaderValue>> {
-    let origin = matches!(policy.origins, Origins::Listed(_)).then_some("Origin");
-    let names = [Some("Accept-Encoding"), origin, policy.country_header.as_ref().map(|name| name.as_str())];
-    SetResponseHeaderLayer::overriding(
-        VARY,
-        Vec::from_iter(names.into_iter().flatten()).join(", ").parse().ok(),
-    )
+/// A table's GET sets its own CORS headers: the layers would add a quarter to its cost.
+fn for_table(policy: &Policy, route: Route) -> Route {
+    route.fallback((async || Problem::wrong_method(READ_METHODS)).layer(cors::for_reading(policy)))
 }
 
 fn ok() -> Response {
@@ -119,7 +102,7 @@ async fn openapi(State(app): State<Arc<App>>, headers: HeaderMap) -> Response {
         };
         Prepared::new(JSON, text, app.site.config.host.compressor, Effort::Quick)
     });
-    document.reply(&headers, HeaderValue::from_static("public, max-age=300"))
+    document.reply(headers, HeaderValue::from_static("public, max-age=300"))
 }
 
 #[cfg(test)]

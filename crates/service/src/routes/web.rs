@@ -41,7 +41,7 @@ pub(super) async fn file(State(app): State<Arc<App>>, request: Request) -> Resul
         let file = file.clone();
         host.offload(move || _ = file.prepared(compressor)).await.map_err(|_| Problem::internal())?;
     }
-    Ok(file.prepared(compressor).reply(&request.headers, HeaderValue::from_static(file.cache_control)))
+    Ok(file.prepared(compressor).reply(request.headers, HeaderValue::from_static(file.cache_control)))
 }
 
 pub(super) async fn other_method(State(app): State<Arc<App>>, uri: Uri) -> Problem {
