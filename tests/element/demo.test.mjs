@@ -84,7 +84,15 @@ test("the coffee club also runs on Shopify's plans", async (t) => {
   assert.match(await page.locator("[part=cta]").first().getAttribute("href"), /\/cart\/add\?id=\d+&selling_plan=\d+/);
 });
 
-for (const path of ["", "lantern/", "harbor/", "ember/", "ember/?shopify", "kilnworks/", "tidegauge/"]) {
+test("Nightjar has five plans, two meters, three add-ons and 100 features", async (t) => {
+  const page = await open(t, "nightjar/");
+  const counts = ["li[part~=plan]", "[part=meter]", "[part=add-on]", "tr[part=feature]"].map((parts) => page.locator(parts).count());
+  assert.deepEqual(await Promise.all(counts), [5, 2, 3, 100]);
+  // Startup: $39, and 200 GB at $0.70 and 7,000 runs at $0.015 are past its allowances.
+  await reads(card(page, "price_startup_monthly").locator("[part=total]"), ["Estimate $284 per month"]);
+});
+
+for (const path of ["", "lantern/", "harbor/", "ember/", "ember/?shopify", "kilnworks/", "tidegauge/", "nightjar/"]) {
   test(`/demo/${path} is accessible, and fits a phone`, async (t) => {
     const page = await open(t, path);
     await assertAccessible(page);

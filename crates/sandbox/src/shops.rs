@@ -5,11 +5,12 @@ use crate::plan::{Meter, Usage};
 use crate::{Plan, Unit};
 
 /// The shops that [`StandIn::start`](crate::StandIn::start) knows beside the vendors.
-pub const SHOPS: [&str; 2] = [ALL[0].name, ALL[1].name];
+pub const SHOPS: [&str; 3] = [ALL[0].name, ALL[1].name, ALL[2].name];
 
-const ALL: [&Shop; 2] = [
+const ALL: [&Shop; 3] = [
     &Shop { name: "kilnworks", vendor: "stripe", plans: kilnworks, coupons: kilnworks_coupons },
     &Shop { name: "tidegauge", vendor: "paddle", plans: tidegauge, coupons: Coupon::usual },
+    &Shop { name: "nightjar", vendor: "stripe", plans: nightjar, coupons: Coupon::usual },
 ];
 
 pub(crate) struct Shop {
@@ -23,21 +24,37 @@ pub(crate) fn named(name: &str) -> Option<&'static Shop> {
     ALL.into_iter().find(|shop| shop.name == name)
 }
 
+type Bands = &'static [(Option<u64>, &'static str)];
+
+/// A product's monthly and yearly fee, and a monthly price for each meter.
+fn with_meters(
+    name: &str,
+    description: &str,
+    monthly: u64,
+    rates: impl IntoIterator<Item = (Meter, Bands)>,
+) -> Vec<Plan> {
+    let metered = rates.into_iter().map(|(meter, bands)| Plan {
+        name: format!("{name} {}", meter.key),
+        usage: Some(Usage { meter, bands: bands.to_vec() }),
+        ..Plan::new(name, description, 0, Unit::Month)
+    });
+    Plan::pair(name, description, monthly, monthly * 10).into_iter().chain(metered).collect()
+}
+
+fn add_on(name: &str, description: &str, monthly: u64) -> [Plan; 2] {
+    Plan::pair(name, description, monthly, monthly * 10)
+}
+
 const BUILDS: Meter = Meter { key: "build_minutes", name: "Build minutes" };
 const STORAGE: Meter = Meter { key: "storage", name: "Artifact storage" };
 const TRANSFER: Meter = Meter { key: "transfer", name: "Data transfer" };
 
 /// A build service: a base fee, three meters on each plan, and products that are sold as add-ons.
 fn kilnworks() -> Vec<Plan> {
-    type Bands = &'static [(Option<u64>, &'static str)];
-    let product = |name, description, monthly: u64, features: &[&'static str], rates: [Bands; 3]| {
-        let fees = Plan::pair(name, description, monthly, monthly * 10);
-        let metered = [BUILDS, STORAGE, TRANSFER].into_iter().zip(rates).map(|(meter, bands)| Plan {
-            name: format!("{name} {}", meter.key),
-            usage: Some(Usage { meter, bands: bands.to_vec() }),
-            ..Plan::new(name, description, 0, Unit::Month)
-        });
-        fees.into_iter().chain(metered).map(|plan| plan.with(features)).collect::<Vec<_>>()
+    let product = |name, description, monthly, features: &[&'static str], rates: [Bands; 3]| {
+        let plans =
+            with_meters(name, description, monthly, [BUILDS, STORAGE, TRANSFER].into_iter().zip(rates));
+        plans.into_iter().map(|plan| plan.with(features)).collect::<Vec<_>>()
     };
     let solo = ["Linux runners", "Preview deployments", "Build cache", "Community support"];
     let team = [
@@ -49,7 +66,6 @@ fn kilnworks() -> Vec<Plan> {
         "Email support",
     ];
     let scale = [&team[..], &["GPU runners", "Private networking", "Audit log"]].concat();
-    let add_on = |name, description, monthly: u64| Plan::pair(name, description, monthly, monthly * 10);
     [
         product(
             "Solo",
@@ -119,4 +135,59 @@ fn tidegauge() -> Vec<Plan> {
         }
     }
     plans
+}
+
+const LOGS: Meter = Meter { key: "logs", name: "Logs" };
+const CHECKS: Meter = Meter { key: "checks", name: "Browser checks" };
+
+/// A monitoring service, and the demo's largest page: five products, two meters and three add-ons.
+fn nightjar() -> Vec<Plan> {
+    let product = |name, description, monthly, logs: Bands, checks: Bands| {
+        with_meters(name, description, monthly, [(LOGS, logs), (CHECKS, checks)])
+    };
+    [
+        product(
+            "Hobby",
+            "For one app and one pager.",
+            900,
+            &[(Some(10), "0"), (None, "90")],
+            &[(Some(500), "0"), (None, "2")],
+        ),
+        product(
+            "Startup",
+            "For a first product in production.",
+            3900,
+            &[(Some(50), "0"), (None, "70")],
+            &[(Some(3_000), "0"), (None, "1.5")],
+        ),
+        product(
+            "Team",
+            "For teams that share the on-call.",
+            12900,
+            &[(Some(250), "0"), (None, "50")],
+            &[(Some(15_000), "0"), (None, "1")],
+        ),
+        product(
+            "Business",
+            "For many services and many teams.",
+            39900,
+            &[(Some(1_000), "0"), (Some(5_000), "35"), (None, "30")],
+            &[(Some(60_000), "0"), (None, "0.8")],
+        ),
+        product(
+            "Enterprise",
+            "For audits, regions and volume.",
+            99900,
+            &[(Some(4_000), "0"), (Some(20_000), "25"), (None, "18")],
+            &[(Some(200_000), "0"), (None, "0.5")],
+        ),
+        add_on("Status page", "On your own domain, with subscribers.", 1500)
+            .map(|plan| Plan { unit_label: "page", ..plan.seats() })
+            .into(),
+        add_on("Private probe", "Runs checks inside your own network.", 2500)
+            .map(|plan| Plan { unit_label: "probe", ..plan.seats() })
+            .into(),
+        add_on("Named engineer", "Knows your systems, and joins your incidents.", 30000).into(),
+    ]
+    .concat()
 }

@@ -19,7 +19,7 @@ use crate::web;
 
 const TABLES: &str = "demo/tables.toml";
 /// The sources whose buttons create a checkout, where they could be links.
-const WITH_SESSIONS: [&str; 4] = ["kilnworks", "tidegauge", "razorpay", "stripe"];
+const WITH_SESSIONS: [&str; 5] = ["kilnworks", "nightjar", "tidegauge", "razorpay", "stripe"];
 const USUAL_PORT: u16 = 8080;
 
 /// Run the proxy over local stand-ins for the vendors, with storefronts and the explorer
