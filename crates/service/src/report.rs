@@ -47,6 +47,8 @@ struct TableReport {
     plans: Option<usize>,
     waiting_for: Vec<String>,
     warnings: Vec<String>,
+    /// Why the features spreadsheet cannot be read now.
+    features_error: Option<String>,
     #[serde(skip)]
     html_bytes: Option<usize>,
 }
@@ -89,6 +91,9 @@ impl Report {
         };
         per_table("table_ready", "1 where the table has a catalog.", |it| Some(it.plans.is_some().into()));
         per_table("table_plans", "Plans on sale.", |it| it.plans);
+        per_table("table_features_broken", "1 where its features file cannot be read.", |it| {
+            Some(it.features_error.is_some().into())
+        });
         per_table("table_html_cache_bytes", "Memory held by rendered HTML.", |it| it.html_bytes);
         metrics
     }
@@ -128,6 +133,7 @@ impl TableReport {
         let edition = table.published.load_full().map(|published| published.edition.clone());
         let mut warnings: Vec<_> =
             edition.iter().flat_map(|it| &it.unmatched).map(ToString::to_string).collect();
+        warnings.extend(edition.iter().flat_map(|it| it.dead_buttons.clone()));
         if edition.as_ref().is_some_and(|edition| !edition.has_plans_of(&table.config)) {
             warnings.push("no plan of its sources is on sale".into());
         }
@@ -135,6 +141,7 @@ impl TableReport {
             plans: edition.as_ref().map(|edition| edition.catalog.plans.len()),
             waiting_for: table.sources_without_catalog().map(|source| source.config.name.clone()).collect(),
             warnings,
+            features_error: table.config.features.as_ref().and_then(|file| file.error()),
             html_bytes: edition.map(|edition| edition.html_bytes()),
         }
     }

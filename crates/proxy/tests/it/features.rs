@@ -30,9 +30,17 @@ async fn a_changed_file_is_picked_up_with_no_vendor_call_and_a_broken_one_is_not
     eventually("the new value is served", async || shows(&proxy, "10").await).await;
 
     folder.write("features.csv", sheet("1;000"));
-    // Long enough for the checks that would act on it.
-    tokio::time::sleep(std::time::Duration::from_millis(3500)).await;
+    let error =
+        async || proxy.operator().get("/status").await.json()["tables"]["main"]["featuresError"].take();
+    eventually("the status names the row", async || {
+        error().await.to_string().contains("features.csv: row 2")
+    })
+    .await;
+    assert!(proxy.metrics().await.contains(r#"plancompare_table_features_broken{table="main"} 1"#));
     assert!(shows(&proxy, "10").await);
+
+    folder.write("features.csv", sheet("10"));
+    eventually("the status is clean", async || error().await.is_null()).await;
 
     folder.write("features.csv", sheet("20"));
     proxy.server.reload(folder.load()).await.unwrap();

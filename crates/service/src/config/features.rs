@@ -25,6 +25,8 @@ struct State {
     sheet: Arc<FeatureSheet>,
     /// Rises whenever `sheet` changes.
     version: u64,
+    /// Why the file, as it is now, could not take the place of `sheet`.
+    error: Option<String>,
     /// A digest of what the last check found, and whether that has been acted on.
     seen: (String, bool),
     /// On the monotonic clock.
@@ -43,12 +45,17 @@ impl FeaturesFile {
             Ok(sheet) => Arc::new(sheet),
             Err(message) => return fail(entry.at, message),
         };
-        let state = State { sheet, version: 0, seen: (digest_of(&bytes), true), checked_at: None };
+        let state =
+            State { sheet, version: 0, error: None, seen: (digest_of(&bytes), true), checked_at: None };
         Ok(Self { name, state: Lock::new(state) })
     }
 
     pub(crate) fn sheet(&self) -> Arc<FeatureSheet> {
         self.state.lock().sheet.clone()
+    }
+
+    pub(crate) fn error(&self) -> Option<String> {
+        self.state.lock().error.clone()
     }
 
     pub(super) fn warning(&self) -> Option<String> {
@@ -89,11 +96,14 @@ impl FeaturesFile {
         match bytes.and_then(|bytes| parse(&self.name, &bytes)) {
             Ok(sheet) => {
                 let mut state = self.state.lock();
-                (state.sheet, state.version) = (Arc::new(sheet), state.version + 1);
+                (state.sheet, state.version, state.error) = (Arc::new(sheet), state.version + 1, None);
                 drop(state);
                 tracing::info!(file = self.name, warning = self.warning(), "the features have changed");
             }
-            Err(error) => tracing::error!(error, "the features file is broken; the last good matrix stays"),
+            Err(error) => {
+                tracing::error!(error, "the features file is broken; the last good matrix stays");
+                self.state.lock().error = Some(error);
+            }
         }
     }
 }

@@ -34,6 +34,8 @@ pub(crate) struct Edition {
     pub(crate) catalog: Catalog,
     pub(crate) json: Prepared,
     pub(crate) unmatched: Vec<Unmatched>,
+    /// Why some buttons lead nowhere, and the setting that would mend each.
+    pub(crate) dead_buttons: Vec<String>,
     /// Whether any button posts to the subscriptions route.
     pub(crate) has_forms: bool,
     pub(super) recipe: Recipe,
@@ -67,10 +69,14 @@ impl Edition {
     ) -> io::Result<Self> {
         let sources: Vec<_> =
             parts.iter().map(|(source, snapshot)| (&**source, &*snapshot.catalog)).collect();
-        let Composed { mut catalog, unmatched, .. } = compose(table, &sources, recipe.today, Route::Served);
+        let Composed { mut catalog, unmatched, dead_buttons } =
+            compose(table, &sources, recipe.today, Route::Served);
         catalog.stale_since = [catalog.stale_since, recipe.stale_since].into_iter().flatten().min();
         for warning in &unmatched {
             tracing::warn!(table = table.name, %warning, "a setting has no effect");
+        }
+        for warning in &dead_buttons {
+            tracing::warn!(table = table.name, %warning, "some buttons lead nowhere");
         }
         if let Some(since) = recipe.stale_since {
             tracing::error!(table = table.name, %since, "prices are past max_stale, and marked so");
@@ -86,6 +92,7 @@ impl Edition {
             has_forms: catalog.plans.iter().any(|plan| checkout_of(plan).is_some()),
             catalog,
             unmatched,
+            dead_buttons,
             compressor,
             recipe,
             html: Lock::default(),
