@@ -45,7 +45,7 @@ test("only the shell and the HTML come before the first price, and the page belo
   assert.equal(await page.evaluate(() => globalThis.shift), 0);
 });
 
-for (const layout of ["cards", "matrix"]) {
+for (const layout of ["cards", "matrix", "page"]) {
   test(`nothing moves when the wasm takes over the ${layout}`, async (t) => {
     const { page, takeOver } = await openEarly(t, shop.table("saas", `layout="${layout}" period="year"`));
     const boxes = () =>

@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { packageDir, root, temporaryFolder, webDir } from "../support/paths.mjs";
 import { memoryStore, startRelay, startStandIns } from "../support/stand-ins.mjs";
 
@@ -15,7 +16,7 @@ after(() => demo.stop());
 
 const get = (plans, path, init, context) => plans.fetch(new Request(`https://shop.example${path}`, init), context);
 
-async function shop(t, { source = "", table = "", ...options } = {}) {
+async function shop(t, { source = "", table = 'checkout = "event"', ...options } = {}) {
   const relay = await startRelay(demo.stripe.baseUrl);
   t.after(relay.stop);
   const config = `[sources.shop]\nvendor = "stripe"\napi_key = { env = "KEY" }\nbase_url = "${relay.url}"\n${source}
@@ -37,7 +38,7 @@ test("every table of the demo is the same on both hosts, as a catalog and as HTM
   const tables = [...demo.config.matchAll(/^\[tables\.([\w-]+)\]/gm)].map(([, name]) => name);
   assert.ok(tables.length > 3);
   for (const table of tables) {
-    for (const route of ["", "/html", "/html?locale=de&period=year&quantity=7", "/html?locale=ar&layout=matrix"]) {
+    for (const route of ["", "/html", "/html?locale=de&period=year&quantity=7", "/html?locale=ar&layout=matrix", "/html?lang=hi&periods=all"]) {
       const path = `/v1/tables/${table}${route}`;
       const [ours, native] = await Promise.all([plans.fetch(new Request(demo.url + path)), fetch(demo.url + path)]);
       assert.equal(ours.status, 200, path);
@@ -117,13 +118,27 @@ test("html() gives the element with its table drawn", async (t) => {
   const { plans } = await shop(t, { base: "/plans" });
   const markup = await plans.html("main", { locale: "de", quantity: 3, addOns: "", current: undefined });
   assert.match(markup, /^<plan-compare src="\/plans\/v1\/tables\/main" locale="de" quantity="3" add-ons=""><template shadowrootmode="open">.*Monat/s);
+  assert.match(markup, /<template>.*id="period-year".*<\/template><\/template>/s);
   await assert.rejects(plans.html("main", { onclick: "x" }), { code: "bad-request", message: /locale/ });
   await assert.rejects(plans.catalog("other"), { name: "PlanCompareError" });
 });
 
+test("buttons that lead nowhere are in the log and the status, with the fix", async (t) => {
+  const logged = [];
+  t.mock.method(console, "warn", (line) => logged.push(line));
+  const files = { "prices.json": readFileSync(join(root, "www/explorer/examples/stripe/prices.json")) };
+  for (const [table, isDead] of [["", true], ['checkout = "event"', false], ['checkout_url = "/buy/{id}"', false]]) {
+    const plans = createHandler({ config: `[sources.shop]\nfile = "prices.json"\n[tables.main]\nsources = ["shop"]\n${table}`, files });
+    await plans.catalog("main");
+    for (const said of [logged.splice(0), plans.status().tables.main.warnings]) {
+      assert.equal(/cannot be bought.*checkout_url/.test(said.join("\n")), isDead, table);
+    }
+  }
+});
+
 test("files are text, bytes or parsed JSON", async () => {
   const reply = readFileSync(join(root, "examples/prices.json"));
-  const config = '[sources.shop]\nfile = "./prices.json"\n[tables.main]\nsources = ["shop"]';
+  const config = '[sources.shop]\nfile = "./prices.json"\n[tables.main]\nsources = ["shop"]\ncheckout = "event"';
   for (const content of [reply, String(reply), JSON.parse(reply), new Uint8Array(reply).buffer]) {
     assert.equal((await createHandler({ config, files: { "prices.json": content } }).catalog("main")).plans.length, 3);
   }
@@ -144,6 +159,10 @@ test("what cannot work is refused at once, with the fix", () => {
   ]) {
     assert.throws(() => createHandler(options), { name: "PlanCompareError", code, message });
   }
+});
+
+test("the wasm is at most 1.5 MB gzipped", () => {
+  assert.ok(gzipSync(readFileSync(join(packageDir, "dist/server.wasm")), { level: 9 }).length <= 1_500_000);
 });
 
 function bundle(source, ...flags) {

@@ -6,8 +6,8 @@ use std::sync::Mutex;
 
 use anyhow::{Result, bail};
 use plancompare_clients::Progress;
+use plancompare_core::Unmatched;
 use plancompare_core::describe::count;
-use plancompare_core::{Catalog, Date};
 use plancompare_proxy::{Config, Live};
 
 use crate::terminal;
@@ -29,13 +29,10 @@ pub(crate) fn report_diagnostics(live: &Live) {
     terminal::note_diagnostics(catalogs.flat_map(|catalog| &catalog.diagnostics));
 }
 
-/// A table's public catalog. Its settings that match no plan go to standard error.
-pub(crate) fn table(live: &Live, name: &str, today: Date) -> Result<Catalog> {
-    let (catalog, unmatched) = live.table(name, today)?;
-    for setting in unmatched {
-        terminal::note(&format!("warning: table {name}: {setting}"));
+pub(crate) fn report_unmatched(table: &str, settings: &[Unmatched]) {
+    for setting in settings {
+        terminal::note(&format!("warning: table {table}: {setting}"));
     }
-    Ok(catalog)
 }
 
 /// The table that was asked for, or the config's only one.

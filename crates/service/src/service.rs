@@ -13,7 +13,7 @@ use futures_util::FutureExt;
 use http::{Method, Request, StatusCode};
 use plancompare_core::Catalog;
 use plancompare_ui::ATTRIBUTES;
-use tower::ServiceExt;
+use tower::Service as _;
 use url::form_urlencoded;
 
 use crate::config::Config;
@@ -82,7 +82,8 @@ impl Service {
         B: HttpBody<Data = Bytes, Error: Into<axum::BoxError>> + Send + 'static,
     {
         let is_preflight = request.method() == Method::OPTIONS;
-        self.router.clone().oneshot(request).map(move |Ok(mut response)| {
+        // A Router is always ready.
+        self.router.clone().call(request).map(move |Ok(mut response)| {
             // tower-http answers a preflight with 200, and the documented status is 204.
             if is_preflight && response.status() == StatusCode::OK {
                 *response.status_mut() = StatusCode::NO_CONTENT;
@@ -114,7 +115,8 @@ impl Service {
             )));
         }
         let published = self.app.published(table, caller).await?;
-        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(attributes).finish();
+        let query =
+            form_urlencoded::Serializer::new(String::from("periods=all")).extend_pairs(attributes).finish();
         let page = self.app.page((table, &published.edition), &query, None).await?.plain();
         let escape = |text: &str| text.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;");
         let written = attributes.iter().filter(|(name, _)| is_attribute(name));

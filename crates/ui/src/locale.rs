@@ -1,17 +1,25 @@
 //! Interface text, and numbers, dates and names as a locale writes them.
 
 #[cfg(feature = "ssr")]
+mod built_in;
+#[cfg(all(feature = "ssr", not(target_arch = "wasm32")))]
 mod icu;
 mod intl;
 mod symbols;
 
-#[cfg(feature = "ssr")]
-pub(crate) use icu::likeliest_country;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use plancompare_core::{Amount, Catalog, Country, Currency, Date};
 use yew::AttrValue;
+
+// ICU4X's data would be a third of the server's wasm, whose hosts all have `Intl`.
+#[cfg(all(feature = "ssr", not(target_arch = "wasm32")))]
+use self::icu::Icu as ServerFormats;
+#[cfg(all(feature = "ssr", target_arch = "wasm32"))]
+use self::intl::Intl as ServerFormats;
+#[cfg(feature = "ssr")]
+pub(crate) use self::symbols::shared_by;
 
 /// Decimals are text, and come out with exactly the digits that went in.
 trait Formats {
@@ -54,14 +62,14 @@ impl Locale {
     /// Formats with the browser's `Intl`. It has no text until it is given a file of `locales/` as messages.
     pub fn in_browser(tag: &str) -> Self {
         let tag = language_tag(tag);
-        Self::new(tag.clone(), Rc::new(intl::Intl::new(&intl_tag(&tag))), BTreeMap::new())
+        Self::new(tag.clone(), Rc::new(intl::Intl::new(&tag)), BTreeMap::new())
     }
 
-    /// Formats with ICU4X, and has the built-in text of the tag's language.
+    /// Formats with ICU4X, or as wasm with `Intl`, and has the built-in text of the tag's language.
     #[cfg(feature = "ssr")]
     pub fn on_server(tag: &str) -> Self {
         let tag = language_tag(tag);
-        Self::new(tag.clone(), Rc::new(icu::Icu::new(&tag)), icu::messages(&tag))
+        Self::new(tag.clone(), Rc::new(ServerFormats::new(&tag)), built_in::messages(&tag))
     }
 
     /// Sets interface text by key, in place of any before.
@@ -88,7 +96,10 @@ impl Locale {
 
     /// Qualifies any symbol that a shopper in `country` would take for their own currency.
     pub(crate) fn for_shopper_in(&self, country: Option<Country>) -> Self {
-        Self { home_currency: country.and_then(Country::usual_currency), ..self.clone() }
+        Self {
+            home_currency: country.and_then(Country::usual_currency).or(self.home_currency),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn tag(&self) -> AttrValue {
@@ -224,6 +235,12 @@ fn intl_tag(tag: &str) -> String {
     let is_arabic = tag == "ar" || tag.starts_with("ar-");
     let is_latin = is_arabic && !ARABIC_DIGITS.split(' ').any(|region| tag.ends_with(region));
     [tag, if is_latin { "-u-nu-latn" } else { "" }].concat()
+}
+
+/// Where most who write this language live.
+#[cfg(feature = "ssr")]
+pub(crate) fn likeliest_country(tag: &str) -> Option<Country> {
+    ServerFormats::new(tag).likeliest_country()
 }
 
 /// The country written in a tag that [`language_tag`] gave.

@@ -127,6 +127,8 @@ pub struct Options {
     pub(crate) located: Option<Country>,
     /// The browser's region.
     pub(crate) region: Option<Country>,
+    /// Whether a server also draws the other periods, for the shell to switch to.
+    pub(crate) all_periods: bool,
     /// The address of the table's subscriptions route, where the renderer knows it.
     pub(crate) checkout_route: Option<String>,
     /// `None` draws the charges of every schedule, as a page with no script needs.
@@ -163,7 +165,7 @@ impl Options {
     /// Reads attributes or a query. Unknown names and unusable values are ignored, as HTML does.
     ///
     /// Three names beside the [`ATTRIBUTES`] describe the shopper: `lang` (the page's language), `region` (the
-    /// browser's) and `located` (the country that a CDN reports).
+    /// browser's) and `located` (the country that a CDN reports). `periods=all` is for `ssr::fragment`.
     pub fn from_pairs<'a>(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
         let mut options = Self::default();
         for (name, value) in pairs {
@@ -174,6 +176,7 @@ impl Options {
                 "region" => options.region = value.parse().ok(),
                 // CDNs write XX where they cannot tell.
                 "located" => options.located = value.parse().ok().filter(|it: &Country| it.as_str() != "XX"),
+                "periods" => options.all_periods = value == "all",
                 _ => {
                     if let Some(attribute) = ATTRIBUTES.iter().find(|attribute| attribute.name == name) {
                         (attribute.read)(&mut options, value);

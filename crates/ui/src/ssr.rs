@@ -2,33 +2,40 @@
 
 mod json_ld;
 mod refusal;
+mod regions;
 
 use std::sync::LazyLock;
 
 use futures_util::FutureExt;
 use plancompare_core::{Catalog, Date, Plan};
-use yew::{Html, LocalServerRenderer, Properties, component};
+use yew::{Html, LocalServerRenderer, Properties, component, html};
 
 pub use json_ld::json_ld;
 pub use refusal::refusal_page;
+pub use regions::{Drawing, by_region};
 
 use crate::locale::likeliest_country;
-use crate::{Locale, Options, table};
+use crate::{Locale, Options, table, view, wording};
 
-static STYLESHEET: LazyLock<String> = LazyLock::new(|| {
-    minified(concat!(
-        include_str!("../styles/base.css"),
-        include_str!("../styles/controls.css"),
-        include_str!("../styles/plan.css"),
-        include_str!("../styles/usage.css"),
-        include_str!("../styles/features.css"),
-        include_str!("../styles/cards.css"),
-        include_str!("../styles/options.css"),
-        include_str!("../styles/add-ons.css"),
-        include_str!("../styles/matrix.css"),
-        include_str!("../styles/versus.css"),
-        include_str!("../styles/print.css"),
-    ))
+/// Each period adds a whole table to the markup, so the shell fetches any past these.
+const MAX_OTHER_PERIODS: usize = 3;
+
+/// Each style sheet, in order, with the markup that it is needed for. Every table needs those that have none.
+static STYLES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
+    let sheets = [
+        ("", include_str!("../styles/base.css")),
+        ("", include_str!("../styles/controls.css")),
+        ("", include_str!("../styles/plan.css")),
+        ("", include_str!("../styles/usage.css")),
+        ("", include_str!("../styles/features.css")),
+        ("", include_str!("../styles/cards.css")),
+        ("", include_str!("../styles/options.css")),
+        (r#"part="add-ons""#, include_str!("../styles/add-ons.css")),
+        ("<table", include_str!("../styles/matrix.css")),
+        ("<table", include_str!("../styles/versus.css")),
+        ("", include_str!("../styles/print.css")),
+    ];
+    sheets.into_iter().map(|(needed_for, css)| (needed_for, minified(css))).collect()
 });
 
 #[derive(Properties, PartialEq)]
@@ -42,14 +49,24 @@ fn Root(tree: &Tree) -> Html {
 }
 
 /// `<style>…</style><div>…</div>`, for a shadow root. Shells of earlier releases rely on this shape.
+///
+/// With the option `periods=all`, a `<template>` follows for each other period of the switch.
 pub fn fragment(catalog: &Catalog, options: &Options, today: Date) -> String {
-    let html = table(
-        catalog,
-        &with_region(options),
-        &Locale::on_server(options.language()).with_translations(catalog),
-        today,
-    );
-    format!("<style>{}</style>{}", *STYLESHEET, markup(html))
+    let locale = Locale::on_server(options.language()).with_translations(catalog);
+    draw(catalog, &with_region(options), &locale, today)
+}
+
+fn draw(catalog: &Catalog, options: &Options, locale: &Locale, today: Date) -> String {
+    let content = wording::table(catalog, options, locale, today);
+    let periods = content.page.iter().filter(|_| options.all_periods).flat_map(|page| &page.controls.periods);
+    let mut others = String::new();
+    for period in periods.filter(|period| !period.chosen).take(MAX_OTHER_PERIODS) {
+        let options = Options { period: period.value.parse().ok(), ..options.clone() };
+        others += &format!("<template>{}</template>", markup(table(catalog, &options, locale, today)));
+    }
+    let html = markup(html! { <view::Table ..content /> }) + &others;
+    let needed = STYLES.iter().filter(|(needed_for, _)| html.contains(needed_for));
+    format!("<style>{}</style>{html}", needed.map(|(_, css)| css.as_str()).collect::<String>())
 }
 
 fn markup(html: Html) -> String {
@@ -60,7 +77,8 @@ fn markup(html: Html) -> String {
 
 /// A declarative shadow root, to go inside `<plan-compare>`.
 pub fn shadow_root(catalog: &Catalog, options: &Options, today: Date) -> String {
-    format!(r#"<template shadowrootmode="open">{}</template>"#, fragment(catalog, options, today))
+    let options = Options { all_periods: true, ..options.clone() };
+    format!(r#"<template shadowrootmode="open">{}</template>"#, fragment(catalog, &options, today))
 }
 
 /// Options with equal keys give the same HTML for this catalog on the same day.

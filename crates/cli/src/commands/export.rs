@@ -1,5 +1,7 @@
 //! `plancompare export`: a table as files for any static host.
 
+mod drawings;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -54,7 +56,8 @@ pub(crate) async fn run(args: Args) -> Result<ExitCode> {
     let today = inputs::today()?;
     let live = live::fetch(&config, Some(table)).await?;
     live::report_diagnostics(&live);
-    let catalog = live::table(&live, table, today)?;
+    let (catalog, unmatched) = live.table(table, today)?;
+    live::report_unmatched(table, &unmatched);
     let catalog_path = args.output.join(format!("{table}.json"));
     let earlier = fs::read(&catalog_path).ok().and_then(|bytes| Catalog::from_json(bytes).ok());
     if !args.force
@@ -65,15 +68,17 @@ pub(crate) async fn run(args: Args) -> Result<ExitCode> {
     warn_of_limits(&catalog);
 
     // A host may be serving the folder, so each file follows those that it refers to.
-    let mut files = web::files()?;
-    files.retain(|(path, _)| {
-        (path.starts_with("assets/") || path == "plancompare.js") && !path.ends_with(".br")
-    });
-    files.sort_by_key(|(path, _)| path == "plancompare.js");
-    for (path, content) in &files {
+    let files = web::files()?;
+    for (path, content) in
+        files.iter().filter(|(path, _)| path.starts_with("assets/") && !path.ends_with(".br"))
+    {
         write(&args.output.join(path), content)?;
     }
     write(&catalog_path, &serde_json::to_vec(&catalog)?)?;
+    if let Some((_, shell)) = files.iter().find(|(path, _)| path == drawings::SHELL) {
+        let drawn = ssr::by_region(&catalog, &options(&args.attributes), today);
+        drawings::publish(&args.output, table, &args.attributes, &drawn, shell)?;
+    }
     let markup = |base| markup(&catalog, table, base, &args.attributes, today);
     let base = args.base_url.as_deref().map_or(".", |url| url.trim_end_matches('/'));
     let include = args.output.join(format!("{table}.include.html"));
@@ -91,6 +96,10 @@ pub(crate) async fn run(args: Args) -> Result<ExitCode> {
         include.display()
     ));
     Ok(ExitCode::SUCCESS)
+}
+
+fn options(attributes: &[(String, String)]) -> Options {
+    Options::from_pairs(attributes.iter().map(|(name, value)| (name.as_str(), value.as_str())))
 }
 
 /// What a running proxy would do, and files cannot.
@@ -118,7 +127,7 @@ fn markup(
     attributes: &[(String, String)],
     today: Date,
 ) -> String {
-    let options = Options::from_pairs(attributes.iter().map(|(name, value)| (name.as_str(), value.as_str())));
+    let options = options(attributes);
     let attributes: String =
         attributes.iter().map(|(name, value)| format!(r#" {name}="{}""#, escape(value))).collect();
     format!(

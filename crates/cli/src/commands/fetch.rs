@@ -29,7 +29,12 @@ pub(crate) async fn run(args: Args) -> Result<ExitCode> {
     let live = live::fetch(&config, args.table.as_deref()).await?;
     live::report_diagnostics(&live);
     let catalog = match &args.table {
-        Some(table) => live::table(&live, table, inputs::today()?)?,
+        Some(table) => {
+            let today = inputs::today()?;
+            // The warnings are those of the table as it is served, where its buttons can create sessions.
+            live::report_unmatched(table, &live.served_table(table, today)?.1);
+            live.table(table, today)?.0
+        }
         None => join_sources(&live)?,
     };
     terminal::print_json(&catalog)?;

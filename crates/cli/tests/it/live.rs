@@ -114,6 +114,16 @@ fn fetch_prints_everything_or_one_public_table_and_never_a_part() {
 }
 
 #[test]
+fn only_an_export_is_told_that_sessions_need_a_server() {
+    let (vendor, folder) = (StandIn::start("razorpay").unwrap(), Folder::new());
+    folder.shop(&vendor, "", r#"checkout = "session""#, "");
+    let (status, _, errors) = run(&folder, &format!("fetch {CONFIG} --table main"));
+    assert!(status == 0 && !errors.contains("checkout_url"), "{errors}");
+    let (_, _, errors) = run(&folder, &format!("export {CONFIG} --output site"));
+    assert!(errors.contains("only a served table can create sessions"), "{errors}");
+}
+
+#[test]
 fn subscribe_succeeds_only_with_a_completed_subscription() {
     let (vendor, folder) = shop("ascendott", "");
     let subscribe = |more| run(&folder, &format!("subscribe {CONFIG} --plan {}{more}", vendor.plans()[0].id));

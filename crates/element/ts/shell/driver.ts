@@ -2,6 +2,7 @@ import type { PlanCompareElement, PlanCompareEventMap, PlanSelectDetail } from "
 import type { Table } from "../runtime.ts";
 import { SETTINGS } from "./attributes.ts";
 import { listen } from "./controls.ts";
+import { keyOf, takePeriods } from "./periods.ts";
 import { create, Screen } from "./screen.ts";
 import { fetchRendered } from "./server.ts";
 
@@ -48,6 +49,8 @@ export class Driver {
   readonly host: PlanCompareElement;
   screen!: Screen;
   table?: Table;
+  /** The server's latest table at each of its periods. */
+  #periods?: Map<string, Element>;
   #queued = false;
   #reload = false;
   #turn = 0;
@@ -104,13 +107,8 @@ export class Driver {
     const { screen } = this;
     // A declarative shadow root is the first paint already.
     let drawn = first && !!screen.data;
-    if (!drawn && !this.table?.ready) {
-      const rendering = fetchRendered(host, this.query());
-      if (reload || first) screen.showLoading();
-      const rendered = await rendering;
-      if (rendered) await screen.show(...rendered, outdated);
-      drawn = !!rendered;
-    }
+    if (drawn) this.#periods = takePeriods(screen.root, this.query());
+    else if (!this.table?.ready) drawn = await this.#showRendered(reload || first, outdated);
     if (drawn) await painted();
     if (outdated()) return;
 
@@ -125,6 +123,25 @@ export class Driver {
       failure.role = "alert";
       await screen.show(failure, "", outdated);
     }
+  }
+
+  /** Shows the server's HTML for the settings, if there is any. */
+  async #showRendered(isNew: boolean, outdated: () => boolean) {
+    const { host, screen } = this;
+    const query = this.query();
+    if (isNew) this.#periods?.clear();
+    const carried = screen.data && this.#periods?.get(keyOf(query));
+    if (carried) {
+      await screen.show(carried, undefined, outdated);
+      return true;
+    }
+    const rendering = fetchRendered(host, query);
+    if (isNew) screen.showLoading();
+    const rendered = await rendering;
+    if (!rendered || outdated()) return false;
+    this.#periods = takePeriods(rendered[0], query);
+    await screen.show(...rendered, outdated);
+    return true;
   }
 
   async #start() {

@@ -1,3 +1,4 @@
+import { patch } from "./periods.ts";
 import { SCHEME_CSS, schemeSheet } from "./scheme.ts";
 
 const SHELL_CSS =
@@ -62,11 +63,14 @@ export class Screen {
     this.#replace(box);
   }
 
-  /** Swaps in another view, keeping what the shopper was doing in the old one. */
-  async show(view: Element, css: string, outdated: () => boolean) {
+  /**
+   * Swaps in another view, keeping what the shopper was doing in the old one.
+   * With no `css`, the view is the same table at another period, and only what differs is replaced.
+   */
+  async show(view: Element, css: string | undefined, outdated: () => boolean) {
     const { root } = this;
     // A swap between press and release would swallow the click, and would shut an open menu.
-    for (let wait = 200; view !== this.#view && wait-- && root.querySelector(":is(:active,select:open)"); ) {
+    for (let wait = css === undefined ? 0 : 200; view !== this.#view && wait-- && root.querySelector(":is(:active,select:open)"); ) {
       await new Promise((resume) => setTimeout(resume, 50));
     }
     if (outdated()) return;
@@ -78,8 +82,11 @@ export class Screen {
       const opened = root.querySelectorAll("details[open]");
       // The shopper may have scrolled while the view was on its way.
       this.hold(this.#held);
-      this.#adopt(css);
-      this.#replace(view);
+      if (css === undefined) patch(root.querySelector(".root") as Element, view);
+      else {
+        this.#adopt(css);
+        this.#replace(view);
+      }
       for (const details of opened) twin(details)?.toggleAttribute("open", true);
       const next = focused && twin(focused);
       next?.focus({ preventScroll: true });

@@ -6,25 +6,35 @@ interface Policy {
 }
 declare const trustedTypes: { createPolicy(name: string, rules: Policy): Policy } | undefined;
 
+declare global {
+  interface ImportMeta {
+    /** `plancompare export` adds this to its copy of the shell. It names only files that it wrote beside that. */
+    findDrawing?: (src: string, query: URLSearchParams) => string | undefined;
+  }
+}
+
 const unchanged: Policy = { createHTML: (html) => html };
 let policy: Policy | undefined;
 
-/** The table's URL, if it is one of the proxy that served this script. HTML is taken from nowhere else. */
+const sourceOf = (host: PlanCompareElement) => Object.assign(create("a"), { href: host.src });
+
+/** The table's URL, if it is one of the proxy that served this script. */
 export function ownTable(host: PlanCompareElement) {
-  const { origin, pathname } = Object.assign(create("a"), { href: host.src });
+  const { origin, pathname } = sourceOf(host);
   const isOwn = !host.catalog && import.meta.url.startsWith(`${origin}/`) && /\/v1\/tables\/[^/.]+$/.test(pathname);
   return isOwn ? origin + pathname : undefined;
 }
 
-/** The table and its stylesheet, as the proxy renders them. */
+/** The table and its stylesheet, from the proxy or the export that served this script. HTML is taken from nowhere else. */
 export async function fetchRendered(
   host: PlanCompareElement,
   query: URLSearchParams,
 ): Promise<[Element, string] | undefined> {
   const table = ownTable(host);
-  if (!table) return undefined;
+  const url = table ? `${table}/html?${query}&periods=all` : !host.catalog && import.meta.findDrawing?.(sourceOf(host).href, query);
+  if (!url) return undefined;
   try {
-    const reply = await fetch(`${table}/html?${query}`, { redirect: "error", signal: AbortSignal.timeout(8000) });
+    const reply = await fetch(url, { redirect: "error", signal: AbortSignal.timeout(8000) });
     // The stylesheet is adopted rather than inserted: a strict policy refuses <style>.
     const [, css, html] = /^<style>(.*?)<\/style>(.*)/s.exec(await reply.text()) ?? [];
     if (!reply.ok || !css || !html) return undefined;

@@ -220,7 +220,7 @@ async fn everything_is_served_under_the_base() {
     let html = async |name: &str, value: &str| {
         instance.html("main", &[(name.into(), value.into())], &Caller::default()).await
     };
-    let fragment = get(&instance, "/shop/plans/v1/tables/main/html?locale=de").await;
+    let fragment = get(&instance, "/shop/plans/v1/tables/main/html?locale=de&periods=all").await;
     let element =
         r#"<plan-compare src="/shop/plans/v1/tables/main" locale="de"><template shadowrootmode="open">"#;
     assert_eq!(

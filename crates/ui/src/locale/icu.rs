@@ -1,7 +1,5 @@
 //! Formatting by ICU4X, to match what `Intl` gives once the wasm takes over.
 
-use std::collections::BTreeMap;
-
 use icu_datetime::FixedCalendarDateTimeFormatter;
 use icu_datetime::fieldsets::YMD;
 use icu_datetime::input::Date;
@@ -23,6 +21,12 @@ impl Icu {
         Self(tag.parse().unwrap_or(locale!("en")))
     }
 
+    pub(super) fn likeliest_country(&self) -> Option<Country> {
+        let mut language = self.0.id.clone();
+        LocaleExpander::new_common().maximize(&mut language);
+        language.region?.as_str().parse().ok()
+    }
+
     fn writes_as_code(&self, currency: &str) -> bool {
         let tag = self.0.to_string();
         let fits = |name: &str| name == tag || name == self.0.id.language.as_str();
@@ -30,17 +34,6 @@ impl Icu {
         row.is_some_and(|(_, currencies)| currencies.contains(currency))
     }
 }
-
-const LANGUAGES: [(&str, &str); 8] = [
-    ("en", include_str!("../../locales/en.json")),
-    ("ar", include_str!("../../locales/ar.json")),
-    ("de", include_str!("../../locales/de.json")),
-    ("es", include_str!("../../locales/es.json")),
-    ("fr", include_str!("../../locales/fr.json")),
-    ("hi", include_str!("../../locales/hi.json")),
-    ("ja", include_str!("../../locales/ja.json")),
-    ("pt", include_str!("../../locales/pt.json")),
-];
 
 /// Where a locale writes a currency as its code, ICU4X 2 falls back to a wider locale's symbol, and
 /// browsers do not. These are such locales with their currencies; the first row that fits decides.
@@ -57,20 +50,6 @@ const WRITTEN_AS_CODE: &[(&str, &str)] = &[
     ("es", "AUD BRL CAD CNY GBP HKD ILS INR JPY KRW MXN NZD PHP TWD XAF XCD XOF"),
     ("ar de hi ja pt", "PHP"),
 ];
-
-/// The built-in text for a language tag, over the English.
-pub(super) fn messages(tag: &str) -> BTreeMap<String, String> {
-    let language = tag.split('-').next().unwrap_or_default();
-    let files = LANGUAGES.iter().filter(|(name, _)| *name == "en" || *name == language);
-    files.flat_map(|(_, file)| serde_json::from_str::<BTreeMap<_, _>>(file).unwrap_or_default()).collect()
-}
-
-/// Where most who write this language live, as `Intl.Locale.maximize` has it.
-pub(crate) fn likeliest_country(tag: &str) -> Option<Country> {
-    let mut language = tag.parse::<Locale>().ok()?.id;
-    LocaleExpander::new_common().maximize(&mut language);
-    language.region?.as_str().parse().ok()
-}
 
 impl Formats for Icu {
     fn upper_case(&self, text: &str) -> String {

@@ -1,4 +1,4 @@
-//! Formatting by the browser's `Intl`.
+//! Formatting by JavaScript's `Intl`.
 
 use std::cell::RefCell;
 
@@ -6,7 +6,7 @@ use js_sys::{Array, Function, JsString, Object, Reflect};
 use plancompare_core::Date;
 use wasm_bindgen::JsValue;
 
-use super::Formats;
+use super::{Formats, intl_tag};
 
 pub(super) struct Intl {
     tag: String,
@@ -16,7 +16,15 @@ pub(super) struct Intl {
 
 impl Intl {
     pub(super) fn new(tag: &str) -> Self {
-        Self { tag: tag.to_owned(), made: RefCell::default() }
+        Self { tag: intl_tag(tag), made: RefCell::default() }
+    }
+
+    #[cfg(all(feature = "ssr", target_arch = "wasm32"))]
+    pub(super) fn likeliest_country(&self) -> Option<plancompare_core::Country> {
+        let class = Function::from(member(&member(&js_sys::global(), "Intl")?, "Locale")?);
+        let locale = Reflect::construct(&class, &Array::of1(&self.tag.as_str().into())).ok()?;
+        let likeliest = Function::from(member(&locale, "maximize")?).call0(&locale).ok()?;
+        member(&likeliest, "region")?.as_string()?.parse().ok()
     }
 
     /// `new Intl[class](tag, options)[method](value)`.

@@ -13,6 +13,12 @@ const SHARED: [(&str, &str); 5] = [
     ("kr", "SEK NOK DKK ISK"),
 ];
 
+/// The symbols that the currency `home` shares with others. Homes with the same ones qualify prices alike.
+#[cfg(feature = "ssr")]
+pub(crate) fn shared_by(home: &str) -> Vec<&'static str> {
+    SHARED.iter().filter(|(_, codes)| codes.contains(home)).map(|(symbol, _)| *symbol).collect()
+}
+
 /// `price`, which is in the currency `code`, so that one whose currency is `home` cannot take it for theirs.
 pub(super) fn qualified(price: String, code: &str, home: &str) -> String {
     let is_shared = |codes: &str| code != home && codes.contains(code) && codes.contains(home);
