@@ -1,136 +1,136 @@
 // The element on a merchant's page of another origin, beside a page that inserts the same HTML by hand.
+import { readFileSync, readdirSync, statSync } from "node:fs";
+import { extname, join } from "node:path";
 import { brotliCompressSync } from "node:zlib";
 import { many } from "../tests/element/catalogs.mjs";
-import { event, proxyOf, recordEvents } from "../tests/element/shop.mjs";
-import { launchBrowser, openPage, serveStatic } from "../tests/support/index.mjs";
+import { proxyOf } from "../tests/element/shop.mjs";
+import { launchBrowser, runCommand, serveStatic, startDemo, temporaryFolder } from "../tests/support/index.mjs";
 import { median } from "./median.mjs";
+import { firstSwitch, laterMove, load } from "./shopper.mjs";
 import { atMost, kilobytes, milliseconds, ratio } from "./table.mjs";
 
 const LOADS = 9;
-const SWITCHES = 21;
-const LINK = { offline: false, latency: 150, downloadThroughput: 1_600_000 / 8, uploadThroughput: 750_000 / 8 };
+const SHOPPER = "lang=en&region=US";
+const TYPES = { ".js": "text/javascript", ".json": "application/json", ".txt": "text/plain", ".wasm": "application/wasm" };
 
 /** The table's place is held as the manual advises, and there is a footer for it to push. */
 const shopPage = (head, table) => `<!doctype html><html lang="en"><meta charset="utf-8"><link rel="icon" href="data:,">
-  <style>body { font-family: sans-serif } #table { display: block; min-height: 34rem }</style>${head}
+  <style>body { font-family: sans-serif } #table { display: block; min-height: 34rem } #table[layout] { min-height: 120rem }</style>${head}
   <h1>Pricing</h1>${table}<footer>${"Small print. ".repeat(60)}</footer>`;
 
-const byHand = (url) => `<div id="table"></div><script>
-  fetch("${url}/html?locale=en&region=US").then((reply) => reply.text()).then((html) => {
-    document.getElementById("table").attachShadow({ mode: "open" }).innerHTML = html;
-  });</script>`;
+const twoTags = (folder, src, attributes = "", content = "") =>
+  shopPage(
+    `<script type="module" src="${folder}/plancompare.js"></script>`,
+    `<plan-compare id="table" src="${folder}/${src}" ${attributes}>${content}</plan-compare>`,
+  );
 
-/** Runs in the page: notes when a price is first painted, and sums the layout shifts. */
-function watch() {
-  globalThis.shift = 0;
-  new PerformanceObserver((list) => {
-    for (const { value } of list.getEntries()) globalThis.shift += value;
-  }).observe({ type: "layout-shift", buffered: true });
-  const look = () => {
-    if (!document.getElementById("table")?.shadowRoot?.querySelector("[part=price]")) requestAnimationFrame(look);
-    // A task queued in a frame runs once that frame is painted.
-    else scheduler.postTask(() => (globalThis.firstPrice = performance.now()), { priority: "user-blocking" });
+const byHand = (url) =>
+  shopPage("", `<div id="table"></div><script>
+    fetch("${url}").then((reply) => reply.text()).then((html) => {
+      document.getElementById("table").attachShadow({ mode: "open" }).innerHTML = html;
+    });</script>`);
+
+function compressed(type, content) {
+  const body = brotliCompressSync(content);
+  return (_, response) => response.writeHead(200, { "content-type": type, "content-encoding": "br" }).end(body);
+}
+
+/** An export of the catalog under /pricing/, as a static host with Brotli serves it. */
+function exportRoutes(catalog) {
+  const config = '[sources.shop]\nfile = "plans.json"\n[tables.main]\nsources = ["shop"]';
+  const cwd = temporaryFolder({ "plans.json": catalog, "plancompare.toml": config });
+  runCommand(["export", "--config", "plancompare.toml", "--output", "pricing"], { cwd });
+  const paths = readdirSync(join(cwd, "pricing"), { recursive: true }).map((name) => `/pricing/${name}`);
+  const files = paths.filter((path) => statSync(cwd + path).isFile() && !path.includes("normalizer"));
+  return Object.fromEntries(files.map((path) => [path, compressed(TYPES[extname(path)] ?? "text/html", readFileSync(cwd + path))]));
+}
+
+async function pages(proxy, demo) {
+  const fourAsHtml = `${proxy.url}/v1/tables/four/html?${SHOPPER}`;
+  const shadowRoot = `<template shadowrootmode="open">${await (await fetch(`${fourAsHtml}&periods=all`)).text()}</template>`;
+  return {
+    "/four": twoTags(proxy.url, "v1/tables/four"),
+    "/twelve": twoTags(proxy.url, "v1/tables/twelve"),
+    "/large": twoTags(demo.url, "v1/tables/nightjar", 'layout="page"'),
+    "/exported": twoTags("/pricing", "main.json"),
+    "/declarative": compressed("text/html", twoTags(proxy.url, "v1/tables/four", "", shadowRoot)),
+    "/four-by-hand": byHand(fourAsHtml),
+    "/large-by-hand": byHand(`${demo.url}/v1/tables/nightjar/html?${SHOPPER}&layout=page`),
+    ...exportRoutes(many(4)),
   };
-  look();
 }
 
-async function openSlowly(browser, url) {
-  const page = await openPage(browser);
-  const devtools = await page.context().newCDPSession(page);
-  const [urls, sizes] = [new Map(), new Map()];
-  devtools.on("Network.requestWillBeSent", ({ requestId, request }) => urls.set(requestId, request.url));
-  devtools.on("Network.loadingFinished", (done) => sizes.set(urls.get(done.requestId), done.encodedDataLength));
-  await devtools.send("Network.enable");
-  await devtools.send("Network.emulateNetworkConditions", LINK);
-  await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
-  await recordEvents(page);
-  await page.addInitScript(watch);
-  await page.goto(url);
-  await page.waitForFunction(() => globalThis.firstPrice, null, { polling: 250 });
-  return { page, sizes };
+/** Visits the pages in turns, so that a busy moment costs them all alike. Gives each page's results by its name. */
+async function inTurns(names, visit) {
+  const results = Object.fromEntries(names.map((name) => [name, []]));
+  for (let turn = 0; turn < LOADS; turn++) {
+    for (const name of names) results[name].push(await visit(name));
+  }
+  return results;
 }
 
-async function load(browser, url, { isElement }) {
-  const { page, sizes } = await openSlowly(browser, url);
-  if (isElement) await event(page, "plans-load");
-  await page.evaluate(() => new Promise((resume) => requestAnimationFrame(() => setTimeout(resume, 100))));
-  const { ms, shift, requested } = await page.evaluate(() => ({
-    ms: globalThis.firstPrice,
-    shift: globalThis.shift,
-    requested: performance.getEntriesByType("resource").filter(({ startTime }) => startTime < globalThis.firstPrice).map(({ name }) => name),
-  }));
-  await page.context().close();
-  // All that was asked for by then counts in full, with its headers.
-  return { ms, shift, bytes: requested.reduce((sum, name) => sum + sizes.get(name), 0) };
+const medianOf = (results, figure) => median(results.map((result) => result[figure]));
+
+function loadRows(loads) {
+  const transferred = (title, name, limit, aim) => {
+    const bytes = medianOf(loads[name], "bytes");
+    return { measure: `Transferred before the first price: ${title}`, value: kilobytes(bytes), ...atMost(bytes, kilobytes, limit, aim) };
+  };
+  const firstPrice = (title, name, peerName, limit, aim) => {
+    const [ms, handMs] = [name, peerName].map((each) => medianOf(loads[each], "ms"));
+    const peer = `The same HTML inserted by hand: ${milliseconds(handMs)}`;
+    return { measure: `First price: ${title}`, ms, value: milliseconds(ms), peer, ...ratio(ms, handMs, limit, aim) };
+  };
+  const takeover = (title, name) => ({ measure: `Until the wasm takes over: ${title}`, value: milliseconds(medianOf(loads[name], "takeover")) });
+  const shift = Math.max(...[...loads.four, ...loads.large, ...loads.exported].map((each) => each.shift));
+  return [
+    transferred("four plans", "four", 12_000, 10_000),
+    transferred("the large page", "large", 20_000, 14_000),
+    firstPrice("four plans", "four", "four-by-hand", 1.3, 1.1),
+    firstPrice("the large page", "large", "large-by-hand", 1.3, 1.1),
+    firstPrice("four plans, exported", "exported", "four-by-hand", 1.6, 1.2),
+    firstPrice("four plans, as declarative shadow DOM", "declarative", "four-by-hand"),
+    takeover("four plans", "four"),
+    takeover("the large page", "large"),
+    takeover("four plans, exported", "exported"),
+    { measure: "Layout shift until then", value: shift.toFixed(4), target: "< 0.01", ok: shift < 0.01 },
+  ];
 }
 
-/** Runs in the page: from a click on the other period until the new prices are laid out. */
-async function timeSwitch() {
-  const { shadowRoot } = document.getElementById("table");
-  await new Promise((resume) => setTimeout(resume, 100));
-  const drawn = new Promise((resume) => {
-    const observer = new MutationObserver(() => resume(observer.disconnect()));
-    observer.observe(shadowRoot, { attributeFilter: ["data-plan-id"], subtree: true });
-  });
-  const start = performance.now();
-  shadowRoot.querySelector("[name=period]:not(:checked)").click();
-  await drawn;
-  shadowRoot.querySelector("[part=plans]").getBoundingClientRect();
-  return performance.now() - start;
-}
-
-async function periodSwitch(browser, url) {
-  const { page } = await openSlowly(browser, url);
-  await event(page, "plans-load");
-  const times = [];
-  while (times.length < SWITCHES) times.push(await page.evaluate(timeSwitch));
-  await page.context().close();
-  return median(times);
+function firstSwitchRow(title, switches) {
+  const ms = medianOf(switches, "ms");
+  const requests = Math.max(...switches.map((each) => each.requests));
+  return {
+    measure: `Period switch as soon as prices show: ${title}`,
+    value: `${milliseconds(ms)}, ${requests} requests`,
+    target: "≤ 100 ms, 0 requests",
+    ok: ms <= 100 && requests === 0,
+  };
 }
 
 export default async function measure() {
-  const [proxy, site, browser] = await Promise.all([proxyOf({ four: many(4), twelve: many(12) }), serveStatic(), launchBrowser()]);
-  const script = `<script type="module" src="${proxy.url}/plancompare.js"></script>`;
-  const element = (name) => shopPage(script, `<plan-compare id="table" src="${proxy.url}/v1/tables/${name}"></plan-compare>`);
-  const rendered = await (await fetch(`${proxy.url}/v1/tables/four/html?locale=en&region=US`)).text();
-  const declarative = element("four").replace("</plan-compare>", (end) => `<template shadowrootmode="open">${rendered}</template>${end}`);
-  const compressed = brotliCompressSync(declarative);
-  Object.assign(site.routes, {
-    "/declarative": (_, response) => response.writeHead(200, { "content-type": "text/html", "content-encoding": "br" }).end(compressed),
-    "/four": element("four"),
-    "/twelve": element("twelve"),
-    "/by-hand": shopPage("", byHand(`${proxy.url}/v1/tables/four`)),
-  });
+  const [proxy, demo, browser] = await Promise.all([proxyOf({ four: many(4), twelve: many(12) }), startDemo(), launchBrowser()]);
+  const site = await serveStatic({ routes: await pages(proxy, demo) });
+  const url = (name) => `${site.url}/${name}`;
+  const moveRow = async (title, name, move) => {
+    const ms = await laterMove(browser, url(name), move);
+    return { measure: title, value: milliseconds(ms), ...atMost(ms, milliseconds, 50, 16) };
+  };
   try {
-    const [ours, theirs, included] = [[], [], []];
-    while (ours.length < LOADS) {
-      ours.push(await load(browser, `${site.url}/four`, { isElement: true }));
-      theirs.push(await load(browser, `${site.url}/by-hand`, { isElement: false }));
-      included.push(await load(browser, `${site.url}/declarative`, { isElement: false }));
-    }
-    const [ms, handMs, includedMs] = [ours, theirs, included].map((loads) => median(loads.map((each) => each.ms)));
-    const bytes = median(ours.map((each) => each.bytes));
-    const shift = Math.max(...ours.map((each) => each.shift));
-    const switchMs = await periodSwitch(browser, `${site.url}/twelve`);
+    const withWasm = ["four", "large", "exported"];
+    const loads = await inTurns([...withWasm, "four-by-hand", "large-by-hand", "declarative"], (name) =>
+      load(browser, url(name), { untilTakeover: withWasm.includes(name) }),
+    );
+    const switches = await inTurns(["four", "large"], (name) => firstSwitch(browser, url(name)));
     return [
-      { measure: "Transferred before the first price", value: kilobytes(bytes), ...atMost(bytes, kilobytes, 12_000) },
-      {
-        measure: "First price, throttled",
-        ms,
-        value: milliseconds(ms),
-        peer: `The same HTML inserted by hand: ${milliseconds(handMs)}`,
-        ...ratio(ms, handMs, 1.5),
-      },
-      {
-        measure: "First price, throttled, as declarative shadow DOM",
-        value: milliseconds(includedMs),
-        peer: `The same HTML inserted by hand: ${milliseconds(handMs)}`,
-        ...ratio(includedMs, handMs),
-      },
-      { measure: "Layout shift, until the wasm has taken over", value: shift.toFixed(4), target: "< 0.01", ok: shift < 0.01 },
-      { measure: "Period switch, 12 plans, CPU slowed four times", value: milliseconds(switchMs), ...atMost(switchMs, milliseconds, 50, 16) },
+      ...loadRows(loads),
+      firstSwitchRow("four plans", switches.four),
+      firstSwitchRow("the large page", switches.large),
+      await moveRow("Period switch in the wasm: 12 plans", "twelve", "period"),
+      await moveRow("Period switch in the wasm: the large page", "large", "period"),
+      await moveRow("Slider step in the wasm: the large page", "large", "slider"),
     ];
   } finally {
-    await Promise.all([proxy.stop(), site.stop(), browser.close()]);
+    await Promise.all([proxy.stop(), demo.stop(), site.stop(), browser.close()]);
   }
 }

@@ -3,16 +3,14 @@ import { brotliCompressSync } from "node:zlib";
 import { launchBrowser, openPage, serveStatic } from "../tests/support/index.mjs";
 import { bundleSchematic } from "./peers/schematic.mjs";
 import { median } from "./median.mjs";
+import { throttle } from "./shopper.mjs";
 import { milliseconds, ratio } from "./table.mjs";
 
 const RUNS = 5;
-const LINK = { offline: false, latency: 150, downloadThroughput: 1_600_000 / 8, uploadThroughput: 750_000 / 8 };
 
 async function evaluatedAt(browser, url) {
   const page = await openPage(browser);
-  const devtools = await page.context().newCDPSession(page);
-  await devtools.send("Network.emulateNetworkConditions", LINK);
-  await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
+  await throttle(page);
   await page.goto(url);
   const time = await (await page.waitForFunction(() => globalThis.evaluatedAt)).jsonValue();
   await page.context().close();
@@ -36,5 +34,5 @@ export default async function measure(earlierRows) {
   }
   const theirs = median(times);
   const peer = `Schematic, download and evaluation alone: ${milliseconds(theirs)}`;
-  return [{ measure: "First price, throttled", value: milliseconds(ours), peer, ...ratio(ours, theirs, 0.5, 0.33) }];
+  return [{ measure: "First price: four plans", value: milliseconds(ours), peer, ...ratio(ours, theirs, 0.5, 0.33) }];
 }

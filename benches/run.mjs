@@ -1,5 +1,5 @@
 // Runs the named parts of the benchmark and prints a Markdown table for each. `cargo xtask bench` builds what they measure.
-// With `--record`, each table also replaces its predecessor in the manual.
+// With `--record`, each table also replaces its predecessor in the manual, without the targets and aims.
 //
 // A part is a module here whose default export resolves to rows of
 // `{ measure, value, peer?, ratio?, target?, ok?, aim?, isAimMet? }`.
@@ -30,9 +30,9 @@ for (const part of process.argv.slice(2).filter((argument) => argument !== "--re
   try {
     const machine = `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}, load ${loadavg()[0].toFixed(1)} at the start`;
     const rows = await measure(part);
-    const report = part === "sizes" ? table(rows) : `${table(rows)}\n\nMeasured on ${machine}.`;
-    console.log(report);
-    if (process.argv.includes("--record")) record(part, report);
+    const footnote = part === "sizes" ? "" : `\n\nMeasured on ${machine}.`;
+    console.log(table(rows) + footnote);
+    if (process.argv.includes("--record")) record(part, table(rows, { verdicts: false }) + footnote);
     hasFailed ||= rows.some((row) => row.ok === false);
   } catch (error) {
     console.error(error);

@@ -17,18 +17,21 @@ export function ratio(ours, theirs, limit, aim) {
 
 const verdict = (bound, isMet) => [bound, isMet === false && "**missed**"].filter(Boolean).join(", ");
 
-const COLUMNS = {
+const FIGURES = {
   Measure: (row) => row.measure,
   plancompare: (row) => row.value,
   Peer: (row) => row.peer,
   Ratio: (row) => row.ratio,
+};
+
+const VERDICTS = {
   Target: (row) => verdict(row.target, row.ok),
   Aim: (row) => verdict(row.aim, row.isAimMet),
 };
 
 /** The rows in Markdown, without the columns that none of them fills. */
-export function table(rows) {
-  const columns = Object.entries(COLUMNS).filter(([, cell]) => rows.some(cell));
+export function table(rows, { verdicts = true } = {}) {
+  const columns = Object.entries({ ...FIGURES, ...(verdicts && VERDICTS) }).filter(([, cell]) => rows.some(cell));
   const line = (cells) => `| ${cells.join(" | ")} |`;
   const body = rows.map((row) => line(columns.map(([, cell]) => cell(row) ?? "")));
   return [line(columns.map(([title]) => title)), `${"|---".repeat(columns.length)}|`, ...body].join("\n");
