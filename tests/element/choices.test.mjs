@@ -221,3 +221,12 @@ for (const theme of ["light", "dark"]) {
     await assertAccessible(await shop.open(t, style + shop.table("audiences")));
   });
 }
+
+test("with no script to pick them, the matrix has every plan", async (t) => {
+  const html = await (await fetch(`${shop.proxy.url}/v1/tables/ladder/html?layout=matrix`)).text();
+  const body = `<plan-compare><template shadowrootmode="open">${html}</template></plan-compare>`;
+  const page = await shop.open(t, body, { javaScriptEnabled: false, until: null, viewport: { width: 375, height: 700 } });
+  assert.equal(await page.locator("thead [part=name]:visible").count(), 10);
+  assert.equal(await page.locator("tr[part=feature]:visible").count(), 10);
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 375);
+});
