@@ -3,21 +3,19 @@ import { join } from "node:path";
 import { launchBrowser, openPage, root, startDemo } from "../support/index.mjs";
 import { event, recordEvents } from "./shop.mjs";
 
-const MARGIN = 28;
+const WIDTH = 1280;
+const MATRIX_ROWS = 4;
 
 const [demo, browser] = await Promise.all([startDemo(), launchBrowser()]);
 try {
-  const page = await openPage(browser, { viewport: { width: 1240, height: 1000 }, reducedMotion: "reduce" });
+  const page = await openPage(browser, { viewport: { width: WIDTH, height: 1600 }, reducedMotion: "reduce" });
   await recordEvents(page);
-  await page.goto(`${demo.url}/demo/`);
+  await page.goto(`${demo.url}/demo/tidegauge/`);
   await event(page, "plans-load");
-  await page.getByRole("radio", { name: "Yearly" }).check();
-  await page.locator("[part=saving]").first().waitFor();
-  // A plain background keeps the file small.
-  await page.evaluate(() => (document.body.style.background = "none"));
-  const { x, y, width, height } = await page.locator("plan-compare .root").boundingBox();
-  const clip = { x: x - MARGIN, y: y - MARGIN, width: width + 2 * MARGIN, height: height + 2 * MARGIN };
-  await page.screenshot({ path: join(root, "docs/images/storefront.png"), clip });
+  const bottom = ({ y, height }) => Math.round(y + height);
+  const top = bottom(await page.locator(".demo-bar").boundingBox());
+  const end = bottom(await page.locator("tr[part=feature]").nth(MATRIX_ROWS - 1).boundingBox());
+  await page.screenshot({ path: join(root, "docs/images/storefront.png"), clip: { x: 0, y: top, width: WIDTH, height: end - top } });
 } finally {
   await Promise.all([demo.stop(), browser.close()]);
 }
