@@ -186,7 +186,7 @@ pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Com
         country: options.country,
         quantity: Some(quantity.as_ref().map_or(options.quantity, |quantity| quantity.value)),
         add_ons: controls::allowed_add_ons(&plans, options)?,
-        trials: if is_subscriber { Trials::None } else { Trials::Promised },
+        trials: if options.current.is_some() { Trials::None } else { Trials::Promised },
         ..Choices::new(options.today)
     };
     choices.usage.extend(meters.iter().filter_map(|meter| Some((meter.id.to_owned(), meter.value?))));

@@ -26,12 +26,12 @@ fn outcome(current: &str, presentation: Value) -> (String, String) {
 }
 
 #[test]
-fn only_a_subscriber_is_kept_from_checkout_and_from_a_trial() {
+fn only_a_subscriber_is_kept_from_checkout_and_no_current_plan_gets_a_trial() {
     for (current, presentation, changing, with_trial) in [
         ("Basic", json!({}), "Free Pro", ""),
         ("a plan that is no longer sold", json!({}), "Free Basic Pro", ""),
-        ("Free", json!({}), "", "Pro"),
-        ("Course", json!({}), "", "Pro"),
+        ("Free", json!({}), "", ""),
+        ("Course", json!({}), "", ""),
         ("Basic", json!({"multipleSubscriptions": true}), "", "Pro"),
         ("Basic", json!({"checkout": "grant"}), "", ""),
     ] {
