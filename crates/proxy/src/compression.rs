@@ -9,7 +9,7 @@ use flate2::write::GzEncoder;
 use plancompare_service::host::{Compressor, Effort};
 
 /// Brotli's top quality takes a second per megabyte and many times the body in memory.
-const SMALL_BODY: usize = 128 * 1024;
+const SMALL_BODY: usize = 256 * 1024;
 
 pub(crate) struct Compression;
 
