@@ -160,7 +160,7 @@ impl Locale {
 
     /// A text of the catalog, as the merchant has translated it.
     pub(crate) fn text(&self, original: &str) -> AttrValue {
-        self.translations.get(original).map_or(original, String::as_str).to_owned().into()
+        Rc::<str>::from(self.translations.get(original).map_or(original, String::as_str)).into()
     }
 
     /// The message, where the language has one of that key.

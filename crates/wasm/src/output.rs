@@ -8,7 +8,7 @@ use wasm_bindgen::JsValue;
 
 use crate::failure::Failure;
 
-/// As JSON text: serde-wasm-bindgen calls into JavaScript for each field, and takes a third longer in all.
+/// As JSON text: serde-wasm-bindgen calls into JavaScript for each field, which is slower.
 /// `size` is a guess at the text's length.
 pub(crate) fn to_js(value: &impl Serialize, size: usize) -> Result<JsValue, Failure> {
     let mut buffer = Buffer(Vec::with_capacity(size));

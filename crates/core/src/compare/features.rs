@@ -1,6 +1,6 @@
 //! The matrix: each feature across all columns.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::Comparison;
 use crate::limits::MAX_MATRIX_CELLS;
@@ -165,7 +165,7 @@ impl<'a> Comparison<'a> {
             }
         }
         // Rows without a section come first, so that they stand under no wrong heading.
-        let mut places = HashMap::from([(None, 0)]);
+        let mut places = HashMap::from_iter([(None, 0)]);
         for row in &rows.rows {
             let next = places.len();
             places.entry(row.section).or_insert(next);

@@ -1,6 +1,6 @@
 //! A card's short list of features.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Column, Comparison};
 use crate::{Feature, FeatureValue, sort};

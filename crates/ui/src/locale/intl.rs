@@ -1,6 +1,7 @@
 //! Formatting by JavaScript's `Intl`.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 use js_sys::{Array, Function, JsString, Object, Reflect};
 use plancompare_core::Date;
@@ -8,15 +9,20 @@ use wasm_bindgen::JsValue;
 
 use super::{Formats, intl_tag};
 
+/// More than a large page shows at once.
+const MAX_REMEMBERED: usize = 2000;
+
 pub(super) struct Intl {
     tag: String,
     /// Making a formatter takes far longer than using one.
     made: RefCell<Vec<(String, JsValue)>>,
+    /// Each drawing writes most of the last one's numbers again, and a call into JavaScript is slow.
+    written: RefCell<BTreeMap<String, String>>,
 }
 
 impl Intl {
     pub(super) fn new(tag: &str) -> Self {
-        Self { tag: intl_tag(tag), made: RefCell::default() }
+        Self { tag: intl_tag(tag), made: RefCell::default(), written: RefCell::default() }
     }
 
     #[cfg(all(feature = "ssr", target_arch = "wasm32"))]
@@ -56,9 +62,19 @@ impl Intl {
 
     /// `Intl` takes decimal strings exactly, so no digit passes through a float.
     fn decimal(&self, decimal: &str, style: &[(&str, &str)]) -> Option<String> {
+        let key = [decimal, style.last().map_or("", |(_, currency)| currency)].join(" ");
+        if let Some(text) = self.written.borrow().get(&key) {
+            return Some(text.clone());
+        }
         let digits = decimal.split_once('.').map_or(0, |(_, fraction)| fraction.len()).to_string();
         let precision = [("minimumFractionDigits", digits.as_str()), ("maximumFractionDigits", &digits)];
-        self.call("NumberFormat", &[style, &precision].concat(), "format", &decimal.into())
+        let text = self.call("NumberFormat", &[style, &precision].concat(), "format", &decimal.into())?;
+        let mut written = self.written.borrow_mut();
+        if written.len() == MAX_REMEMBERED {
+            written.clear();
+        }
+        written.insert(key, text.clone());
+        Some(text)
     }
 }
 
