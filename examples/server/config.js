@@ -2,7 +2,7 @@
 export const config = `
 [sources.shop]
 vendor = "stripe"
-api_key = { env = "STRIPE_KEY" }
+api_key = { env = "STRIPE_API_KEY" }
 checkout = "session"
 
 [tables.main]

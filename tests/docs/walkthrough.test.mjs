@@ -65,7 +65,7 @@ test("the walk-through leads from a key to a checkout that charges what the card
 
 test("the README's route serves prices and starts a checkout", async () => {
   const [, code] = /^```js\n([^]*?)^```/m.exec(readFileSync(join(root, "README.md"), "utf8"));
-  const local = code.replace('vendor = "stripe",', `$& base_url = "${standIns.stripe.baseUrl}",`);
+  const local = code.replace('vendor = "stripe"', `$&\nbase_url = "${standIns.stripe.baseUrl}"`);
   assert.notEqual(local, code, "the config would lead to Stripe itself");
   const folder = temporaryFolder({ "route.mjs": local });
   mkdirSync(join(folder, "node_modules"));

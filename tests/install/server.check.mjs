@@ -22,7 +22,7 @@ let demo, relay;
 before(async () => {
   demo = await startStandIns();
   relay = await startRelay(demo.stripe.baseUrl);
-  Object.assign(process.env, { STRIPE_KEY: demo.stripe.key, NEXT_TELEMETRY_DISABLED: "1", ASTRO_TELEMETRY_DISABLED: "1" });
+  Object.assign(process.env, { STRIPE_API_KEY: demo.stripe.key, NEXT_TELEMETRY_DISABLED: "1", ASTRO_TELEMETRY_DISABLED: "1" });
   const config = join(folder, "config.js");
   writeFileSync(config, readFileSync(config, "utf8").replace('vendor = "stripe"', `$&\nbase_url = "${relay.url}"`));
   await run(folder, "npm", "ci", "--ignore-scripts", "--include=dev");
@@ -133,7 +133,7 @@ test("a Cloudflare Worker with a KV store, in workerd", async (t) => {
   });
   t.after(() => kv.close().closeAllConnections());
   const bundle = bundleWorker(folder, "worker/index.js");
-  const options = { env: { STRIPE_KEY: demo.stripe.key }, kv: `127.0.0.1:${kv.address().port}` };
+  const options = { env: { STRIPE_API_KEY: demo.stripe.key }, kv: `127.0.0.1:${kv.address().port}` };
 
   const first = await startWorker(folder, bundle, options);
   t.after(first.stop);

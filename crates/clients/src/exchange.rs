@@ -227,6 +227,9 @@ impl Http {
             Err(error) => format!(": {}", describe(&body, error)),
         };
         let (kind, advice) = match status.as_u16() {
+            401 | 403 if said.ends_with("check the credentials") => {
+                (ErrorKind::Credentials, " and their permissions")
+            }
             401 | 403 => (ErrorKind::Credentials, "; check the credentials and their permissions"),
             429 => (ErrorKind::RateLimited, ""),
             ..300 if json.is_err() => (ErrorKind::Malformed, ""),

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::selection::{not_offered, out_of_range};
 use super::{Selection, check_quantity};
 use crate::error::quoted;
-use crate::{AddOn, AddOnPrice, Error, Period, Plan, Price, QuantityRange};
+use crate::{AddOn, AddOnPrice, Error, Feature, FeatureValue, Period, Plan, Price, QuantityRange};
 
 /// An add-on as it is bought with one plan.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,6 +38,16 @@ impl AddOn {
     pub fn follows(&self, plan: &Plan) -> bool {
         let units = self.unit_label.as_ref().zip(plan.unit_label.as_ref());
         units.is_some_and(|(own, plans)| own.to_lowercase() == plans.to_lowercase())
+    }
+
+    /// Whether the plan has all that it grants, or where it grants nothing, a feature of its name.
+    pub(crate) fn is_included_in(&self, plan: &Plan) -> bool {
+        let is_ticked = |feature: &&Feature| feature.value == FeatureValue::Flag(true) && !feature.unknown;
+        let own = || plan.features.iter().filter(is_ticked);
+        match &self.features[..] {
+            [] => own().any(|feature| feature.label.eq_ignore_ascii_case(&self.name)),
+            granted => granted.iter().all(|it| is_ticked(&it) && own().any(|feature| feature.key == it.key)),
+        }
     }
 }
 

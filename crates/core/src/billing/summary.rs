@@ -115,6 +115,20 @@ impl<'a> Selection<'a> {
 }
 
 impl Terms {
+    /// As [`unit_price`](Self::unit_price), for the period that is billed in place of a month.
+    pub fn unit_price_as_billed(&self) -> Option<UnitPrice> {
+        let (stage, units) = (self.headline(), u64::from(self.quantity));
+        let each = |whole: Amount| whole.share(1, units, whole.decimals_in(stage.currency), Round::Nearest);
+        let whole = stage.cost.amount.filter(|_| self.unit_price.is_some())?;
+        let (amount, former) = (each(whole)?, stage.cost.former.and_then(each));
+        Some(UnitPrice {
+            amount,
+            former,
+            period: stage.period,
+            exact: amount.checked_mul(units) == Some(whole),
+        })
+    }
+
     /// Whether the plan's fee is paid more than once.
     pub fn recurs(&self) -> bool {
         let paid = || self.stages().filter(|stage| stage.kind != PhaseKind::Trial);

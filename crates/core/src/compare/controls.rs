@@ -233,7 +233,7 @@ pub(super) fn allowed_add_ons(
     Ok(allowed)
 }
 
-fn distinct<'a>(add_ons: impl Iterator<Item = &'a AddOn>) -> Vec<&'a AddOn> {
+pub(super) fn distinct<'a>(add_ons: impl Iterator<Item = &'a AddOn>) -> Vec<&'a AddOn> {
     let mut seen = HashSet::new();
     add_ons.filter(|add_on| seen.insert(&*add_on.id)).take(MAX_ADD_ONS).collect()
 }

@@ -3,7 +3,8 @@ use serde::{Serialize, Serializer};
 use super::Saving;
 use crate::billing::drop_conflicts;
 use crate::{
-    Amount, Checkout, Choices, ChosenAddOn, Currency, Offer, Period, Phase, Plan, Selection, Terms, Trials,
+    AddOn, Amount, Checkout, Choices, ChosenAddOn, Currency, Offer, Period, Phase, Plan, Selection, Terms,
+    Trials,
 };
 
 /// One plan, priced for the shopper.
@@ -137,7 +138,12 @@ impl<'a> Entry<'a> {
 }
 
 fn possible_add_ons<'a>(selection: &Selection<'a>, choices: &Choices) -> Vec<ChosenAddOn<'a>> {
-    let priced = |add_on| ChosenAddOn::nearest(selection, add_on, *choices.add_ons.get(&add_on.id)?);
+    // A plan with a flat price is bought once, but its add-on per seat is still for every seat.
+    let units = selection.plan.nearest_quantity(choices.quantity.unwrap_or(1));
+    let priced = |add_on: &'a AddOn| {
+        let wanted = choices.add_ons.get(&add_on.id)?.or(add_on.follows(selection.plan).then_some(units));
+        ChosenAddOn::nearest(selection, add_on, wanted)
+    };
     let mut chosen: Vec<_> = selection.plan.add_ons.iter().filter_map(priced).collect();
     let mut possible = chosen.iter().map(|chosen| chosen.add_on).collect();
     drop_conflicts(&mut possible);

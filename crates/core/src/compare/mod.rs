@@ -1,5 +1,6 @@
 //! Plans side by side: columns, periods, equivalents, savings and the lowest cost.
 
+mod allowance;
 mod columns;
 mod controls;
 mod entry;
@@ -190,10 +191,14 @@ pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Com
         ..Choices::new(options.today)
     };
     choices.usage.extend(meters.iter().filter_map(|meter| Some((meter.id.to_owned(), meter.value?))));
+    let mut chosen = controls::distinct(plans.iter().flat_map(|plan| &plan.add_ons));
+    chosen.retain(|add_on| choices.add_ons.contains_key(&add_on.id));
     let entry = |plan: &'a Plan| {
         let is_counted = quantity.is_none() || plan.is_sold_by_quantity();
         let price = if is_subscriber { Entry::for_subscriber } else { Entry::new };
-        Entry { current: is_among(&current, plan), ..price(plan, &choices, is_counted) }
+        let mut entry = Entry { current: is_among(&current, plan), ..price(plan, &choices, is_counted) };
+        entry.missing_add_ons.retain(|id| !chosen.iter().any(|it| it.id == *id && it.is_included_in(plan)));
+        entry
     };
 
     let mut columns = columns::arrange(plans.iter().copied().map(entry).collect());

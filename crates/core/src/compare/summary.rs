@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::allowance::is_no_less;
 use super::{Column, Comparison};
 use crate::{Feature, FeatureValue, sort};
 
@@ -94,19 +95,4 @@ fn values(features: &[Feature]) -> Values<'_> {
         .filter(|feature| has(feature))
         .map(|feature| (identity(feature), &feature.value))
         .collect()
-}
-
-/// False where `own` is a number, and theirs is a larger one of the same thing, or unlimited.
-fn is_no_less(own: &FeatureValue, theirs: &FeatureValue) -> bool {
-    fn count(value: &FeatureValue) -> Option<(u64, &str)> {
-        let FeatureValue::Text(text) = value else { return None };
-        let unit = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',');
-        Some((text.strip_suffix(unit)?.replace(',', "").parse().ok()?, unit))
-    }
-    let Some((own, own_unit)) = count(own) else { return true };
-    let Some((theirs, their_unit)) = count(theirs) else {
-        return !matches!(theirs, FeatureValue::Text(text) if text.eq_ignore_ascii_case("unlimited"));
-    };
-    // "1 account" and "3 accounts" count the same thing.
-    own >= theirs || own_unit.replace('s', "") != their_unit.replace('s', "")
 }

@@ -77,11 +77,10 @@ impl Writer<'_> {
             _ => format!("{}\u{a0}×\u{a0}{}", self.locale.number(line.count), rates.money(line.rate)),
         });
         if let Some(sum) = sum.reduce(|before, next| format!("{before} + {next}")) {
-            let is_listed = usage.cost.discount.is_none() && usage.cost.tax.is_none();
-            remarks.push(if is_listed {
-                sum.into()
-            } else {
-                self.locale.fill("estimate.list", &[("sum", &sum)])
+            remarks.push(match (usage.cost.discount, usage.cost.tax) {
+                (None, None) => sum.into(),
+                (None, Some(_)) => self.locale.fill("estimate.beforeTax", &[("sum", &sum)]),
+                (Some(_), _) => self.locale.fill("estimate.list", &[("sum", &sum)]),
             });
         }
         let figure = usage.used.map(|_| self.cost(usage.cost, usage.period, terms)).unwrap_or_default();

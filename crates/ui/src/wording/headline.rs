@@ -49,14 +49,20 @@ impl Writer<'_> {
         }
     }
 
-    /// The price of one unit, if that is the headline. Beside a tiered plan's total it would look far too low.
+    /// The price of one unit, if that is the headline. It would look far too low beside a tiered plan's total,
+    /// and a month of it beside a total for the year.
     pub(super) fn unit_price(&self, terms: &Terms) -> Option<UnitPrice> {
-        let is_tiered = |entry: &Entry<'_>| {
-            let has_total =
-                |terms: &Terms| terms.unit_price.is_none() && has_fee(terms.headline()) && !terms.free;
-            entry.plan.is_sold_by_quantity() && entry.terms.as_ref().is_some_and(has_total)
+        let (price, period) = (terms.unit_price?, terms.headline().period);
+        let totals = || {
+            let all =
+                self.columns().iter().map(Column::entry).filter_map(|it| Some((it.plan, it.terms.as_ref()?)));
+            all.filter(|(_, terms)| terms.unit_price.is_none() && has_fee(terms.headline()) && !terms.free)
         };
-        terms.unit_price.filter(|_| !self.columns().iter().map(Column::entry).any(is_tiered))
+        if totals().any(|(plan, _)| plan.is_sold_by_quantity()) {
+            return None;
+        }
+        let is_beside_total = totals().any(|(_, other)| other.headline().period == period);
+        if is_beside_total && price.period != period { terms.unit_price_as_billed() } else { Some(price) }
     }
 
     /// A plan that is called "Free" costs "$0", so that its card does not say the same word twice.

@@ -64,10 +64,12 @@ impl Locale {
         let is_metered = opens_with_usage(entry);
         let opening = told_opening(terms).filter(|stage| goes_on(terms) || stage.kind == PhaseKind::Trial);
         let parts = opening.map(|stage| self.opening(stage, is_metered));
-        parts
+        let stages = parts
             .chain(goes_on(terms).then(|| self.lasting(terms)))
             .reduce(|before, next| self.fill("phase.then", &[("before", &before), ("next", &next)]))
-            .unwrap_or_default()
+            .unwrap_or_default();
+        // The stages are those of the plan's own fee.
+        if terms.add_ons.is_empty() { stages } else { self.fill("phase.plusAddOns", &[("terms", &stages)]) }
     }
 
     /// "$24.50 per month, plus usage".

@@ -58,7 +58,7 @@ pub(super) fn read(text: &str, mut each: impl FnMut(Record) -> Result<(), Error>
     let text = text.replace("\r\n", "\n").replace('\r', "\n").replace(END, "") + "\n" + END;
     let (text, stated) = split_separator_line(&text);
     let (start, separator) = find_header(text, stated).ok_or_else(|| {
-        let message = "no row is a header; it has section, feature, optionally description, and then a column for each group";
+        let message = "no row is a header; start one with the English words section, feature and optionally description, and then name a group in each column";
         Error::new("invalid-spreadsheet", message)
     })?;
 

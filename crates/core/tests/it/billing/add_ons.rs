@@ -162,3 +162,27 @@ fn a_subscription_is_not_said_to_include_a_rental() {
         catalog(&[rental, with(plan("Club", "USD: regular month 9"), json!({"features": ["HD", "4K"]}))]);
     assert_eq!(compared(&catalog, |_| {}).summary(1).includes, None);
 }
+
+#[test]
+fn an_add_on_per_seat_is_for_every_seat_of_a_flat_plan_too() {
+    let per_seat = with(add_on("ai", "month", per_unit("8")), json!({"unitLabel": "seat"}));
+    let free = with(plan("Free", "USD: regular month 0"), json!({"unitLabel": "seat", "addOns": [per_seat]}));
+    let catalog = catalog(&[free, team()]);
+    let comparison = compared(&catalog, |options| {
+        options.quantity = 5;
+        options.add_ons.insert("ai".into(), None);
+    });
+    assert_eq!(comparison.columns[0].entry().amount, Some(40.into()));
+}
+
+#[test]
+fn a_plan_that_includes_an_add_on_does_not_lack_it() {
+    let listing = |name, value| {
+        let features = json!([{"label": "Single sign-on", "value": value}]);
+        with(plan(name, "USD: regular month 90"), json!({"features": features}))
+    };
+    let catalog = catalog(&[team(), listing("Solo", false), listing("Business", true)]);
+    let comparison = compared(&catalog, |options| _ = options.add_ons.insert("sso".into(), None));
+    let lacking = comparison.columns.iter().filter(|column| !column.entry().missing_add_ons.is_empty());
+    assert_eq!(lacking.map(|column| &*column.title).collect::<Vec<_>>(), ["Solo"]);
+}

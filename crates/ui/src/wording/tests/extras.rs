@@ -123,3 +123,23 @@ fn the_matrixs_button_stands_under_the_total_that_it_charges() {
     assert!(head("layout=matrix&add-ons=sso").contains("Total: $80 per month"));
     assert!(!head("layout=matrix").contains("Total"));
 }
+
+#[test]
+fn a_trial_says_that_its_price_leaves_out_the_add_ons() {
+    let price = json!({ "currency": "USD", "period": month(), "price": flat("30") });
+    let add_ons = json!({ "addOns": [{ "id": "sso", "name": "SSO", "prices": [price] }] });
+    let team = with(plan("Team", offer(&[trial(14), monthly(flat("20"))])), add_ons);
+    assert_eq!(only(team.clone(), "")[1], "Free for 14 days, then $20 per month");
+    assert_eq!(only(team, "add-ons=sso")[1], "Free for 14 days, then $20 per month; add-ons are extra");
+}
+
+#[test]
+fn a_seat_is_priced_by_the_year_beside_a_total_for_the_year() {
+    let yearly = |name, price| {
+        plan(name, offer(&[with(monthly(price), json!({ "period": { "count": 1, "unit": "year" } }))]))
+    };
+    let team = with(yearly("Team", per_unit("480")), json!({ "unitLabel": "seat" }));
+    assert_eq!(only(team.clone(), "quantity=3")[0], "$40 per seat per month");
+    let mixed = catalog(&[team, yearly("Solo", flat("90"))]);
+    assert_eq!(card(&page(&mixed, "quantity=3").plans[0])[0], "$480 per seat per year");
+}
