@@ -17,6 +17,8 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     };
     // A head start, in the time that downloads and link-time optimization leave idle. The second run reports any fault.
     let mut head_start = build_binary().stderr(Stdio::null()).spawn()?;
+    // At an equal priority it would finish first, and leave a core idle for the rest. Without `renice` it is only slower.
+    project.command("renice").args(["-n", "19", "-p", &head_start.id().to_string()]).succeeds();
     let web = web::build(project, Mode::Release, &Part::ALL);
     if web.is_err() {
         head_start.kill()?;
