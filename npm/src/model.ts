@@ -755,20 +755,6 @@ export type Price =
       /** The rate for the units used. */
       price: Price;
     }
-  /** A fee with usage billed on top. */
-  | {
-      model: "withUsage";
-      /** The fee, which is never the whole charge. */
-      base: Price;
-      /** One for each meter. */
-      usage: UsageCharge[];
-    }
-  /** Goods to which a checkout may add shipping, so that no charge is known beforehand. */
-  | {
-      model: "plusShipping";
-      /** The price of the goods. */
-      base: Price;
-    }
   /** The buyer chooses the amount. */
   | {
       model: "payWhatYouWant";
@@ -788,6 +774,20 @@ export type Price =
   /** Missing or not understood; never to be shown as zero. */
   | {
       model: "unknown";
+    }
+  /** A fee with usage billed on top. */
+  | {
+      model: "withUsage";
+      /** The fee, which is never the whole charge. */
+      base: Price;
+      /** One for each meter. */
+      usage: UsageCharge[];
+    }
+  /** Goods to which a checkout may add shipping, so that no charge is known beforehand. */
+  | {
+      model: "plusShipping";
+      /** The price of the goods. */
+      base: Price;
     };
 
 /** A promotion that lowers the bill. The stages tell by how much, and what follows. */

@@ -59,18 +59,6 @@ pub enum Price {
         /// The rate for the units used.
         price: Box<Price>,
     },
-    /// A fee with usage billed on top.
-    WithUsage {
-        /// The fee, which is never the whole charge.
-        base: Box<Price>,
-        /// One for each meter.
-        usage: Vec<UsageCharge>,
-    },
-    /// Goods to which a checkout may add shipping, so that no charge is known beforehand.
-    PlusShipping {
-        /// The price of the goods.
-        base: Box<Price>,
-    },
     /// The buyer chooses the amount.
     PayWhatYouWant {
         /// The least that is taken.
@@ -87,6 +75,18 @@ pub enum Price {
     },
     /// Missing or not understood; never to be shown as zero.
     Unknown,
+    /// A fee with usage billed on top.
+    WithUsage {
+        /// The fee, which is never the whole charge.
+        base: Box<Price>,
+        /// One for each meter.
+        usage: Vec<UsageCharge>,
+    },
+    /// Goods to which a checkout may add shipping, so that no charge is known beforehand.
+    PlusShipping {
+        /// The price of the goods.
+        base: Box<Price>,
+    },
 }
 
 /// A band of quantities. With neither amount, its price is unknown.
