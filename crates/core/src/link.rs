@@ -1,5 +1,6 @@
 //! Links that are safe to put behind a button.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 /// The link, if it is http(s) and has a host.
@@ -55,16 +56,20 @@ fn is_relative(link: &str) -> bool {
 }
 
 /// Percent-encodes text for any place in a URL.
-pub(crate) fn encode(text: &str) -> String {
+pub(crate) fn encode(text: &str) -> Cow<'_, str> {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'.' | b'~');
+    if text.bytes().all(is_plain) {
+        return text.into();
+    }
     let mut encoded = String::with_capacity(text.len());
     for byte in text.bytes() {
-        if byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'.' | b'~') {
+        if is_plain(byte) {
             encoded.push(char::from(byte));
         } else {
             let _ = write!(encoded, "%{byte:02X}");
         }
     }
-    encoded
+    encoded.into()
 }
 
 /// Replaces each `{name}` for which `value` has an answer, percent-encoded, and keeps the others.

@@ -7,6 +7,9 @@ use std::cmp::Ordering;
 
 /// As `slice::sort_by`.
 pub fn by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
+    if items.len() < 2 {
+        return;
+    }
     let order = order(items.len(), &|one, other| compare(&items[one], &items[other]));
     into_order(items, order);
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::{Kind, Node};
+use super::{JsonFile, Kind, Node, Slot};
 
 impl<'a> Node<'a> {
     /// The same value, in which `unit_price` also finds `unitPrice` and `UnitPrice`, as SDKs respell it.
@@ -14,16 +14,33 @@ impl<'a> Node<'a> {
     /// An object's field. One that is given twice with different values is unreadable, as is all in it.
     #[inline(never)]
     pub(crate) fn get(self, key: &'static str) -> Self {
-        let mut found: Option<(Self, Spelling)> = None;
-        self.for_each_named(key, |field, spelling| match &mut found {
-            Some((first, earlier)) if *earlier == spelling => first.meet_repeat(field),
-            Some((_, Spelling::Exact)) => {}
-            _ => found = Some((field, spelling)),
+        let mut found = None;
+        self.for_each_marked(key_mark(key.as_bytes()), |index, slot| {
+            found = match found {
+                None if self.file.is_key_at(slot.key, key) => Some(Found::new(index, Spelling::Exact)),
+                _ => self.weigh(index, key, found),
+            }
         });
         match found {
-            Some((field, _)) => field,
+            Some(Found { index, is_conflicting, .. }) => Self { index, is_conflicting, ..self },
             None if self.is_conflicting => self,
             None => Self { missing: self.missing.or(Some(key)), ..self },
+        }
+    }
+
+    /// The rarer cases of a lookup: the field at `index` has another name, is respelt or escaped, or is a repeat.
+    #[inline(never)]
+    fn weigh(self, index: u32, name: &str, found: Option<Found>) -> Option<Found> {
+        let field = Self { index, ..self };
+        let Some(spelling) = field.spelling_of(name) else { return found };
+        match found {
+            Some(first) if first.spelling == spelling => {
+                let mut earlier = Self { index: first.index, is_conflicting: first.is_conflicting, ..self };
+                earlier.meet_repeat(field);
+                Some(Found { is_conflicting: earlier.is_conflicting, ..first })
+            }
+            Some(Found { spelling: Spelling::Exact, .. }) => found,
+            _ => Some(Found::new(index, spelling)),
         }
     }
 
@@ -52,47 +69,43 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// Compares eight keys' marks at a time, so that most fields are passed without a look at them.
+    /// Visits an object's fields whose key has the `wanted` mark, comparing eight marks at a time.
     #[inline(always)]
-    fn for_each_named(self, name: &str, mut visit: impl FnMut(Self, Spelling)) {
+    fn for_each_marked(self, wanted: u8, mut visit: impl FnMut(u32, &Slot)) {
         if self.kind() != Some(Kind::Object) {
             return;
         }
-        let (text, name) = (self.file.text.as_bytes(), name.as_bytes());
-        let (wanted, slots) = (key_mark(name), &self.file.slots[..self.slot().end as usize]);
+        let slots = &self.file.slots[..self.slot().end as usize];
         let mut next = self.index as usize + 1;
-        while let Some(&marks) = self.file.key_marks.get(next..).and_then(<[u8]>::first_chunk) {
+        while let Some(&marks) = self.file.key_marks.get(next..next + 8).and_then(<[u8]>::first_chunk) {
             let mut alike = bytes_equal_to(wanted, marks);
             while alike != 0 {
                 let index = next + alike.trailing_zeros() as usize / 8;
                 alike &= alike - 1;
-                let Some(slot) = slots.get(index).filter(|slot| slot.parent == self.index) else { continue };
-                let field = Self { index: index as u32, ..self };
-                let spelling = if slot.has_escaped_key {
-                    field.unescaped_spelling(name)
-                } else {
-                    spelling(&text[slot.key as usize..], name)
-                };
-                match spelling {
-                    Some(Spelling::Respelt) if !self.ignores_spelling => {}
-                    Some(spelling) => visit(field, spelling),
-                    None => {}
+                if let Some(slot) = slots.get(index).filter(|slot| slot.parent == self.index) {
+                    visit(index as u32, slot);
                 }
             }
             next += marks.len();
             // What is left of a nested value holds none of this object's fields.
-            while let Some(nested) = slots.get(next).filter(|slot| slot.parent != self.index) {
-                next = slots[nested.parent as usize].end as usize;
-            }
-            if next >= slots.len() {
-                return;
+            loop {
+                match slots.get(next) {
+                    None => return,
+                    Some(field) if field.parent == self.index => break,
+                    Some(nested) => next = slots[nested.parent as usize].end as usize,
+                }
             }
         }
     }
 
-    #[cold]
-    fn unescaped_spelling(self, name: &[u8]) -> Option<Spelling> {
-        (self.key().as_bytes() == name).then_some(Spelling::Exact)
+    /// How this field's key spells `name`, where it does so in a way that counts.
+    #[inline(always)]
+    fn spelling_of(self, name: &str) -> Option<Spelling> {
+        if self.slot().has_escaped_key {
+            return (self.key() == name).then_some(Spelling::Exact);
+        }
+        spelling(&self.file.text.as_bytes()[self.slot().key as usize..], name.as_bytes())
+            .filter(|&spelling| spelling == Spelling::Exact || self.ignores_spelling)
     }
 
     /// The value as it is written.
@@ -101,15 +114,52 @@ impl<'a> Node<'a> {
     }
 }
 
+impl JsonFile<'_> {
+    /// Whether the key that starts at `start` is written exactly as `name`.
+    #[inline(always)]
+    fn is_key_at(&self, start: u32, name: &str) -> bool {
+        let key = self.text.as_bytes().get(start as usize..=start as usize + name.len());
+        matches!(key, Some([key @ .., b'"']) if is_same(key, name.as_bytes()))
+    }
+}
+
+/// `==` for slices of one length, which wasm would compare byte by byte.
+#[inline(always)]
+fn is_same(one: &[u8], other: &[u8]) -> bool {
+    let is_equal = |one: &[u8; 4], other: &[u8; 4]| u32::from_ne_bytes(*one) == u32::from_ne_bytes(*other);
+    let (Some(end), Some(other_end)) = (one.last_chunk(), other.last_chunk()) else { return one == other };
+    is_equal(end, other_end) && one.as_chunks().0.iter().zip(other.as_chunks().0).all(|(a, b)| is_equal(a, b))
+}
+
+/// The best field so far for a name.
+#[derive(Clone, Copy)]
+struct Found {
+    index: u32,
+    spelling: Spelling,
+    is_conflicting: bool,
+}
+
+impl Found {
+    #[inline(always)]
+    fn new(index: u32, spelling: Spelling) -> Self {
+        Self { index, spelling, is_conflicting: false }
+    }
+}
+
 /// Follows the last key's mark, so that eight can be read from anywhere.
 pub(super) const MARK_PADDING: [u8; 8] = [0; 8];
 
-/// A hash of a key's first and last letters, which are the same in each of its spellings.
+/// A hash of a key's first letter and its last two, which are the same in each of its spellings.
 #[inline(always)]
 pub(super) fn key_mark(key: &[u8]) -> u8 {
+    let [first, before, last] = match *key {
+        [first, b'_', last] | [first, last] => [first, first, last],
+        [first, .., before, b'_', last] | [first, .., before, last] => [first, before, last],
+        [only] => [only; 3],
+        [] => [0; 3],
+    };
     // Setting this bit puts an ASCII letter in lower case.
-    let lower = |byte: Option<&u8>| byte.map_or(0, |byte| byte | 0x20);
-    lower(key.first()).wrapping_mul(29).wrapping_add(lower(key.last()))
+    (first | 0x20).wrapping_mul(29).wrapping_add((before | 0x20).wrapping_mul(7)).wrapping_add(last | 0x20)
 }
 
 /// The top bit of each byte that is `wanted`.
@@ -130,12 +180,6 @@ enum Spelling {
 /// How the key that `text` starts with spells `name`; `None` where it is another name.
 #[inline(always)]
 fn spelling(mut text: &[u8], mut name: &[u8]) -> Option<Spelling> {
-    // Four letters at a time, as far as that goes.
-    while let ([a, b, c, d, text_rest @ ..], [e, f, g, h, name_rest @ ..]) = (text, name)
-        && u32::from_le_bytes([*a, *b, *c, *d]) == u32::from_le_bytes([*e, *f, *g, *h])
-    {
-        (text, name) = (text_rest, name_rest);
-    }
     let mut spelling = Spelling::Exact;
     loop {
         while let ([found, text_rest @ ..], [wanted, name_rest @ ..]) = (text, name)
@@ -188,6 +232,13 @@ mod tests {
     fn another_spelling_is_found_on_request_and_gives_way_to_the_exact_one() {
         assert_eq!(lookups(r#"{"unitPrice":1}"#), ["a missing value", "\"1\""]);
         assert_eq!(lookups(r#"{"UnitPrice":2,"unit_price":1,"UNIT_PRICE":3}"#), ["\"1\""; 2]);
+    }
+
+    #[test]
+    fn a_last_word_of_one_letter_is_found_in_either_spelling() {
+        let file = JsonFile::parse_json(br#"{"line1":1,"line_2":2,"xY":3}"#).unwrap();
+        let object = file.documents().next().unwrap().0.in_any_spelling();
+        assert_eq!(["line_1", "line2", "x_y"].map(|key| object.get(key).whole()), [1, 2, 3].map(Some));
     }
 
     #[test]

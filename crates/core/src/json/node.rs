@@ -115,16 +115,11 @@ impl<'a> Node<'a> {
     /// A string, or a number as it was written, trimmed; `None` where that leaves nothing.
     pub(crate) fn text(self) -> Option<Cow<'a, str>> {
         let Slot { start, end, .. } = *self.slot();
-        let kind = self.kind()?;
-        let quote = match kind {
-            Kind::Number => 0,
-            Kind::Text | Kind::EscapedText => 1,
-            _ => return None,
-        };
-        let text = trim(self.slice(start + quote, end - quote));
-        match kind {
-            Kind::EscapedText => unescape_trimmed(text),
-            _ => (!text.is_empty()).then_some(text.into()),
+        match self.kind()? {
+            Kind::Number => Some(self.slice(start, end).into()),
+            Kind::Text => trimmed(self.slice(start + 1, end - 1)).map(Cow::Borrowed),
+            Kind::EscapedText => unescape_trimmed(self.slice(start + 1, end - 1)),
+            _ => None,
         }
     }
 
@@ -234,19 +229,24 @@ fn push_digits(text: &mut String, number: u32) {
     text.push(char::from(b'0' + (number % 10) as u8));
 }
 
-/// As `str::trim`, without decoding characters where there is plainly nothing to trim.
+/// Decodes no characters where there is plainly nothing to trim.
 #[inline(always)]
-fn trim(text: &str) -> &str {
+fn trimmed(text: &str) -> Option<&str> {
     match text.as_bytes() {
-        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => text,
-        _ => text.trim(),
+        [] => None,
+        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => Some(text),
+        _ => trimmed_slowly(text),
     }
 }
 
 #[inline(never)]
+fn trimmed_slowly(text: &str) -> Option<&str> {
+    Some(text.trim()).filter(|text| !text.is_empty())
+}
+
+#[inline(never)]
 fn unescape_trimmed(raw: &str) -> Option<Cow<'_, str>> {
-    let text = unescape(raw);
-    Some(text.trim()).filter(|text| !text.is_empty()).map(|text| text.to_owned().into())
+    trimmed(&unescape(raw)).map(|text| text.to_owned().into())
 }
 
 /// The scanner has checked the escapes; half a surrogate pair becomes U+FFFD.

@@ -5,7 +5,7 @@
 
 mod offers;
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use self::offers::Purchase;
 use crate::grouping::slug;
@@ -101,10 +101,10 @@ struct Purchases<'a> {
 impl<'a> Purchases<'a> {
     fn add(&mut self, id: String, purchase: Purchase<'a>) {
         let place = *self.places.entry(id.clone()).or_insert(self.plans.len());
-        if place == self.plans.len() {
-            self.plans.push((id, Vec::new()));
+        match self.plans.get_mut(place) {
+            Some((_, purchases)) => purchases.push(purchase),
+            None => self.plans.push((id, vec![purchase])),
         }
-        self.plans[place].1.push(purchase);
     }
 
     fn add_product(
@@ -147,7 +147,7 @@ impl<'a> Purchases<'a> {
                     }
                     Some(id) => {
                         self.add(
-                            format!("{variant_id}/{id}"),
+                            [&variant_id, "/", &id].concat(),
                             Purchase { subscription: Some((allocation, plan)), ..once },
                         );
                     }
@@ -193,6 +193,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         warn_partial(reader, mark);
     }
     let countries = sort::distinct(countries);
+    reader.reserve(purchases.plans.len());
     for (id, mut all) in purchases.plans {
         // Each plan gets a copy of its product's description.
         purchases.descriptions.all(all[0].product.get("id"));

@@ -57,8 +57,8 @@ fn is_parent(record: Node<'_>) -> bool {
 }
 
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
-    let shop = Shop::read(&replies.records);
-    let records: Vec<_> = replies.records.iter().copied().filter(|&record| !is_setting(record)).collect();
+    let (settings, records): (Vec<Node<'a>>, Vec<_>) = replies.records.iter().partition(|&&it| is_setting(it));
+    let shop = Shop::read(&settings);
     let (mut parents, mut by_child, mut children) = (Index::default(), Index::default(), Index::default());
     for &record in &records {
         if is_parent(record) {
@@ -131,7 +131,7 @@ const MAX_SCHEMES: usize = 50;
 fn plans(reader: &mut Reader, shop: &Shop<'_>, item: Item<'_>, has_variants: bool) {
     let kind = item.product.get("type");
     if kind.word().contains("subscription") {
-        return plan(reader, shop, item, Some(Schedule::Own(item.record)), has_variants);
+        return plan(reader, shop, item, Some(&Schedule::own(item.record)), has_variants);
     }
     if kind.text().is_none() || is_variation(item.product) {
         return reader
@@ -146,7 +146,7 @@ fn plans(reader: &mut Reader, shop: &Shop<'_>, item: Item<'_>, has_variants: boo
             reader.skip(scheme.get("id"), "its id is unreadable");
             continue;
         }
-        plan(reader, shop, item, Some(Schedule::Scheme(scheme)), true);
+        plan(reader, shop, item, Some(&Schedule::of_scheme(scheme)), true);
     }
     if !schemes.is_empty() && item.is_sold_once() {
         plan(reader, shop, item, None, true);
@@ -178,7 +178,7 @@ fn plan(
     reader: &mut Reader,
     shop: &Shop<'_>,
     item: Item<'_>,
-    schedule: Option<Schedule<'_>>,
+    schedule: Option<&Schedule<'_>>,
     is_option: bool,
 ) {
     let Item { record, product } = item;
@@ -186,11 +186,11 @@ fn plan(
         return reader.skip(record.get("id"), "it has no id");
     };
     let scheme_key = schedule.and_then(Schedule::scheme_key);
-    let id = scheme_key.as_ref().map_or(own_id.clone(), |key| format!("{own_id}/{key}"));
+    let id = scheme_key.as_ref().map_or_else(|| own_id.clone(), |key| format!("{own_id}/{key}"));
     let Some(mut plan) = reader.begin_with_id(Vendor::WooCommerce, record, id) else { return };
     let is_orphan = is_variation(product);
     let product_id =
-        product.get(if is_orphan { "parent_id" } else { "id" }).string().unwrap_or(own_id.clone());
+        product.get(if is_orphan { "parent_id" } else { "id" }).string().unwrap_or_else(|| own_id.clone());
     plan.name = product.get("name").text().map(|name| html::html_to_text(&name)).unwrap_or_default();
     let descriptions = [product.get("short_description"), product.get("description")];
     plan.description = descriptions.into_iter().find_map(html::description);
@@ -201,7 +201,7 @@ fn plan(
     }
     plan.offers = vec![offers::read(reader, shop, item, schedule)];
 
-    let card = product.get("slug").string().filter(|_| !is_orphan).unwrap_or(product_id.clone());
+    let card = product.get("slug").string().filter(|_| !is_orphan).unwrap_or_else(|| product_id.clone());
     let is_shipped = shop.ships(record);
     if is_option || is_shipped && !record.is(product) {
         let variant = variant(record, &plan).filter(|_| !is_orphan);
@@ -235,7 +235,7 @@ fn variant(variation: Node<'_>, plan: &Plan) -> Option<String> {
 /// Whether a variation differs from others in more than its period.
 fn has_variant(variation: Node<'_>) -> bool {
     // Its diagnostics are given when it is read as a plan.
-    let phase = Schedule::Own(variation).lasting_phase(&mut Reader::default());
+    let phase = Schedule::own(variation).lasting_phase(&mut Reader::default());
     options(variation).any(|option| !stem(&option, Some(&phase)).is_empty())
 }
 

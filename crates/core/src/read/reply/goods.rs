@@ -1,7 +1,9 @@
 //! For shops that sell goods: options of a product, shipping, and links that fill a cart.
 
+use std::borrow::Cow;
+
 use crate::model::NAME_SEPARATOR;
-use crate::{Offer, Plan, PurchaseOption, link};
+use crate::{Offer, Plan, Price, PurchaseOption, link};
 
 /// Makes the plan, which bears its product's name, an option on the card called `card`.
 ///
@@ -23,17 +25,19 @@ pub(crate) fn make_option(plan: &mut Plan, card: &str, option: PurchaseOption) {
 /// Nothing is shipped at a charge during a free trial.
 pub(crate) fn add_shipping(offer: &mut Offer) {
     for phase in offer.phases.iter_mut().filter(|phase| !phase.is_free_trial()) {
-        phase.price = phase.price.clone().plus_shipping();
+        phase.price = std::mem::replace(&mut phase.price, Price::Unknown).plus_shipping();
     }
 }
 
 /// Links the plan to `page`, with `parameters` and the shopper's quantity added to its query.
 pub(crate) fn link_to_cart(plan: &mut Plan, page: &str, parameters: &[(&str, &str)]) {
-    let mut start = page.split('#').next().unwrap_or(page).replace('{', "%7B");
+    let page = page.split('#').next().unwrap_or(page).replace('{', "%7B");
+    let mut start = Vec::with_capacity(4 * parameters.len() + 2);
+    start.extend([Cow::from(&page), if page.contains('?') { "&" } else { "?" }.into()]);
     for (name, value) in parameters {
-        start.push(if start.contains('?') { '&' } else { '?' });
-        start.extend([&link::encode(name), "=", &link::encode(value)]);
+        start.extend([link::encode(name), "=".into(), link::encode(value), "&".into()]);
     }
-    plan.checkout_url = Some(format!("{start}&quantity={}", plan.nearest_quantity(1)));
-    plan.presentation.get_or_insert_default().checkout_template = Some(start + "&quantity={quantity}");
+    let start = start.concat();
+    plan.checkout_url = Some([&start, "quantity=", &plan.nearest_quantity(1).to_string()].concat());
+    plan.presentation.get_or_insert_default().checkout_template = Some([&start, "quantity={quantity}"].concat());
 }

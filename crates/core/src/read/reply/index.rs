@@ -20,30 +20,39 @@ pub(crate) struct Index<'a> {
     pub(crate) stray: Option<Node<'a>>,
 }
 
-/// Most keys have one, which needs no allocation.
-#[derive(Default)]
 struct Records<'a> {
-    only: Option<Node<'a>>,
-    several: Vec<Node<'a>>,
+    list: List<'a>,
     bytes: usize,
+}
+
+/// Most keys have one record, which needs no allocation.
+enum List<'a> {
+    One(Node<'a>),
+    Several(Vec<Node<'a>>),
 }
 
 impl<'a> Records<'a> {
     fn all(&self) -> &[Node<'a>] {
-        if self.several.is_empty() { self.only.as_slice() } else { &self.several }
+        match &self.list {
+            List::One(only) => std::slice::from_ref(only),
+            List::Several(all) => all,
+        }
+    }
+
+    fn push(&mut self, record: Node<'a>) {
+        self.bytes += record.range().len();
+        match &mut self.list {
+            List::One(first) => self.list = List::Several(vec![*first, record]),
+            List::Several(all) => all.push(record),
+        }
     }
 }
 
 impl<'a> Index<'a> {
     pub(crate) fn add(&mut self, key: Option<Cow<'a, str>>, record: Node<'a>) {
         let Some(key) = key else { return self.stray = Some(record) };
-        let records = self.records.entry(key).or_default();
-        records.bytes += record.range().len();
-        if records.only.is_none() && records.several.is_empty() {
-            return records.only = Some(record);
-        }
-        records.several.extend(records.only.take());
-        records.several.push(record);
+        let first = || Records { list: List::One(record), bytes: record.range().len() };
+        self.records.entry(key).and_modify(|records| records.push(record)).or_insert_with(first);
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -8,7 +8,7 @@ use crate::{Plan, Status};
 /// Plans are grouped by their names without a period word. Where two products of such a group are on sale
 /// for the same period, nothing tells which belong together, so each product gets a group of its own.
 pub(crate) fn separate_doubtful(plans: &mut [Plan]) {
-    let (mut sellers, mut doubtful) = (HashMap::new(), HashSet::new());
+    let (mut sellers, mut doubtful) = (HashMap::with_capacity(plans.len()), HashSet::new());
     for plan in plans.iter().filter(|plan| plan.status == Status::Active && plan.option.is_none()) {
         if let Some(length) = billing_of(plan).and_then(|phase| phase.period?.length())
             && *sellers.entry((&plan.group, length)).or_insert(&plan.product_id) != &plan.product_id

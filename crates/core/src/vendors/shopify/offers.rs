@@ -20,6 +20,9 @@ pub(super) struct Purchase<'a> {
 
 /// One offer for each distinct price. `all` has the default prices first, where they were passed.
 pub(super) fn read(reader: &mut Reader, all: &[Purchase<'_>], countries: &[Country]) -> Vec<Offer> {
+    if let ([only], []) = (all, countries) {
+        return vec![only.offer(reader)];
+    }
     let mut by_place: Vec<(Option<Country>, Offer)> = Vec::new();
     for purchase in all {
         let offer = purchase.offer(reader);
@@ -131,7 +134,7 @@ impl<'a> Purchase<'a> {
         let (list, rules) = (allocation.get("priceAdjustments"), plan.get("priceAdjustments"));
         let entries: Vec<_> = list.items().take(3).collect();
         let first = entries.first().map_or(self.variant, |&entry| entry).get("price");
-        let mut offer = Offer::new(self.currency(reader, first), Vec::new());
+        let mut offer = Offer::new(self.currency(reader, first), Vec::with_capacity(entries.len()));
         // A theme has these on the allocation, for its first price.
         let details = if self.is_theme { allocation } else { entries.first().copied().unwrap_or(allocation) };
         let first = self.money(reader, first);

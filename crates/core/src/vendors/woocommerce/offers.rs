@@ -23,45 +23,67 @@ impl Item<'_> {
     }
 }
 
-/// Where the period, trial and fee are.
-#[derive(Clone, Copy)]
-pub(super) enum Schedule<'a> {
-    /// In the `meta_data` of a subscription or its variation.
-    Own(Node<'a>),
-    /// In a row of an ordinary product's plans, under nearly the same keys.
-    Scheme(Node<'a>),
+/// The fields for the period, trial and fee.
+pub(super) struct Schedule<'a> {
+    /// The row that they are in, where it is one of an ordinary product's plans.
+    scheme: Option<Node<'a>>,
+    period: Node<'a>,
+    interval: Node<'a>,
+    length: Node<'a>,
+    trial_period: Node<'a>,
+    trial_length: Node<'a>,
+    sign_up_fee: Node<'a>,
+    sync_date: Node<'a>,
 }
 
 impl<'a> Schedule<'a> {
-    fn get(self, key: &'static str) -> Node<'a> {
-        match self {
-            Self::Own(record) => meta(record, &["_", key].concat()),
-            // Lookups ignore underscores, so `subscription_sign_up_fee` finds a row's `subscription_signup_fee`.
-            Self::Scheme(row) => row.get(key),
+    /// From the `meta_data` of a subscription or its variation, where each key has an underscore before it.
+    pub(super) fn own(record: Node<'a>) -> Self {
+        let list = record.get("meta_data");
+        let rows: Vec<_> = list.items().map(|row| (row.get("key").word(), row)).collect();
+        Self::new(None, &|name| {
+            let row = rows.iter().find(|(key, _)| key.strip_prefix('_') == Some(name));
+            row.map_or(list, |&(_, row)| row).get("value")
+        })
+    }
+
+    /// Lookups ignore underscores, so `subscription_sign_up_fee` finds the row's `subscription_signup_fee`.
+    pub(super) fn of_scheme(row: Node<'a>) -> Self {
+        Self::new(Some(row), &|name| row.get(name))
+    }
+
+    fn new(scheme: Option<Node<'a>>, field: &dyn Fn(&'static str) -> Node<'a>) -> Self {
+        Self {
+            scheme,
+            period: field("subscription_period"),
+            interval: field("subscription_period_interval"),
+            length: field("subscription_length"),
+            trial_period: field("subscription_trial_period"),
+            trial_length: field("subscription_trial_length"),
+            sign_up_fee: field("subscription_sign_up_fee"),
+            sync_date: field("subscription_payment_sync_date"),
         }
     }
 
     /// What a link names a plan by: its id, or in older shops its interval, period and any length.
-    pub(super) fn scheme_key(self) -> Option<String> {
-        let Self::Scheme(row) = self else { return None };
-        let parts = ["subscription_period_interval", "subscription_period", "subscription_length"];
-        let parts = parts.into_iter().map(|key| row.get(key).word()).filter(|it| !matches!(&**it, "" | "0"));
+    pub(super) fn scheme_key(&self) -> Option<String> {
+        let row = self.scheme?;
+        let parts = [self.interval, self.period, self.length].into_iter().map(Node::word);
+        let parts = parts.filter(|it| !matches!(&**it, "" | "0"));
         Some(row.get("id").string().unwrap_or_else(|| parts.collect::<Vec<_>>().join("_")))
     }
 
     /// With an unknown price.
-    pub(super) fn lasting_phase(self, reader: &mut Reader) -> Phase {
-        let (unit, interval) = (self.get("subscription_period"), self.get("subscription_period_interval"));
-        let period = reader.english_period(Topic::Period, unit, interval);
+    pub(super) fn lasting_phase(&self, reader: &mut Reader) -> Phase {
+        let period = reader.english_period(Topic::Period, self.period, self.interval);
         // The length counts units, not charges: every 3 months for a length of 12 is four.
-        let length = reader.cycles(self.get("subscription_length"));
+        let length = reader.cycles(self.length);
         Phase::regular(period, length.map(|length| length.div_ceil(period.count)), Price::Unknown)
     }
 
     /// Whether renewals fall on a fixed day of the week, month or year.
-    fn is_synchronized(self, reader: &mut Reader) -> bool {
-        let date = self.get("subscription_payment_sync_date");
-        let day = if date.is_object() { date.get("day") } else { date };
+    fn is_synchronized(&self, reader: &mut Reader) -> bool {
+        let day = if self.sync_date.is_object() { self.sync_date.get("day") } else { self.sync_date };
         !matches!(reader.whole::<u32>(Topic::Period, day), Stated::Absent | Stated::Value(0))
     }
 }
@@ -71,16 +93,17 @@ pub(super) fn read(
     reader: &mut Reader,
     shop: &Shop<'_>,
     item: Item<'_>,
-    schedule: Option<Schedule<'_>>,
+    schedule: Option<&Schedule<'_>>,
 ) -> Offer {
     let record = item.record;
-    let mut offer = Offer::new(shop.currency(reader, record), Vec::new());
+    let mut offer = Offer::new(shop.currency(reader, record), Vec::with_capacity(1));
     offer.tax = shop.tax(reader, record);
     // `_subscription_price` ignores a sale, and `price_html` may hold tax.
     let own = reader.amount(Topic::Price, record.get("price"), 0);
-    let (amount, sale) = match schedule {
-        Some(Schedule::Scheme(row)) => scheme_price(reader, shop, record, row, own),
-        _ => (own, sale(reader, record, Some)),
+    let scheme = schedule.and_then(|schedule| schedule.scheme);
+    let (amount, sale) = match scheme {
+        Some(row) => scheme_price(reader, shop, record, row, own),
+        None => (own, sale(reader, record, Some)),
     };
     let amount = amount.filter(|_| has_readable_meta(reader, item));
     offer.sale = sale.filter(|sale| amount.is_some() && sale.former.total(1) > amount).map(Box::new);
@@ -91,7 +114,7 @@ pub(super) fn read(
             offer.phases.push(Phase::once(Price::per_unit(amount)));
         }
     }
-    if matches!(schedule, Some(Schedule::Scheme(_)))
+    if scheme.is_some()
         && item.is_sold_once()
         && amount.is_some()
         && own > amount
@@ -107,8 +130,9 @@ pub(super) fn read(
 /// A row with no key could be the one that holds a trial or a fee.
 fn has_readable_meta(reader: &mut Reader, item: Item<'_>) -> bool {
     let lists = [item.record, item.product].map(|it| it.get("meta_data"));
+    let lists = &lists[..if item.record.is(item.product) { 1 } else { 2 }];
     let keyless = || lists.iter().flat_map(|list| list.items()).find(|row| row.get("key").text().is_none());
-    let damaged = lists.into_iter().find(|list| !list.is_array()).or_else(keyless);
+    let damaged = lists.iter().copied().find(|list| !list.is_array()).or_else(keyless);
     damaged
         .inspect(|&row| {
             reader.warn("unreadable-value", row, "the price is unknown: meta_data must be rows with keys")
@@ -116,17 +140,16 @@ fn has_readable_meta(reader: &mut Reader, item: Item<'_>) -> bool {
         .is_none()
 }
 
-fn add_schedule(reader: &mut Reader, offer: &mut Offer, schedule: Schedule<'_>, price: Price) {
-    let trial = reader
-        .free_trial(schedule.get("subscription_trial_period"), schedule.get("subscription_trial_length"));
+fn add_schedule(reader: &mut Reader, offer: &mut Offer, schedule: &Schedule<'_>, price: Price) {
+    let trial = reader.free_trial(schedule.trial_period, schedule.trial_length);
     offer.phases.extend(trial);
-    let fee = reader.optional_amount(Topic::SetupFee, schedule.get("subscription_sign_up_fee"), 0);
+    let fee = reader.optional_amount(Topic::SetupFee, schedule.sign_up_fee, 0);
     offer.setup_fee = fee.into_fee().map(|_| Price::per_unit(fee.value()));
 
     let mut lasting = Phase { price, ..schedule.lasting_phase(reader) };
     if lasting.cycles != Some(1) && schedule.is_synchronized(reader) {
         let message = "renewals fall on a fixed day, so the first charge depends on the day of signing up";
-        reader.info("prorated-first-charge", schedule.get("subscription_payment_sync_date"), message);
+        reader.info("prorated-first-charge", schedule.sync_date, message);
         offer.prorated = true;
         offer.phases.push(Phase::new(PhaseKind::Intro, Some(Period::UNKNOWN), Some(1), Price::Unknown));
         lasting.cycles = lasting.cycles.map(|cycles| cycles - 1);

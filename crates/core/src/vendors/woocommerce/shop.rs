@@ -23,9 +23,9 @@ pub(super) struct Shop<'a> {
 }
 
 impl<'a> Shop<'a> {
-    pub(super) fn read(records: &[Node<'a>]) -> Self {
+    pub(super) fn read(settings: &[Node<'a>]) -> Self {
         let mut shop = Self::default();
-        for &record in records.iter().filter(|&&record| is_setting(record)) {
+        for &record in settings {
             let value = record.get("value");
             match &*record.get("id").word() {
                 "" => shop.currency = Some(record.get("code")),
