@@ -11,7 +11,7 @@ import { atMost, kilobytes, table } from "./table.mjs";
  * These three are over their budgets, which `cargo xtask bench sizes` fails on. Meanwhile CI keeps them from growing.
  * A ceiling is 5% over the size, since compilers differ. Lower it as its file shrinks, and remove it once the budget is met.
  */
-const CEILINGS = { element: 276_000, normalizer: 337_000, explorer: 603_000 };
+const CEILINGS = { element: 276_000, normalizer: 316_000, explorer: 591_000 };
 
 export const brotliSize = (content) => brotliCompressSync(content).length;
 

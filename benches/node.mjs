@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { webDir } from "../tests/support/paths.mjs";
+import { packageDir } from "../tests/support/paths.mjs";
 import { generate } from "./native.mjs";
 import { normalizePabbly } from "./peers/zod.mjs";
 import { milliseconds, ratio } from "./table.mjs";
@@ -25,8 +25,7 @@ function race(rounds, tasks) {
 }
 
 export default async function measure() {
-  const script = readdirSync(join(webDir, "assets")).find((file) => /^normalizer-\w+\.js$/.test(file));
-  const { default: init, normalize } = await import(pathToFileURL(join(webDir, "assets", script)));
+  const { default: init, normalize } = await import(pathToFileURL(join(packageDir, "dist/inline/node.js")));
   await init();
 
   function rows(vendor, count, rounds) {

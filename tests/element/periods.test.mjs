@@ -79,3 +79,11 @@ test("a declarative shadow root switches by itself too", async (t) => {
   await choose(page, "Yearly");
   await shows(page, YEARLY);
 });
+
+test("a saving that appears in the wasm leaves the names in place, with any selection in them", async (t) => {
+  const page = await shop.open(t, shop.table("saas"));
+  const name = await card(page, "pro-m").locator("[part=name]").elementHandle();
+  await choose(page, "Yearly");
+  await card(page, "pro-y").locator("[part=saving]").waitFor();
+  assert.equal(await name.evaluate((node) => node.isConnected), true);
+});

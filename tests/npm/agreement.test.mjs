@@ -6,9 +6,9 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { needsShared, root, sharedDir } from "../support/paths.mjs";
 import { binary } from "../support/plancompare.mjs";
-import { freshModule } from "./fixtures.mjs";
+import { NODE_ENTRY, freshModule } from "./fixtures.mjs";
 
-const { default: init, normalize, compare, quote } = await freshModule();
+const { default: init, normalize, compare, quote } = await freshModule(NODE_ENTRY);
 await init();
 
 const EXAMPLES = join(root, "www/explorer/examples");

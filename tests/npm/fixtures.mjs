@@ -6,7 +6,10 @@ export const packageFile = (name) => pathToFileURL(join(packageDir, name));
 
 let copies = 0;
 /** The package's main entry, as an instance that has not loaded its wasm. */
-export const freshModule = () => import(`${packageFile("dist/normalizer.js")}?copy=${copies++}`);
+export const freshModule = (file = "dist/normalizer.js") => import(`${packageFile(file)}?copy=${copies++}`);
+
+/** The copy that Node imports, whose wasm is compiled for speed. */
+export const NODE_ENTRY = "dist/inline/node.js";
 
 const openpayPlan = (id, name, amount, intervalType) => ({
   id,

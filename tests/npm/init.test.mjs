@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { serveStatic } from "../support/static-server.mjs";
-import { freshModule, packageFile, reply } from "./fixtures.mjs";
+import { NODE_ENTRY, freshModule, packageFile, reply } from "./fixtures.mjs";
 
 const file = packageFile("dist/normalizer.wasm");
 const bytes = readFileSync(file);
@@ -30,9 +30,16 @@ test("init takes the wasm in any usual form", async (t) => {
 
 test("the copy that Node imports needs no file", async (t) => {
   const reads = t.mock.method(process, "getBuiltinModule");
-  const { default: init, normalize } = await import(packageFile("dist/inline/normalizer.js"));
+  const { default: init, normalize } = await freshModule(NODE_ENTRY);
   await init();
   assert.deepEqual([normalize(reply).plans.length, reads.mock.callCount()], [2, 0]);
+});
+
+test("that copy also takes the browsers' wasm, and gives the same results and errors with it", async () => {
+  const [own, given] = await Promise.all([freshModule(NODE_ENTRY), freshModule(NODE_ENTRY)]);
+  await Promise.all([own.default(), given.default(bytes)]);
+  assert.deepEqual(given.normalize(reply), own.normalize(reply));
+  assert.throws(() => given.normalize("{"), { code: "truncated-json" });
 });
 
 test("callers share one download", async (t) => {

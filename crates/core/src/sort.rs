@@ -24,6 +24,12 @@ pub fn by_key<T, Key: Ord>(items: &mut [T], key: impl Fn(&T) -> Key) {
     by(items, |one, other| key(one).cmp(&key(other)));
 }
 
+/// As `slice::sort_by_cached_key`.
+pub fn by_cached_key<T, Key: Ord>(items: &mut [T], key: impl Fn(&T) -> Key) {
+    let keys: Vec<_> = items.iter().map(key).collect();
+    into_order(items, order(keys.len(), &|one, other| keys[one].cmp(&keys[other])));
+}
+
 /// The items in order, each once.
 pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut items: Vec<_> = items.into_iter().collect();
@@ -62,10 +68,11 @@ mod tests {
     fn every_list_of_five_is_sorted_as_the_standard_library_would() {
         for code in 0..4usize.pow(5) {
             let mut ours: Vec<_> = (0..5).map(|place| (code / 4usize.pow(place) % 4, place)).collect();
-            let mut theirs = ours.clone();
+            let (mut cached, mut theirs) = (ours.clone(), ours.clone());
             super::by_key(&mut ours, |item| item.0);
+            super::by_cached_key(&mut cached, |item| item.0);
             theirs.sort_by_key(|item| item.0);
-            assert_eq!(ours, theirs);
+            assert_eq!([&ours, &cached], [&theirs; 2]);
         }
         assert_eq!(super::distinct([3, 1, 3, 2, 1]), [1, 2, 3]);
     }

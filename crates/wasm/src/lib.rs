@@ -26,8 +26,7 @@ pub fn normalize(inputs: Vec<Uint8Array>, options: Object) -> Result<JsValue, Fa
     settings.source = options.text("source")?;
     settings.assume_currency = options.parse("assumeCurrency")?.unwrap_or_default();
     options.finish()?;
-    let catalog = read(&inputs, "", &settings)?;
-    to_js(&catalog, catalog.plans.len() * 640)
+    to_js(&read(&inputs, "", &settings)?)
 }
 
 #[wasm_bindgen]
@@ -45,7 +44,7 @@ pub fn compare(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Fai
     settings.usage = options.usage()?;
     settings.tab = options.text("tab")?;
     options.finish()?;
-    to_js(&core::compare(&read(&catalog, "", &Default::default())?, &settings)?, 0)
+    to_js(&core::compare(&read(&catalog, "", &Default::default())?, &settings)?)
 }
 
 #[wasm_bindgen]
@@ -63,7 +62,7 @@ pub fn quote(catalog: Vec<Uint8Array>, options: Object) -> Result<JsValue, Failu
     settings.months = months.ok_or_else(|| Failure::in_option("months", "say how many months to quote"))?;
     let catalog = read(&catalog, "", &Default::default())?;
     catalog.check_meters(&settings.usage)?;
-    to_js(&core::quote(catalog.find(&plan)?, &settings)?, 0)
+    to_js(&core::quote(catalog.find(&plan)?, &settings)?)
 }
 
 #[wasm_bindgen]
@@ -72,7 +71,7 @@ pub fn diff(before: Vec<Uint8Array>, after: Vec<Uint8Array>, options: Object) ->
     let today = day_or_today(&mut options, "today")?;
     options.finish()?;
     let settings = core::Options::default();
-    to_js(&core::diff(&read(&before, "before", &settings)?, &read(&after, "after", &settings)?, today), 0)
+    to_js(&core::diff(&read(&before, "before", &settings)?, &read(&after, "after", &settings)?, today))
 }
 
 /// `name` is what messages call a lone input; several are called by their index.

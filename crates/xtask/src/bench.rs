@@ -22,12 +22,10 @@ pub(crate) fn run(project: &Project, arguments: &[&str]) -> Result<()> {
     }
     tools::npm_packages(project, &project.root)?;
     tools::npm_packages(project, &project.root.join("benches"))?;
-    if any_of(&["sizes", "element", "explorer", "proxy", "server"]) {
+    if any_of(&["sizes", "node", "element", "explorer", "proxy", "server"]) {
         web::build(project, Mode::Release, &Part::ALL)?;
-    } else if any_of(&["node"]) {
-        web::build(project, Mode::Release, &[Part::Normalizer])?;
     }
-    if any_of(&["server"]) {
+    if any_of(&["node", "server"]) {
         npm::pack(project)?;
     }
     if any_of(&["native", "node"]) {

@@ -34,7 +34,7 @@ pub(crate) fn pack(project: &Project) -> Result<PathBuf> {
 }
 
 fn fill_dist(project: &Project, dist: &Path) -> Result<()> {
-    web::compile_server(project)?;
+    web::compile_for_package(project)?;
     remove_folder(dist)?;
     web::lay_out_package(project, dist)?;
     project.command("node").arg("npm/build/describe.mjs").arg(dist).run()

@@ -7,8 +7,9 @@ mod wasm;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::thread;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 use self::bundle::{Assets, Bundle, transform};
 pub(crate) use self::wasm::{configure, path_hiding_flags};
@@ -30,6 +31,8 @@ pub(crate) enum Part {
     Explorer,
     /// Not for browsers: it goes into the npm package only.
     Server,
+    /// The normalizer again, compiled for speed. It goes into the npm package only.
+    NodeNormalizer,
 }
 
 impl Part {
@@ -42,6 +45,7 @@ impl Part {
             Self::Element => "element",
             Self::Explorer => "explorer",
             Self::Server => "server",
+            Self::NodeNormalizer => "node-normalizer",
         }
     }
 
@@ -125,6 +129,7 @@ fn lay_out(project: &Project, mode: Mode, out: &Path) -> Result<()> {
 pub(crate) fn lay_out_package(project: &Project, out: &Path) -> Result<()> {
     let assets = Assets::plain(out);
     let normalizer = normalizer(project, Mode::Release, &assets)?;
+    node_normalizer(project, &assets)?;
     write(&out.join("element.js"), element(project, Mode::Release, &assets, &normalizer)?)?;
     let react = Bundle::new(project, Mode::Release, "npm/src/react.ts");
     write(
@@ -135,9 +140,23 @@ pub(crate) fn lay_out_package(project: &Project, out: &Path) -> Result<()> {
     refuse_machine_paths(project, out)
 }
 
-/// It takes minutes, and the demo does without it.
-pub(crate) fn compile_server(project: &Project) -> Result<()> {
-    wasm::compile(project, Mode::Release, &[Part::Server])
+/// The parts that only the npm package has. Each takes minutes, most of them on one core.
+pub(crate) fn compile_for_package(project: &Project) -> Result<()> {
+    // Once, so that two threads do not install it.
+    tools::wasm_compiler(project)?;
+    thread::scope(|scope| {
+        let normalizer = scope.spawn(|| wasm::compile(project, Mode::Release, &[Part::NodeNormalizer]));
+        wasm::compile(project, Mode::Release, &[Part::Server])?;
+        normalizer.join().map_err(|_| anyhow!("the normalizer's build panicked"))?
+    })
+}
+
+/// `npm/build/inline.mjs` moves it into a script. That shares the other normalizer's glue, since `init` takes
+/// `normalizer.wasm` in Node too.
+fn node_normalizer(project: &Project, assets: &Assets) -> Result<()> {
+    let is_alike = read(&Part::NodeNormalizer.glue(project))? == read(&Part::Normalizer.glue(project))?;
+    ensure!(is_alike, "the two builds of the normalizer need different glue");
+    assets.add("node-normalizer.wasm", &read(&Part::NodeNormalizer.wasm(project))?).map(drop)
 }
 
 /// Returns the file name of the normalizer's module.

@@ -62,7 +62,7 @@ impl<'a> Selection<'a> {
         // Goods are priced by the delivery, however often that is.
         let headline = terms.headline().cost.amount.filter(|_| self.plan.option.is_none() && !terms.shipping);
         terms.per_month = headline.and_then(|amount| terms.monthly_equivalent(amount));
-        terms.unit_price = self.plan.unit_label.as_ref().and_then(|_| unit_price(&terms, bill));
+        terms.unit_price = self.plan.unit_label.as_ref().and_then(|_| unit_price(&terms));
         terms.estimate = estimate(&terms, bill);
         terms
     }
@@ -117,15 +117,21 @@ impl<'a> Selection<'a> {
 impl Terms {
     /// As [`unit_price`](Self::unit_price), for the period that is billed in place of a month.
     pub fn unit_price_as_billed(&self) -> Option<UnitPrice> {
-        let (stage, units) = (self.headline(), u64::from(self.quantity));
-        let each = |whole: Amount| whole.share(1, units, whole.decimals_in(stage.currency), Round::Nearest);
-        let whole = stage.cost.amount.filter(|_| self.unit_price.is_some())?;
-        let (amount, former) = (each(whole)?, stage.cost.former.and_then(each));
+        self.unit_price.and_then(|_| self.share_of_unit(None))
+    }
+
+    /// The headline for one unit; with `months`, for one of that many months too.
+    fn share_of_unit(&self, months: Option<u64>) -> Option<UnitPrice> {
+        let stage = self.headline();
+        let parts = months.unwrap_or(1).checked_mul(self.quantity.into())?;
+        let each = |whole: Amount| whole.share(1, parts, whole.decimals_in(stage.currency), Round::Nearest);
+        let whole = stage.cost.amount?;
+        let amount = each(whole).filter(|amount| amount.is_zero() == whole.is_zero())?;
         Some(UnitPrice {
             amount,
-            former,
-            period: stage.period,
-            exact: amount.checked_mul(units) == Some(whole),
+            former: stage.cost.former.and_then(each),
+            period: months.map_or(stage.period, |_| Some(Period::MONTH)),
+            exact: amount.checked_mul(parts) == Some(whole),
         })
     }
 
@@ -232,7 +238,7 @@ fn usage(bill: &Bill<'_>) -> Vec<UsageTerms> {
     all
 }
 
-fn unit_price(terms: &Terms, bill: &Bill<'_>) -> Option<UnitPrice> {
+fn unit_price(terms: &Terms) -> Option<UnitPrice> {
     let stage = terms.headline();
     if !matches!(stage.price, Price::PerUnit { .. }) || stage.price.is_free() {
         return None;
@@ -242,16 +248,7 @@ fn unit_price(terms: &Terms, bill: &Bill<'_>) -> Option<UnitPrice> {
         Some(Period { count, unit: Unit::Year }) => Some(12 * u64::from(count)),
         _ => None,
     };
-    let parts = months.unwrap_or(1).checked_mul(terms.quantity.into())?;
-    let each = |whole: Amount| whole.share(1, parts, bill.pricing.decimals(whole), Round::Nearest);
-    let whole = stage.cost.amount?;
-    let amount = each(whole).filter(|amount| amount.is_zero() == whole.is_zero())?;
-    Some(UnitPrice {
-        amount,
-        former: stage.cost.former.and_then(each),
-        period: months.map_or(stage.period, |_| Some(Period::MONTH)),
-        exact: amount.checked_mul(parts) == Some(whole),
-    })
+    terms.share_of_unit(months)
 }
 
 fn estimate(terms: &Terms, bill: &Bill<'_>) -> Option<Estimate> {

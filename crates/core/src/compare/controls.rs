@@ -1,6 +1,6 @@
 //! What a shopper can choose besides the period and the place: a tab, a quantity, usage and add-ons.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use serde::Serialize;
 
@@ -200,12 +200,12 @@ pub(super) fn keep_billed(meters: &mut Vec<MeterChoice<'_>>, columns: &[Column<'
 }
 
 /// The add-ons asked for. One that no plan has, or that breaks a rule, is refused or else dropped.
-pub(super) fn allowed_add_ons(
-    plans: &[&Plan],
+pub(super) fn allowed_add_ons<'a>(
+    plans: &[&'a Plan],
     options: &CompareOptions,
-) -> Result<BTreeMap<String, Option<u32>>, Error> {
+) -> Result<Vec<&'a AddOn>, Error> {
     if options.add_ons.is_empty() {
-        return Ok(BTreeMap::new());
+        return Ok(Vec::new());
     }
     let all = distinct(plans.iter().flat_map(|plan| &plan.add_ons));
     let mut chosen: Vec<_> =
@@ -224,16 +224,11 @@ pub(super) fn allowed_add_ons(
             .try_for_each(|&it| crate::billing::check_quantity(it).map(drop))?;
     }
     drop_conflicts(&mut chosen);
-    let mut allowed = BTreeMap::new();
-    for (id, &quantity) in &options.add_ons {
-        if quantity != Some(0) && chosen.iter().any(|add_on| add_on.id == *id) {
-            allowed.insert(id.clone(), quantity);
-        }
-    }
-    Ok(allowed)
+    chosen.retain(|add_on| options.add_ons.get(&add_on.id) != Some(&Some(0)));
+    Ok(chosen)
 }
 
-pub(super) fn distinct<'a>(add_ons: impl Iterator<Item = &'a AddOn>) -> Vec<&'a AddOn> {
+fn distinct<'a>(add_ons: impl Iterator<Item = &'a AddOn>) -> Vec<&'a AddOn> {
     let mut seen = HashSet::new();
     add_ons.filter(|add_on| seen.insert(&*add_on.id)).take(MAX_ADD_ONS).collect()
 }

@@ -67,14 +67,17 @@ impl<'a> Cell<'a> {
 impl FeatureRow<'_> {
     /// Whether the columns differ in it. Not listing a feature is no difference from not including it.
     pub fn differs(&self) -> bool {
-        self.cells.windows(2).any(|pair| !pair[0].is_like(pair[1]))
+        differ(self.cells.iter())
     }
 
     /// As [`differs`](Self::differs), for the columns with these indices.
     pub fn differs_among(&self, columns: &[usize]) -> bool {
-        let mut cells = columns.iter().filter_map(|&column| self.cells.get(column));
-        cells.next().is_some_and(|first| cells.any(|other| !first.is_like(*other)))
+        differ(columns.iter().filter_map(|&column| self.cells.get(column)))
     }
+}
+
+fn differ<'a>(mut cells: impl Iterator<Item = &'a Cell<'a>>) -> bool {
+    cells.next().is_some_and(|first| cells.any(|other| !first.is_like(*other)))
 }
 
 /// A row with only the cells that are stated, so that its size can be checked before it is spread out.
@@ -170,7 +173,7 @@ impl<'a> Comparison<'a> {
             let next = places.len();
             places.entry(row.section).or_insert(next);
         }
-        sort::by_key(&mut rows.rows, |row| places.get(&row.section).copied());
+        sort::by_cached_key(&mut rows.rows, |row| places.get(&row.section).copied());
         rows.rows
     }
 

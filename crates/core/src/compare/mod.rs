@@ -186,13 +186,14 @@ pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Com
         currency: options.currency,
         country: options.country,
         quantity: Some(quantity.as_ref().map_or(options.quantity, |quantity| quantity.value)),
-        add_ons: controls::allowed_add_ons(&plans, options)?,
         trials: if options.current.is_some() { Trials::None } else { Trials::Promised },
         ..Choices::new(options.today)
     };
     choices.usage.extend(meters.iter().filter_map(|meter| Some((meter.id.to_owned(), meter.value?))));
-    let mut chosen = controls::distinct(plans.iter().flat_map(|plan| &plan.add_ons));
-    chosen.retain(|add_on| choices.add_ons.contains_key(&add_on.id));
+    let chosen = controls::allowed_add_ons(&plans, options)?;
+    choices
+        .add_ons
+        .extend(chosen.iter().filter_map(|it| Some((it.id.clone(), *options.add_ons.get(&it.id)?))));
     let entry = |plan: &'a Plan| {
         let is_counted = quantity.is_none() || plan.is_sold_by_quantity();
         let price = if is_subscriber { Entry::for_subscriber } else { Entry::new };

@@ -73,7 +73,7 @@ impl<'a> Comparison<'a> {
         }
         if features.len() > SHORT_LIST {
             features.retain(|feature| has(feature));
-            sort::by_key(&mut features, |feature| {
+            sort::by_cached_key(&mut features, |feature| {
                 (!is_new(feature), matches!(feature.value, FeatureValue::Flag(_)))
             });
         }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::{JsonFile, Kind, Node, Slot};
+use super::{JsonFile, Kind, Node};
 
 impl<'a> Node<'a> {
     /// The same value, in which `unit_price` also finds `unitPrice` and `UnitPrice`, as SDKs respell it.
@@ -12,35 +12,14 @@ impl<'a> Node<'a> {
     }
 
     /// An object's field. One that is given twice with different values is unreadable, as is all in it.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn get(self, key: &'static str) -> Self {
-        let mut found = None;
-        self.for_each_marked(key_mark(key.as_bytes()), |index, slot| {
-            found = match found {
-                None if self.file.is_key_at(slot.key, key) => Some(Found::new(index, Spelling::Exact)),
-                _ => self.weigh(index, key, found),
-            }
-        });
-        match found {
+        // Inlined, the mark is a constant and the node stays in registers.
+        let find = || self.file.find(self.index, key, key_mark(key.as_bytes()), self.ignores_spelling);
+        match (self.exists() && !self.is_conflicting).then(find).flatten() {
             Some(Found { index, is_conflicting, .. }) => Self { index, is_conflicting, ..self },
             None if self.is_conflicting => self,
             None => Self { missing: self.missing.or(Some(key)), ..self },
-        }
-    }
-
-    /// The rarer cases of a lookup: the field at `index` has another name, is respelt or escaped, or is a repeat.
-    #[inline(never)]
-    fn weigh(self, index: u32, name: &str, found: Option<Found>) -> Option<Found> {
-        let field = Self { index, ..self };
-        let Some(spelling) = field.spelling_of(name) else { return found };
-        match found {
-            Some(first) if first.spelling == spelling => {
-                let mut earlier = Self { index: first.index, is_conflicting: first.is_conflicting, ..self };
-                earlier.meet_repeat(field);
-                Some(Found { is_conflicting: earlier.is_conflicting, ..first })
-            }
-            Some(Found { spelling: Spelling::Exact, .. }) => found,
-            _ => Some(Found::new(index, spelling)),
         }
     }
 
@@ -69,32 +48,18 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// Visits an object's fields whose key has the `wanted` mark, comparing eight marks at a time.
-    #[inline(always)]
-    fn for_each_marked(self, wanted: u8, mut visit: impl FnMut(u32, &Slot)) {
-        if self.kind() != Some(Kind::Object) {
-            return;
-        }
-        let slots = &self.file.slots[..self.slot().end as usize];
-        let mut next = self.index as usize + 1;
-        while let Some(&marks) = self.file.key_marks.get(next..next + 8).and_then(<[u8]>::first_chunk) {
-            let mut alike = bytes_equal_to(wanted, marks);
-            while alike != 0 {
-                let index = next + alike.trailing_zeros() as usize / 8;
-                alike &= alike - 1;
-                if let Some(slot) = slots.get(index).filter(|slot| slot.parent == self.index) {
-                    visit(index as u32, slot);
-                }
+    /// The rarer cases of a lookup: this field has another name, is respelt or escaped, or is a repeat.
+    #[inline(never)]
+    fn weigh(self, name: &str, found: Option<Found>) -> Option<Found> {
+        let Some(spelling) = self.spelling_of(name) else { return found };
+        match found {
+            Some(first) if first.spelling == spelling => {
+                let mut earlier = Self { index: first.index, is_conflicting: first.is_conflicting, ..self };
+                earlier.meet_repeat(self);
+                Some(Found { is_conflicting: earlier.is_conflicting, ..first })
             }
-            next += marks.len();
-            // What is left of a nested value holds none of this object's fields.
-            loop {
-                match slots.get(next) {
-                    None => return,
-                    Some(field) if field.parent == self.index => break,
-                    Some(nested) => next = slots[nested.parent as usize].end as usize,
-                }
-            }
+            Some(Found { spelling: Spelling::Exact, .. }) => found,
+            _ => Some(Found::new(self.index, spelling)),
         }
     }
 
@@ -115,6 +80,36 @@ impl<'a> Node<'a> {
 }
 
 impl JsonFile<'_> {
+    /// Compares eight keys' marks at a time, so that most fields are passed without a look at them.
+    #[inline(never)]
+    fn find(&self, object: u32, name: &str, mark: u8, ignores_spelling: bool) -> Option<Found> {
+        let end = self.slots.get(object as usize).filter(|slot| slot.kind == Kind::Object)?.end;
+        let slots = &self.slots[..end as usize];
+        let (mut next, mut found) = (object as usize + 1, None);
+        while let Some(&marks) = self.key_marks.get(next..next + 8).and_then(<[u8]>::first_chunk) {
+            let mut alike = bytes_equal_to(mark, marks);
+            while alike != 0 {
+                let index = next + alike.trailing_zeros() as usize / 8;
+                alike &= alike - 1;
+                let Some(slot) = slots.get(index).filter(|slot| slot.parent == object) else { continue };
+                found = if found.is_none() && self.is_key_at(slot.key, name) {
+                    Some(Found::new(index as u32, Spelling::Exact))
+                } else {
+                    Node { ignores_spelling, ..Node::new(self, index as u32) }.weigh(name, found)
+                };
+            }
+            next += marks.len();
+            // What is left of a nested value holds none of this object's fields.
+            while let Some(nested) = slots.get(next).filter(|slot| slot.parent != object) {
+                next = slots[nested.parent as usize].end as usize;
+            }
+            if next >= slots.len() {
+                break;
+            }
+        }
+        found
+    }
+
     /// Whether the key that starts at `start` is written exactly as `name`.
     #[inline(always)]
     fn is_key_at(&self, start: u32, name: &str) -> bool {

@@ -139,7 +139,7 @@ fn note_unseen_lists(
     joins: &Joins<'_>,
     prices: &[(Kind, Node<'_>)],
 ) {
-    let (mut items, mut lists, mut is_billed_with_any) = (HashSet::new(), 0, false);
+    let (mut items, mut lists, mut is_billed_with_any) = (HashSet::with_capacity(prices.len()), 0, false);
     for &(kind, record) in prices {
         let item_id = record.get("item_id");
         if kind == Kind::ItemPrice && record.get("status").word() == "active" && items.insert(item_id.text())

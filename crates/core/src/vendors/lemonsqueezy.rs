@@ -5,6 +5,10 @@ mod history;
 mod offers;
 mod pages;
 
+use std::borrow::Cow;
+
+use foldhash::HashSet;
+
 use self::history::newest;
 use self::pages::{kind_of, short_lists};
 use crate::json::Node;
@@ -45,25 +49,33 @@ fn error(document: Node<'_>) -> Option<String> {
     })
 }
 
-/// Ids are unique only within a type, so each has its own index. All hold `attributes` but `prices`.
+/// Ids are unique only within a type, so each has its own index.
 #[derive(Default)]
 struct Joins<'a> {
     /// Each store's `currency`.
     currencies: Index<'a>,
     /// The currency of the only store, for a variant whose product was not passed.
     sole_currency: Option<Node<'a>>,
+    /// Their `attributes`.
     products: Index<'a>,
-    variants: Index<'a>,
+    /// Their ids.
+    variants: HashSet<Cow<'a, str>>,
     /// By variant.
     prices: Index<'a>,
-    /// Variants, by product.
-    published: Index<'a>,
+    /// The products that have a published variant.
+    published: HashSet<Cow<'a, str>>,
     /// Each variant's record once, by product.
     siblings: Index<'a>,
     /// Whether a list of variants has pages that were not passed.
     lacks_variants: bool,
     /// For each store, a product whose formatted price shows the scale.
     scaled: Index<'a>,
+}
+
+impl Joins<'_> {
+    fn has_variant(&self, id: Node<'_>) -> bool {
+        id.text().is_some_and(|id| self.variants.contains(&*id))
+    }
 }
 
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
@@ -91,12 +103,11 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
             }
             "variants" => {
                 if fields.get("status").word() == "published" {
-                    joins.published.add(fields.get("product_id").text(), fields);
+                    joins.published.extend(fields.get("product_id").text());
                 }
-                if !joins.variants.has(record.get("id")) {
+                if id.is_none_or(|id| joins.variants.insert(id)) {
                     joins.siblings.add(fields.get("product_id").text(), record);
                 }
-                joins.variants.add(id, fields);
                 variants.push(record);
             }
             "discounts" => discounts.push(record),
@@ -114,7 +125,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     // An id that is no number is damaged, and not just another store's.
     let is_damaged = |price: &Node<'_>| {
         let id = price.get("attributes").get("variant_id");
-        !variants.is_empty() && id.whole().is_none() && !joins.variants.has(id)
+        !variants.is_empty() && id.whole().is_none() && !joins.has_variant(id)
     };
     joins.prices.stray = joins.prices.stray.or(prices.iter().copied().find(is_damaged));
 
@@ -128,7 +139,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
     let mut lone = Index::default();
     for price in prices {
         let id = price.get("attributes").get("variant_id");
-        if joins.variants.has(id) || lone.has(id) {
+        if joins.has_variant(id) || lone.has(id) {
             continue;
         }
         lone.add(id.text(), id);
@@ -213,7 +224,7 @@ fn plan<'a>(
 
     let code = joins.currencies.first(store_id).or(joins.sole_currency);
     let currency = reader.iso_currency(code.unwrap_or(record.get("currency")));
-    let scale = offers::scale(currency, joins.scaled.first(store_id).and_then(offers::shown_scale));
+    let scale = offers::scale(currency, || joins.scaled.first(store_id).and_then(offers::shown_scale));
     let offer = match joins.prices.all(id) {
         [] if joins.prices.is_empty() => {
             let message = "without the variant's prices, any tiers, usage billing or setup fee is unseen; pass the reply of /prices too";
@@ -243,7 +254,7 @@ fn variant_status(reader: &mut Reader, joins: &Joins<'_>, variant: Node<'_>) -> 
     if status.word() != "pending" {
         return reader.status_word(status, "published", &["draft"]);
     }
-    if joins.published.has(product_id) {
+    if product_id.text().is_some_and(|id| joins.published.contains(&id)) {
         return reader.status(status, Some(false));
     }
     if joins.lacks_variants || product_id.text().is_some_and(|id| joins.siblings.count(&id) > 1) {

@@ -34,10 +34,11 @@ fn error(document: Node<'_>) -> Option<String> {
 }
 
 fn unwrap(document: Node<'_>) -> Option<Node<'_>> {
-    let inside = document.get("data").or(document.get("plans"));
     // Other vendors also wrap in `data`, but say more beside it; a failure among them must not read as empty.
-    let is_own = !document.has("status") && !document.has("success") && !document.has("id");
-    ((inside.is_array() || inside.is_object()) && is_own).then_some(inside)
+    if ["id", "status", "success"].into_iter().any(|key| document.has(key)) {
+        return None;
+    }
+    Some(document.get("data").or(document.get("plans"))).filter(|it| it.is_array() || it.is_object())
 }
 
 fn read(replies: &Replies<'_>, reader: &mut Reader) -> Result<(), Error> {

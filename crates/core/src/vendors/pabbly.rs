@@ -37,6 +37,9 @@ fn means_empty(said: &str) -> bool {
 }
 
 fn unwrap(document: Node<'_>) -> Option<Node<'_>> {
+    if document.has("plan_name") {
+        return None;
+    }
     let data = document.get("data");
     let is_envelope = document.get("status").word() == "success"
         && (data.exists() || document.has("message"))
@@ -73,11 +76,12 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         let mut offer = Offer::new(reader.currency(record.get("currency_code")), phases);
         offer.setup_fee = reader.optional_amount(Topic::SetupFee, record.get("setup_fee"), 0).into_fee();
         plan.offers = vec![offer];
-        plan.product_id = record.get("product_id").string();
-        extras::add_add_ons(reader, add_ons.all(record.get("product_id")), &mut plan);
+        let product_id = record.get("product_id");
+        plan.product_id = product_id.string();
+        extras::add_add_ons(reader, add_ons.all(product_id), &mut plan);
         count.add(&plan)?;
         reader.finish(plan, record);
-        scopes.note(reader, record.get("product_id"));
+        scopes.note(reader, product_id);
     }
     scopes.separate(reader);
     let advice =

@@ -57,7 +57,8 @@ fn is_parent(record: Node<'_>) -> bool {
 }
 
 fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
-    let (settings, records): (Vec<Node<'a>>, Vec<_>) = replies.records.iter().partition(|&&it| is_setting(it));
+    let (settings, records): (Vec<Node<'a>>, Vec<_>) =
+        replies.records.iter().partition(|&&it| is_setting(it));
     let shop = Shop::read(&settings);
     let (mut parents, mut by_child, mut children) = (Index::default(), Index::default(), Index::default());
     for &record in &records {
@@ -84,7 +85,7 @@ fn read<'a>(replies: &Replies<'a>, reader: &mut Reader) -> Result<(), Error> {
         } else if is_parent(record) {
             // A parent's own price and period come from different variations.
             let mut variations = children.all(record.get("id")).to_vec();
-            sort::by_key(&mut variations, |it| (it.get("menu_order").whole(), it.get("id").whole()));
+            sort::by_cached_key(&mut variations, |it| (it.get("menu_order").whole(), it.get("id").whole()));
             note_missing(reader, record, &variations);
             let has_variants = variations.iter().any(|&variation| has_variant(variation));
             for variation in variations {

@@ -50,9 +50,10 @@ export class Canvas {
 
   /** Once a shopper has used a control, it no longer follows its attributes. The one `inUse` is left alone. */
   resetControls(inUse: Element | null) {
-    for (const option of this.mount.querySelectorAll<HTMLOptionElement>("option[selected]")) option.selected = true;
-    for (const input of this.mount.querySelectorAll<HTMLInputElement>("[type=text], [type=range]")) {
-      if (input !== inUse) input.value = input.defaultValue;
+    for (const option of this.mount.getElementsByTagName("option")) if (option.defaultSelected) option.selected = true;
+    for (const input of this.mount.getElementsByTagName("input")) {
+      const holdsNumber = input.type === "text" || input.type === "range";
+      if (holdsNumber && input !== inUse && input.value !== input.defaultValue) input.value = input.defaultValue;
     }
   }
 

@@ -202,7 +202,7 @@ fn Diagnostics(DiagnosticsProps { store, label }: &DiagnosticsProps) -> Html {
     notes.iter().for_each(|note| *counts.entry(&note.code).or_default() += 1);
     // The grave and the rare come first, so that thousands of one kind bury nothing.
     let mut order: Vec<_> = (0..notes.len()).collect();
-    sort::by_key(&mut order, |&index| (Reverse(notes[index].severity), counts[&*notes[index].code]));
+    sort::by_cached_key(&mut order, |&index| (Reverse(notes[index].severity), counts[&*notes[index].code]));
     let severity = order.first().map_or(Severity::Info, |&index| notes[index].severity);
     let codes: Vec<_> = counts.into_keys().take(PAGE_SIZE).collect();
     let (count, head) = (notes.len(), summary(severity, label, codes.join(", ").into(), notes.len()));

@@ -51,10 +51,9 @@ pub(super) fn Matrix(matrix: &content::Matrix) -> Html {
                 role="group"
                 aria-label={locale.say("matrix.title")}
                 data-count={plans.len().to_string()}
-                data-length={plan::figure_length(plans)}
             >
                 <table>
-                    <thead part="header">
+                    <thead part="header" data-length={plan::figure_length(plans)}>
                         <tr>
                             <th class="label" scope="col">{unseen(locale.say("matrix.plan"))}</th>
                             {for plans.iter().zip(rows.columns.iter()).map(|(plan, class)| head(plan, class, &locale))}

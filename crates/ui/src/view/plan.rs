@@ -35,9 +35,13 @@ pub(super) fn description(plan: &Plan) -> Option<Html> {
     Some(html! { <p class="description" part="description">{foreign(description)}</p> })
 }
 
-pub(super) fn saving(plan: &Plan) -> Option<Html> {
-    let saving = plan.saving.as_ref()?;
-    Some(html! { <p class="saving" part="saving">{saving}</p> })
+pub(super) fn saving(plan: &Plan) -> Html {
+    // An `if` keeps its place when it is empty. With an `Option`, Yew would rebuild the nodes before it.
+    html! {
+        if let Some(saving) = &plan.saving {
+            <p class="saving" part="saving">{saving}</p>
+        }
+    }
 }
 
 #[component]

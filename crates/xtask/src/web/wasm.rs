@@ -11,29 +11,18 @@ use crate::process::{Run, step};
 use crate::project::{self, Project, read_text, remove_folder, unless_fresh, write};
 use crate::tools::{self, WASM_TARGET};
 
-/// Optimizing for size inlines next to nothing. For 3% more bytes, this takes a tenth off the normalizer's time.
-const NORMALIZER_INLINING: &str = "-Cllvm-args=-inline-threshold=45";
-
-impl Mode {
-    fn profile(self) -> &'static str {
-        match self {
-            Self::Dev => "dev",
-            Self::Release => "web",
-        }
-    }
-
-    fn folder(self) -> &'static str {
-        match self {
-            Self::Dev => "debug",
-            Self::Release => "web",
-        }
-    }
-}
-
 impl Part {
+    fn profile(self, mode: Mode) -> &'static str {
+        match (mode, self) {
+            (Mode::Dev, _) => "dev",
+            (Mode::Release, Self::NodeNormalizer) => "node",
+            (Mode::Release, _) => "web",
+        }
+    }
+
     fn package(self) -> &'static str {
         match self {
-            Self::Normalizer => "plancompare-wasm",
+            Self::Normalizer | Self::NodeNormalizer => "plancompare-wasm",
             Self::Element => "plancompare-element",
             Self::Explorer => "plancompare-explorer",
             Self::Server => "plancompare-server",
@@ -42,7 +31,7 @@ impl Part {
 
     fn artifact(self) -> &'static str {
         match self {
-            Self::Normalizer => "plancompare_wasm.wasm",
+            Self::Normalizer | Self::NodeNormalizer => "plancompare_wasm.wasm",
             Self::Element => "plancompare_element.wasm",
             Self::Explorer => "plancompare-explorer.wasm",
             Self::Server => "plancompare_server.wasm",
@@ -54,30 +43,20 @@ pub(super) fn compile(project: &Project, mode: Mode, parts: &[Part]) -> Result<(
     let compiler = tools::wasm_compiler(project)?;
     // In one run the Yew applications share their dependencies, and LTO drops what each does not use.
     let runs: &[&[Part]] = match mode {
-        Mode::Release => &[&[Part::Element, Part::Explorer], &[Part::Normalizer], &[Part::Server]],
+        Mode::Release => {
+            &[&[Part::Element, Part::Explorer], &[Part::Normalizer], &[Part::Server], &[Part::NodeNormalizer]]
+        }
         Mode::Dev => &[&[Part::Element], &[Part::Explorer], &[Part::Normalizer], &[Part::Server]],
     };
     for run in runs {
         let run: Vec<Part> = run.iter().copied().filter(|part| parts.contains(part)).collect();
-        if run.is_empty() {
-            continue;
-        }
+        let Some(first) = run.first() else { continue };
         let names: Vec<_> = run.iter().map(|part| part.name()).collect();
         step(&format!("Compiling the {} to wasm", names.join(" and the ")));
         let mut cargo = project.cargo();
-        let is_tuned = mode == Mode::Release && run == [Part::Normalizer];
-        cargo.args([
-            if is_tuned { "rustc" } else { "build" },
-            "--target",
-            WASM_TARGET,
-            "--profile",
-            mode.profile(),
-        ]);
+        cargo.args(["build", "--target", WASM_TARGET, "--profile", first.profile(mode)]);
         cargo.args(run.iter().flat_map(|part| ["--package", part.package()]));
         cargo.arg("--target-dir").arg(project.wasm_target());
-        if is_tuned {
-            cargo.args(["--", NORMALIZER_INLINING]);
-        }
         configure(&mut cargo, project, &compiler)?;
         cargo.run()?;
         run.iter().try_for_each(|&part| bind(project, mode, part))?;
@@ -106,11 +85,13 @@ pub(super) fn cargo_home() -> Result<PathBuf> {
 }
 
 fn bind(project: &Project, mode: Mode, part: Part) -> Result<()> {
-    let input = project.wasm_target().join(WASM_TARGET).join(mode.folder()).join(part.artifact());
+    let profile = part.profile(mode);
+    let folder = if mode == Mode::Dev { "debug" } else { profile };
+    let input = project.wasm_target().join(WASM_TARGET).join(folder).join(part.artifact());
     let modified = input.metadata().and_then(|file| file.modified());
     let modified = modified.with_context(|| format!("cargo did not make {}", input.display()))?;
     let out = part.bindings(project);
-    unless_fresh(&out.join("stamp"), &format!("{} {modified:?}", mode.profile()), || {
+    unless_fresh(&out.join("stamp"), &format!("{profile} {modified:?}"), || {
         step(&format!("Generating the {}'s JavaScript bindings", part.name()));
         remove_folder(&out)?;
         let output = Bindgen::new()
@@ -129,12 +110,14 @@ fn bind(project: &Project, mode: Mode, part: Part) -> Result<()> {
 
 /// In release mode the imports get short names: each has a hash, which no compression shrinks, in both files.
 fn emit(mut output: Output, mode: Mode, folder: &Path, glue: &Path) -> Result<()> {
+    let is_hashed = |name: &str| mode == Mode::Release && name.starts_with("__wbg_");
+    let mut imports: Vec<_> = output.wasm_mut().imports.iter_mut().filter(|it| is_hashed(&it.name)).collect();
+    // Two builds of one crate list them in different orders, and must get the same names.
+    imports.sort_by(|one, other| one.name.cmp(&other.name));
     let mut renamed = Vec::new();
-    for import in output.wasm_mut().imports.iter_mut() {
-        if mode == Mode::Release && import.name.starts_with("__wbg_") {
-            let short = format!("_{}", renamed.len());
-            renamed.push((std::mem::replace(&mut import.name, short.clone()), short));
-        }
+    for import in imports {
+        let short = format!("_{}", renamed.len());
+        renamed.push((std::mem::replace(&mut import.name, short.clone()), short));
     }
     output.emit(folder)?;
     let mut script = read_text(glue)?;

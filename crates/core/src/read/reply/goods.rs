@@ -39,5 +39,6 @@ pub(crate) fn link_to_cart(plan: &mut Plan, page: &str, parameters: &[(&str, &st
     }
     let start = start.concat();
     plan.checkout_url = Some([&start, "quantity=", &plan.nearest_quantity(1).to_string()].concat());
-    plan.presentation.get_or_insert_default().checkout_template = Some([&start, "quantity={quantity}"].concat());
+    plan.presentation.get_or_insert_default().checkout_template =
+        Some([&start, "quantity={quantity}"].concat());
 }

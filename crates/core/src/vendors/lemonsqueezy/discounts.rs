@@ -16,7 +16,7 @@ pub(super) fn read(reader: &mut Reader, joins: &Joins<'_>, record: Node<'_>) -> 
         "fixed" => {
             let code = joins.currencies.first(store_id).or(joins.sole_currency);
             let currency = reader.iso_currency(code.unwrap_or(fields.get("currency")));
-            let scale = scale(currency, joins.scaled.first(store_id).and_then(shown_scale));
+            let scale = scale(currency, || joins.scaled.first(store_id).and_then(shown_scale));
             amount_off(reader.minor(Topic::Price, amount, None, scale)?, currency)
         }
         _ => return None,

@@ -7,11 +7,11 @@ use crate::read::{Reader, Topic};
 use crate::{Amount, Currency, Offer, PackageRounding, Period, Phase, Price, Tier};
 
 /// Amounts are "cents". For a currency that has none, only a formatted price tells what that means.
-pub(super) fn scale(currency: Option<Currency>, shown: Scale) -> Scale {
+pub(super) fn scale(currency: Option<Currency>, shown: impl FnOnce() -> Scale) -> Scale {
     match currency.map(Currency::usual_decimals) {
         Some(2) => Some(2),
-        Some(usual) => shown.filter(|&shown| shown == 2 || shown == usual),
-        None => shown.or(Some(2)),
+        Some(usual) => shown().filter(|&shown| shown == 2 || shown == usual),
+        None => shown().or(Some(2)),
     }
 }
 

@@ -117,7 +117,7 @@ impl<'a> Matrix<'a> {
         for (place, tag) in tags.items().filter_map(Node::string).chain(used).enumerate() {
             places.entry(tag).or_insert(place);
         }
-        sort::by_key(&mut rows, |row| row.heading.section.as_ref().map(|tag| places[tag]));
+        sort::by_cached_key(&mut rows, |row| row.heading.section.as_ref().map(|tag| places[tag]));
         for (index, row) in rows.iter().enumerate() {
             self.row_of[row.shown] = Some(index);
             if row.is_merged {

@@ -114,11 +114,7 @@ pub(super) fn read(
             offer.phases.push(Phase::once(Price::per_unit(amount)));
         }
     }
-    if scheme.is_some()
-        && item.is_sold_once()
-        && amount.is_some()
-        && own > amount
-    {
+    if scheme.is_some() && item.is_sold_once() && amount.is_some() && own > amount {
         offer.one_time_price = own;
     }
     if shop.ships(record) {

@@ -35,7 +35,13 @@ pub(super) struct Subject<'a> {
 
 /// For geometry only.
 pub(super) fn height(amount: Amount) -> f64 {
-    amount.to_string().parse().unwrap_or(0.0)
+    // `parse` would add 14 KB of tables to the download, for a precision that no screen shows.
+    let digits = amount
+        .to_string()
+        .bytes()
+        .filter(u8::is_ascii_digit)
+        .fold(0.0, |sum, digit| sum * 10.0 + f64::from(digit - b'0'));
+    digits / 10f64.powi(amount.decimals() as i32)
 }
 
 pub(super) fn more_than_shown(count: usize, noun: &str) -> Option<String> {

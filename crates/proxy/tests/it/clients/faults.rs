@@ -62,6 +62,7 @@ async fn each_wrong_credential_is_refused_and_not_repeated(name: &str) {
         }))
         .await;
         assert_eq!(error.kind(), ErrorKind::Credentials, "{key}: {error}");
+        assert!(error.to_string().matches("check the credentials").count() < 2, "{error}");
         assert!(
             !error.to_string().to_uppercase().contains(PRIVATE) && !error.to_string().contains("**"),
             "{error}"
