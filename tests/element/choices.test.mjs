@@ -158,7 +158,7 @@ test("a promotion strikes out the former price, and says what follows and what t
 
 test("a number is read with any locale's separators and digits", async (t) => {
   const page = await shop.open(t, shop.table("audiences", 'tab="Business"'));
-  for (const [typed, quantity] of [["1.200", "1200"], ["1,00,000", "100000"], ["٣٬٠٠٠", "3000"], ["४२", "42"], ["2.5", "2"], ["x", "1"]]) {
+  for (const [typed, quantity] of [["1.200", "1200"], ["1,00,000", "100000"], ["٣٬٠٠٠", "3000"], ["४२", "42"], ["2.5", "2"], ["x", "2"], ["", "2"]]) {
     await page.getByLabel("Seats").fill(typed);
     await page.keyboard.press("Enter");
     assert.equal(await attribute(page, "quantity"), quantity, typed);
@@ -229,4 +229,33 @@ test("with no script to pick them, the matrix has every plan", async (t) => {
   assert.equal(await page.locator("thead [part=name]:visible").count(), 10);
   assert.equal(await page.locator("tr[part=feature]:visible").count(), 10);
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 375);
+});
+
+test("a button waits while the proxy draws a new quantity, and then sells that one", async (t) => {
+  const page = await shop.open(t, shop.table("audiences", 'tab="Business"'), { prepare: (it) => hold(it, "**/*.wasm"), until: null });
+  await page.locator("[part=price]").waitFor();
+  await page.evaluate(() => {
+    globalThis.sold = [];
+    addEventListener("plan-select", (selected) => (selected.preventDefault(), globalThis.sold.push(selected.detail.quantity)));
+  });
+  const release = await hold(page, "**/html?*");
+  await page.getByLabel("Seats").fill("5");
+  await page.locator("[aria-busy=true]").waitFor();
+  await page.locator("[part=cta]").press("Enter");
+  assert.deepEqual(await page.evaluate(() => globalThis.sold), []);
+
+  release();
+  await page.locator("[part=cta]").click();
+  assert.deepEqual(await page.evaluate(() => globalThis.sold), [5]);
+});
+
+test("on a phone, the totals do not cover the add-on that is being tapped", async (t) => {
+  const page = await shop.open(t, shop.table("hosting"), { viewport: { width: 375, height: 667 }, hasTouch: true });
+  const more = page.locator("[part=add-on] [data-step='+1']");
+  await more.evaluate((button) => scrollBy(0, button.getBoundingClientRect().bottom - innerHeight + 30));
+  const { x, y } = await more.boundingBox();
+  for (const count of [1, 2, 3]) {
+    await page.touchscreen.tap(x + 5, y + 5);
+    await page.locator(`plan-compare[add-ons="disk:${count}"]`).waitFor();
+  }
 });

@@ -26,7 +26,7 @@ mod webhook;
 use std::fmt;
 use std::sync::Arc;
 
-pub use checkout::{Cart, Created, DEVICES, Loss, Purchase, Refusal};
+pub use checkout::{Cart, Created, DEVICES, Loss, Purchase, Refusal, fit_to_link};
 pub use error::{Error, ErrorKind};
 pub use fetched::{FailedDetail, Fetched, Reply};
 pub use platform::{Clock, ReplyBody, Transport, TransportError};

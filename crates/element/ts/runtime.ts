@@ -151,6 +151,7 @@ export class Table {
     // Only a proxy can redraw without the wasm. Any other table keeps its prices, and loses its controls.
     const isFrozen = !ownTable(host);
     if (drawn || (isFrozen && screen.data)) {
+      screen.setBusy(false);
       this.#checkout.draw();
       for (const controls of screen.root.querySelectorAll(".live, .controls")) controls.toggleAttribute("inert", isFrozen);
     } else {

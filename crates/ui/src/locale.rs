@@ -163,6 +163,13 @@ impl Locale {
         Rc::<str>::from(self.translations.get(original).map_or(original, String::as_str)).into()
     }
 
+    /// A unit's name: the merchant's translation, or else the language's own word for a common one such as "seat".
+    pub(crate) fn unit(&self, original: &str) -> AttrValue {
+        let built_in =
+            self.find(&format!("unit.{original}")).filter(|_| !self.translations.contains_key(original));
+        built_in.map_or_else(|| self.text(original), |word| word.to_owned().into())
+    }
+
     /// The message, where the language has one of that key.
     pub(crate) fn find(&self, key: &str) -> Option<&str> {
         self.messages.get(key).map(String::as_str)

@@ -57,22 +57,22 @@ impl Client {
         }
         Ok(fit.losses)
     }
+}
 
-    /// The same for a plan whose button is the vendor's own link. `stated` is the plan before curation.
-    pub fn fit_to_link(&self, plan: &mut Plan, stated: &Plan) -> Vec<Loss> {
-        let what = format!("{}'s link", self.profile().title());
-        let mut fit = Fit { what, carries: Carries::NOTHING, losses: Vec::new() };
-        fit.trials(plan, stated);
-        fit.add_ons(plan, stated, &Stated::new());
-        if plan.presentation.as_ref().is_some_and(|shown| shown.single_unit_link) {
-            if plan.is_sold_by_quantity() {
-                fit.lose("checkout_url", "sells one unit only, so no quantity is offered");
-                plan.quantity = Some(QuantityRange { min: 1, max: Some(1) });
-            }
-            plan.max_quantity = Some(1);
+/// As [`Client::fit_to_checkout`], for a plan whose button is the vendor's own link. `stated` is the plan before curation.
+pub fn fit_to_link(plan: &mut Plan, stated: &Plan) -> Vec<Loss> {
+    let what = format!("{}'s link", plan.vendor.title());
+    let mut fit = Fit { what, carries: Carries::NOTHING, losses: Vec::new() };
+    fit.trials(plan, stated);
+    fit.add_ons(plan, stated, &Stated::new());
+    if plan.presentation.as_ref().is_some_and(|shown| shown.single_unit_link) {
+        if plan.is_sold_by_quantity() {
+            fit.lose("checkout_url", "sells one unit only, so no quantity is offered");
+            plan.quantity = Some(QuantityRange { min: 1, max: Some(1) });
         }
-        fit.losses
+        plan.max_quantity = Some(1);
     }
+    fit.losses
 }
 
 struct Fit {
@@ -123,22 +123,36 @@ impl Fit {
     }
 
     fn trial(&mut self, offer: &mut Offer, own: &Offer) {
-        let Some(shown) = trial_of(offer) else { return };
-        if self.carries.trial && shown.price.is_free() {
-            // The checkout asks for it, so the table can promise it.
-            return offer.phases.iter_mut().for_each(|phase| phase.conditional = false);
+        let shown: Vec<_> = trials(offer).collect();
+        let given: Vec<_> = trials(own).filter(|given| !given.conditional).collect();
+        // A free trial can go unmentioned, but a paid one is part of the price.
+        if given.iter().all(|given| given.price.base().is_free()) {
+            if self.carries.trial && shown.iter().all(|shown| shown.price.is_free()) {
+                // The checkout asks for it, so the table can promise it.
+                return offer.phases.iter_mut().for_each(|phase| phase.conditional = false);
+            }
+            if shown.iter().all(|shown| shown.conditional) {
+                return;
+            }
         }
-        let given = trial_of(own).filter(|given| !given.conditional);
-        let is_given = given.is_some_and(|given| {
-            let same_price = given.price.is_free() == shown.price.is_free() || given.price == Price::Unknown;
-            same_price && length(given) == length(shown)
-        });
-        if !is_given && !shown.conditional {
-            self.lose("trial", "cannot give this trial, so it is not shown; set it at the vendor");
-            let is_trial = |phase: &&Phase| phase.kind == PhaseKind::Trial;
-            let paid = offer.phases.iter().filter(|phase| !is_trial(phase));
-            offer.phases = own.phases.iter().filter(is_trial).chain(paid).cloned().collect();
+        let is_same = |(given, shown): (&&Phase, &&Phase)| {
+            let (stated, price) = (given.price.base(), shown.price.base());
+            let has_price =
+                stated == price || *stated == Price::Unknown || stated.is_free() && price.is_free();
+            has_price && length(given) == length(shown)
+        };
+        if given.len() == shown.len() && given.iter().zip(&shown).all(is_same) {
+            return;
         }
+        let why = match shown[..] {
+            [] => "charges for the trial, so it is shown; remove it at the vendor",
+            _ => "cannot give this trial, so it is not shown; set it at the vendor",
+        };
+        self.lose("trial", why);
+        let paid = offer.phases.iter().filter(|phase| phase.kind != PhaseKind::Trial);
+        offer.phases = trials(own).chain(paid).cloned().collect();
+        (offer.setup_fee_after_trial, offer.ends_with_trial) =
+            (own.setup_fee_after_trial, own.ends_with_trial);
     }
 
     fn add_ons(&mut self, plan: &mut Plan, own: &Plan, stated: &Stated<'_>) {
@@ -191,7 +205,7 @@ fn add_on_obstacle(
     let Some(own) = price.id.as_ref().and_then(|id| stated.get(id.as_str())) else {
         return Some("cannot sell another source's price".into());
     };
-    let trial = |plan: &Plan| plan.offers.first().and_then(trial_of).and_then(length);
+    let trial = |plan: &Plan| length(trials(plan.offers.first()?).next()?);
     if !has_period(price, period) {
         Some("cannot sell prices with different billing periods together".into())
     } else if carries.add_ons == AddOns::AnyPriceWithSameTrial
@@ -227,8 +241,8 @@ fn has_period(price: &AddOnPrice, period: Option<Period>) -> bool {
     price.period.is_none() || price.period.map(Period::canonical) == period
 }
 
-fn trial_of(offer: &Offer) -> Option<&Phase> {
-    offer.phases.iter().find(|phase| phase.kind == PhaseKind::Trial)
+fn trials(offer: &Offer) -> impl Iterator<Item = &Phase> {
+    offer.phases.iter().filter(|phase| phase.kind == PhaseKind::Trial)
 }
 
 fn length(phase: &Phase) -> Option<Period> {

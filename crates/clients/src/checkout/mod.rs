@@ -10,7 +10,7 @@ use chrono::{DateTime, Utc};
 
 pub use self::cart::Cart;
 pub(crate) use self::cart::{Line, Units};
-pub use self::fit::Loss;
+pub use self::fit::{Loss, fit_to_link};
 use crate::api::Step;
 use crate::json::Json;
 use crate::request::Request;

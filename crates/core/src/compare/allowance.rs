@@ -1,6 +1,6 @@
 //! Whether one plan has at least as much of a feature as another.
 
-use crate::FeatureValue;
+use crate::{FeatureValue, grouping};
 
 /// How the interface's languages, Italian and Dutch start the word, in lower case.
 const UNLIMITED: [&str; 10] = [
@@ -15,6 +15,10 @@ const UNLIMITED: [&str; 10] = [
     "غير محدود",
     "no limit",
 ];
+const SHORT_TIMES: &[&str] = &[
+    "ms", "s", "sec", "seconds", "min", "minute", "minutes", "minuten", "minutos", "h", "hr", "hrs", "std",
+    "stunden", "horas", "heures", "ore", "uur",
+];
 const BYTE_UNITS: [&str; 5] = ["KB", "MB", "GB", "TB", "PB"];
 
 /// True only where it is plain: the same value, an unlimited one, or no smaller count of the same thing.
@@ -24,12 +28,23 @@ pub(super) fn is_no_less(own: &FeatureValue, theirs: &FeatureValue) -> bool {
         let FeatureValue::Text(theirs) = theirs else { return None };
         let ((own, own_unit), (theirs, their_unit)) = (count(text)?, count(theirs)?);
         // "1 account" and "3 accounts" count the same thing.
-        Some(own >= theirs && own_unit.replace('s', "") == their_unit.replace('s', ""))
+        Some(
+            own >= theirs
+                && !may_be_a_burden(own_unit)
+                && own_unit.replace('s', "") == their_unit.replace('s', ""),
+        )
     };
     own == theirs || is_larger() == Some(true) || {
         let text = text.to_lowercase();
         UNLIMITED.iter().any(|word| text.starts_with(word))
     }
+}
+
+/// More time or a higher percentage can be a slower reply or a higher fee.
+fn may_be_a_burden(unit: &str) -> bool {
+    let is_time = |word: &str| grouping::is_time(word) || grouping::is_among(SHORT_TIMES, word);
+    // Two words, for "business days".
+    unit.starts_with('%') || unit.split_whitespace().take(2).any(is_time)
 }
 
 /// The whole number that the text starts with, and what follows it. Sizes are in KB.
@@ -77,10 +92,13 @@ mod tests {
             ("1,5 GB", "1,25 GB"),
             ("1 TB", "50 GB"),
             ("1 year", "30 days"),
+            ("4 hours", "48 hours"),
+            ("2 business days", "5 business days"),
+            ("1%", "3%"),
             ("Phone", "Email"),
             ("50", "yes"),
         ];
         assert_eq!(plain.map(is_within), [true; 8]);
-        assert_eq!(not_plain.map(is_within), [false; 8]);
+        assert_eq!(not_plain.map(is_within), [false; 11]);
     }
 }

@@ -66,10 +66,20 @@ pub(super) fn name_plan<S: Serializer>(plan: &&Plan, serializer: S) -> Result<S:
 impl<'a> Entry<'a> {
     /// Takes of `choices` what the plan allows. `is_counted` tells whether the quantity is meant for it.
     pub(crate) fn new(plan: &'a Plan, choices: &Choices, is_counted: bool) -> Self {
+        Self::priced(plan, choices, is_counted, true)
+    }
+
+    /// For the shopper's present plan, which nothing says that they bought with today's promotion.
+    pub(super) fn for_holder(plan: &'a Plan, choices: &Choices, is_counted: bool) -> Self {
+        Self { current: true, ..Self::priced(plan, choices, is_counted, false) }
+    }
+
+    fn priced(plan: &'a Plan, choices: &Choices, is_counted: bool, is_promoted: bool) -> Self {
         let offer = plan.offer_on(choices.start, choices.currency, choices.country);
         let quantity = plan.nearest_quantity(choices.quantity.filter(|_| is_counted).unwrap_or(1));
         let selection = offer.map(|offer| {
             let mut selection = Selection::of_offer(plan, offer, quantity, choices);
+            selection.promotion = selection.promotion.filter(|_| is_promoted);
             selection.add_ons = possible_add_ons(&selection, choices);
             selection
         });
@@ -109,7 +119,18 @@ impl<'a> Entry<'a> {
         // The merchant's server decides on each grant, and a pass is bought beside a subscription.
         let needs_grant = shown.is_some_and(|shown| shown.checkout == Some(Checkout::Grant));
         let replaces = entry.terms.as_ref().is_some_and(|terms| terms.recurs() || terms.free);
-        Self { changes_plan: replaces && !needs_grant, ..entry }
+        if !replaces || needs_grant {
+            return entry;
+        }
+        // A change of plan passes no checkout, so only the merchant's link for it can carry a coupon.
+        let is_promoted =
+            shown.and_then(|shown| shown.change_url.as_ref()).is_some_and(|it| it.contains("{coupon}"));
+        let entry = if is_promoted || plan.promotion.is_none() {
+            entry
+        } else {
+            Self::priced(plan, choices, is_counted, false)
+        };
+        Self { changes_plan: true, ..entry }
     }
 
     /// The phase with the lasting price.

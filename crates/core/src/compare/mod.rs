@@ -196,8 +196,11 @@ pub fn compare<'a>(catalog: &'a Catalog, options: &CompareOptions) -> Result<Com
         .extend(chosen.iter().filter_map(|it| Some((it.id.clone(), *options.add_ons.get(&it.id)?))));
     let entry = |plan: &'a Plan| {
         let is_counted = quantity.is_none() || plan.is_sold_by_quantity();
-        let price = if is_subscriber { Entry::for_subscriber } else { Entry::new };
-        let mut entry = Entry { current: is_among(&current, plan), ..price(plan, &choices, is_counted) };
+        let mut entry = match is_among(&current, plan) {
+            true => Entry::for_holder(plan, &choices, is_counted),
+            false if is_subscriber => Entry::for_subscriber(plan, &choices, is_counted),
+            false => Entry::new(plan, &choices, is_counted),
+        };
         entry.missing_add_ons.retain(|id| !chosen.iter().any(|it| it.id == *id && it.is_included_in(plan)));
         entry
     };

@@ -15,6 +15,7 @@ pub(super) fn relation(column: &Column<'_>, current: &Entry<'_>) -> Option<Relat
         return Some(Relation::Current);
     }
     let is_free = |entry: &Entry<'_>| entry.terms.as_ref().is_some_and(|terms| terms.free);
+    let has_usage = |entry: &Entry<'_>| entry.terms.as_ref().is_some_and(|terms| !terms.usage.is_empty());
     // Like is set against like, so that a yearly discount does not make a better plan a downgrade.
     let peer = column.entries.iter().min_by_key(|entry| {
         (
@@ -34,6 +35,8 @@ pub(super) fn relation(column: &Column<'_>, current: &Entry<'_>) -> Option<Relat
         Rate::new(theirs, peer.length()?).compare(Rate::new(ours, current.length()?))?
     };
     match order {
+        // A lower fee with usage on top can cost more.
+        Ordering::Less if has_usage(peer) && !has_usage(current) => None,
         Ordering::Less => Some(Relation::Downgrade),
         Ordering::Equal => None,
         Ordering::Greater => Some(Relation::Upgrade),
@@ -79,7 +82,9 @@ impl Entry<'_> {
         // A flat price holds for any quantity that the plan allows.
         let is_flat = !terms.regular.price.depends_on_quantity();
         let has_quantity = self.quantity >= wanted || is_flat && self.plan.nearest_quantity(wanted) >= wanted;
-        has_quantity && self.is_comparable()
+        let is_sold_there = (choices.country)
+            .is_none_or(|country| terms.countries.is_empty() || terms.countries.contains(&country));
+        has_quantity && is_sold_there && self.is_comparable()
     }
 
     /// As [`is_rankable`](Self::is_rankable), whatever the quantity.

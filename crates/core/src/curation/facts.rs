@@ -30,13 +30,15 @@ pub(super) fn apply(draft: &mut Draft<'_>, report: &mut Report) {
     }
 }
 
-/// `None` where the offer is no one-time purchase, or the vendor says how long it lasts.
+/// `None` where the offer is no one-time purchase, or the vendor states a period for it.
 fn set_lasts(offer: &mut Offer, lasts: Lasts) -> Option<()> {
     let purchase = offer.phases.last_mut().filter(|phase| phase.period.is_none())?;
     match lasts {
         Lasts::Forever => offer.lifetime = true,
-        Lasts::For(_) if offer.lifetime => return None,
-        Lasts::For(period) => (purchase.period, purchase.cycles) = (Some(period), Some(1)),
+        // Some vendors call every purchase one for good, even a day pass.
+        Lasts::For(period) => {
+            (purchase.period, purchase.cycles, offer.lifetime) = (Some(period), Some(1), false)
+        }
     }
     Some(())
 }

@@ -10,6 +10,7 @@ mod links;
 mod moves;
 mod names;
 mod report;
+mod repriced;
 mod savings;
 mod sections;
 mod selection;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::names::Names;
 use super::report::Report;
+use super::repriced::pair_again;
 use super::sections::Draft;
 use crate::model::{MONTH_LENGTH, Round};
 use crate::{Amount, Order, Plan, Status, Unlisted, sort};
@@ -48,7 +49,7 @@ pub(super) fn select<'a>(
     wanted.into_iter().for_each(|index| drafts[index].plan.unlisted = None);
 
     let mut is_reached = BTreeMap::<&str, bool>::new();
-    let is_chosen: HashSet<_> = chosen.iter().collect();
+    let is_chosen: HashSet<_> = chosen.iter().copied().collect();
     for (index, draft) in drafts.iter().enumerate() {
         for &section in &draft.sections {
             *is_reached.entry(&section.path).or_default() |=
@@ -59,6 +60,7 @@ pub(super) fn select<'a>(
         report.add(path, "the table's `plans` does not list it");
     }
 
+    pair_again(&mut drafts, &is_chosen);
     let mut drafts: Vec<_> = drafts.into_iter().map(Some).collect();
     let mut selected: Vec<_> = chosen.into_iter().filter_map(|index| drafts[index].take()).collect();
     selected.iter_mut().for_each(|draft| draft.plan.order = None);

@@ -99,6 +99,11 @@ impl<'a> ProductWords<'a> {
     }
 }
 
+/// Whether the word is a unit of time, such as "days".
+pub(crate) fn is_time(word: &str) -> bool {
+    matches!(class_of(word), Word::Span(..))
+}
+
 fn class_of(word: &str) -> Word {
     // Every word of every name comes here, and nearly all need no allocation.
     let mut buffer = [0; 24];

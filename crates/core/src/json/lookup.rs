@@ -66,11 +66,14 @@ impl<'a> Node<'a> {
     /// How this field's key spells `name`, where it does so in a way that counts.
     #[inline(always)]
     fn spelling_of(self, name: &str) -> Option<Spelling> {
-        if self.slot().has_escaped_key {
-            return (self.key() == name).then_some(Spelling::Exact);
-        }
-        spelling(&self.file.text.as_bytes()[self.slot().key as usize..], name.as_bytes())
-            .filter(|&spelling| spelling == Spelling::Exact || self.ignores_spelling)
+        let spelling = if self.slot().has_escaped_key {
+            // A quote within the key would be taken for its end.
+            let key = Some(self.key()).filter(|key| !key.contains('"'))?;
+            spelling([&key, "\""].concat().as_bytes(), name.as_bytes())
+        } else {
+            spelling(&self.file.text.as_bytes()[self.slot().key as usize..], name.as_bytes())
+        };
+        spelling.filter(|&spelling| spelling == Spelling::Exact || self.ignores_spelling)
     }
 
     /// The value as it is written.
@@ -173,7 +176,6 @@ enum Spelling {
 }
 
 /// How the key that `text` starts with spells `name`; `None` where it is another name.
-#[inline(always)]
 fn spelling(mut text: &[u8], mut name: &[u8]) -> Option<Spelling> {
     let mut spelling = Spelling::Exact;
     loop {
@@ -226,6 +228,7 @@ mod tests {
     #[test]
     fn another_spelling_is_found_on_request_and_gives_way_to_the_exact_one() {
         assert_eq!(lookups(r#"{"unitPrice":1}"#), ["a missing value", "\"1\""]);
+        assert_eq!(lookups(r#"{"unit\u0050rice":1}"#), ["a missing value", "\"1\""]);
         assert_eq!(lookups(r#"{"UnitPrice":2,"unit_price":1,"UNIT_PRICE":3}"#), ["\"1\""; 2]);
     }
 

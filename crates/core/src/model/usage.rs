@@ -1,8 +1,7 @@
-use crate::sort;
-
 use serde::Serialize;
 
 use super::{Amount, Offer, Period, PhaseKind, Plan, Price};
+use crate::sort;
 
 /// A named quantity that a buyer uses up, such as storage or page views.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]

@@ -40,6 +40,8 @@ pub(crate) struct Reader {
     /// The id of the plan being read, while `is_in_plan`.
     plan_id: String,
     is_in_plan: bool,
+    /// Whether a number of charges in the plan being read was unreadable.
+    has_unknown_term: bool,
     /// The number of diagnostics before the plan being read.
     diagnostics_before: usize,
     /// The plans' indices, by the hash of their source and id.
@@ -152,7 +154,7 @@ impl Reader {
             return None;
         }
         self.plan_id.clone_from(&id);
-        self.is_in_plan = true;
+        (self.is_in_plan, self.has_unknown_term) = (true, false);
         self.diagnostics_before = self.catalog.diagnostics.len();
         if let Some(trace) = &mut self.trace {
             trace.open = Some(Origin { record: Span::of(record), fields: Vec::new() });
@@ -165,6 +167,15 @@ impl Reader {
         if plan.name.is_empty() {
             self.warn("missing-name", record, "the plan has no name, so its id stands in");
             plan.name.clone_from(&plan.id);
+        }
+        if self.has_unknown_term {
+            self.warn(
+                "unknown-renewal",
+                record,
+                "the price is unknown: nothing tells how many charges are owed",
+            );
+            let lasting = plan.offers.iter_mut().filter_map(|offer| offer.phases.last_mut());
+            lasting.for_each(|phase| phase.price = Price::Unknown);
         }
         if plan.group.is_empty() {
             plan.group = grouping::group_of(&plan);

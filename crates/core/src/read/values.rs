@@ -77,6 +77,14 @@ impl Reader {
         }
     }
 
+    /// A number of charges, where zero or none means no bound. Where it is unreadable, so is the plan's price:
+    /// shown without its end or its commitment, that would pass for the whole.
+    pub(crate) fn cycles(&mut self, node: Node<'_>) -> Option<u32> {
+        let cycles = self.whole(Topic::Period, node);
+        self.has_unknown_term |= cycles == Stated::Unreadable;
+        cycles.value().filter(|&cycles| cycles > 0)
+    }
+
     /// The unit that the adapter made of `node`; `None` leaves a diagnostic.
     pub(crate) fn unit(&mut self, topic: Topic, node: Node<'_>, unit: Option<Unit>) -> Unit {
         self.cite(topic, node);

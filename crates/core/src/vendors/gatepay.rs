@@ -157,8 +157,7 @@ fn offer(reader: &mut Reader, record: Node<'_>, has_detail: bool) -> Offer {
 
     let trial = reader.trial_period(record.get("trialDays"), |_| Unit::Day);
     let trial = trial.map(|period| Phase::trial(period, Price::FREE));
-    let mut cycles =
-        reader.whole(Topic::Period, record.get("totalPayCount")).value().filter(|&count: &u32| count > 0);
+    let mut cycles = reader.cycles(record.get("totalPayCount"));
     let mut first_charge = None;
     if has_promotion(reader, record) {
         if cycles == Some(1) {

@@ -159,8 +159,8 @@ fn regular(reader: &mut Reader, record: Node<'_>, price: Price) -> Phase {
         "lifetime" => None,
         "specific" => {
             let count = record.get("billing_cycle_num");
-            let cycles = reader.whole(Topic::Period, count).value().filter(|&cycles| cycles > 0);
-            if cycles.is_none() {
+            let cycles = reader.cycles(count);
+            if count.is_absent() || count.whole() == Some(0) {
                 reader.warn(
                     "unknown-renewal",
                     count,

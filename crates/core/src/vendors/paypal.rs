@@ -7,7 +7,7 @@ use crate::read::reply::fields::{ANY_QUANTITY, unknown_offer};
 use crate::read::reply::index::{self, Index};
 use crate::read::reply::scopes::ProductScopes;
 use crate::read::reply::{Adapter, Replies};
-use crate::read::{Reader, Stated, Topic};
+use crate::read::{Reader, Topic};
 use crate::{Amount, Currency, Error, Offer, Period, Phase, PhaseKind, Price, Tax, Tier, Vendor, link};
 
 pub(super) const ADAPTER: Adapter = Adapter {
@@ -192,22 +192,18 @@ fn phase(
     let (frequency, total) = (cycle.get("frequency"), cycle.get("total_cycles"));
     let mut period =
         reader.english_period(time, frequency.get("interval_unit"), frequency.get("interval_count"));
-    let cycles = match reader.whole(time, total) {
-        Stated::Value(cycles @ 1..) => Some(cycles),
-        Stated::Absent => {
-            reader.info(
-                "assumed-count",
-                total,
-                "no number of charges is stated, so it is PayPal's default of 1",
-            );
-            Some(1)
-        }
-        _ if is_trial => {
+    let cycles = if total.is_absent() {
+        reader.cite(time, total);
+        reader.info("assumed-count", total, "no number of charges is stated, so it is PayPal's default of 1");
+        Some(1)
+    } else if is_trial {
+        reader.whole(time, total).value().filter(|&cycles| cycles > 0).or_else(|| {
             reader.warn("unknown-period", total, "the trial's length is unknown");
             period = Period::UNKNOWN;
             Some(1)
-        }
-        _ => None,
+        })
+    } else {
+        reader.cycles(total)
     };
     let scheme = cycle.get("pricing_scheme");
     let price = if is_trial && scheme.is_absent() {

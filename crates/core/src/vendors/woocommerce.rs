@@ -8,6 +8,7 @@ use self::shop::{Shop, is_setting};
 use crate::grouping::{billing_of, slug, stem};
 use crate::json::Node;
 use crate::limits::MAX_PLANS;
+use crate::model::NAME_SEPARATOR;
 use crate::read::reply::detect::error_code;
 use crate::read::reply::fields::combined_status;
 use crate::read::reply::index::{self, Index};
@@ -204,7 +205,15 @@ fn plan(
 
     let card = product.get("slug").string().filter(|_| !is_orphan).unwrap_or_else(|| product_id.clone());
     let is_shipped = shop.ships(record);
-    if is_option || is_shipped && !record.is(product) {
+    let is_service = scheme_key.is_none() && schedule.is_some() && record.get("virtual").flag() == Some(true);
+    if is_option && is_service && !is_orphan {
+        // Tiers of a service stand side by side, and can save by their period.
+        plan.group = slug(&card);
+        if let Some(tier) = variant(record, &plan) {
+            plan.group.extend(["/", &slug(&tier)]);
+            plan.name.extend([NAME_SEPARATOR, &tier]);
+        }
+    } else if is_option || is_shipped && !record.is(product) {
         let variant = variant(record, &plan).filter(|_| !is_orphan);
         goods::make_option(&mut plan, &card, PurchaseOption { variant, label: None });
     } else if is_shipped || !record.is(product) {

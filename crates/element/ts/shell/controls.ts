@@ -5,7 +5,7 @@ import { propertyOf } from "./attributes.ts";
 import type { Driver } from "./driver.ts";
 
 /** The whole number in a field, with any locale's digits and separators: "1,000", "1 000", "1,00,000" or "١٬٠٠٠". */
-function numberIn({ value }: HTMLInputElement) {
+function numberIn({ value }: { value: string }) {
   const latin = value.replace(/\p{Nd}/gu, (digit) => {
     const code = digit.charCodeAt(0);
     // Digits start at a multiple of 16, and in India's scripts 6 after one.
@@ -61,7 +61,9 @@ export function listen(driver: Driver) {
 
   root.addEventListener("change", ({ target }) => {
     const control = target as HTMLInputElement;
-    if (control.type === "text") setNumber(control, numberIn(control));
+    // An emptied quantity goes back to the one that the cards show, and does not change under a click.
+    const shown = control.dataset.item ? 0 : numberIn({ value: control.defaultValue });
+    if (control.type === "text") setNumber(control, numberIn(control) || shown);
     else if (control.name) commit(control);
   });
 
@@ -75,8 +77,9 @@ export function listen(driver: Driver) {
       setNumber(field, step === "-1" && count <= Number(field.min) ? 0 : count + Number(step));
     }
     // A button's form is for a page with no script.
-    if (button.hasAttribute("form")) event.preventDefault();
-    if (!plan || button.ariaDisabled) return;
+    const isStale = button.closest("[aria-busy]");
+    if (button.hasAttribute("form") || (plan && isStale)) event.preventDefault();
+    if (!plan || isStale || button.ariaDisabled) return;
     const detail: PlanSelectDetail = {
       ...(JSON.parse(selection) as PlanSelectDetail),
       planId: plan,

@@ -137,6 +137,7 @@ export class Driver {
     }
     const rendering = fetchRendered(host, query);
     if (isNew) screen.showLoading();
+    else screen.setBusy(true);
     const rendered = await rendering;
     if (!rendered || outdated()) return false;
     this.#periods = takePeriods(rendered[0], query);

@@ -55,6 +55,11 @@ export class Screen {
     return this.root.querySelector<HTMLElement>("[data-summary]")?.dataset;
   }
 
+  /** While it is set, the prices on screen are for earlier choices: the styles dim them, and their buttons wait. */
+  setBusy(isBusy: boolean) {
+    this.#view.ariaBusy = isBusy ? "true" : null;
+  }
+
   showLoading() {
     const box = create("div", create("p"), create("p"), create("p"));
     box.part = "loading";
@@ -95,6 +100,7 @@ export class Screen {
         next.setSelectionRange(selectionStart, selectionEnd);
       }
     }
+    this.setBusy(false);
     const shift = this.#top() - this.#heldAt;
     if (shift) scrollBy({ top: shift, behavior: "instant" });
     this.#held = "";

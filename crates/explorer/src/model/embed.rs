@@ -115,15 +115,16 @@ impl<'a> Embed<'a> {
     /// The plans as a page of their own would hold them, where no proxy takes an order.
     pub(crate) fn catalog(&self) -> Catalog {
         let mut plans: Vec<_> = self.plans.iter().copied().cloned().collect();
+        let (highlighted, link) = (self.highlighted().map(Plan::reference), self.checkout().ok().flatten());
         for plan in &mut plans {
-            let is_highlighted = self.highlighted().map(|chosen| chosen.reference() == plan.reference());
+            let is_highlighted = highlighted.as_ref().map(|chosen| *chosen == plan.reference());
             if is_highlighted == Some(true) {
                 plan.presentation.get_or_insert_default();
             }
             if let Some(shown) = &mut plan.presentation {
                 (shown.checkout, shown.highlighted) = (None, is_highlighted.unwrap_or(shown.highlighted));
             }
-            if let Ok(Some(link)) = self.checkout() {
+            if let Some(link) = &link {
                 link.apply(plan);
             }
             plan.presentation.take_if(|shown| **shown == Default::default());

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use plancompare_clients::{Checkout as Kind, Client, Loss};
-use plancompare_core::{Catalog, Checkout, Plan, Unmatched};
+use plancompare_clients::{Checkout as Kind, Client, Loss, fit_to_link};
+use plancompare_core::{Catalog, Checkout, Plan, Unmatched, Vendor};
 
 use crate::config::{SourceConfig, TableConfig};
 
@@ -32,9 +32,9 @@ pub(super) fn settle(
     route: Route,
 ) -> (Vec<Unmatched>, Vec<String>) {
     let sellers: HashMap<_, _> = (sources.iter())
-        .filter_map(|(source, catalog)| {
+        .map(|(source, catalog)| {
             let stated = catalog.plans.iter().map(|plan| (plan.id.as_str(), plan)).collect();
-            Some((source.name.as_str(), Seller { client: source.client()?, stated }))
+            (source.name.as_str(), Seller { client: source.client(), stated })
         })
         .collect();
     let mut lost: BTreeMap<_, Vec<String>> = BTreeMap::new();
@@ -62,7 +62,8 @@ pub(super) fn settle(
 }
 
 struct Seller<'a> {
-    client: &'a Client,
+    /// `None` for a file.
+    client: Option<&'a Client>,
     /// The source's plans before curation, by id.
     stated: HashMap<&'a str, &'a Plan>,
 }
@@ -70,8 +71,9 @@ struct Seller<'a> {
 impl Seller<'_> {
     /// Gives what was taken off the plan, and why the vendor's checkout cannot sell it.
     fn settle(&self, plan: &mut Plan, table: &TableConfig, route: Route) -> (Vec<Loss>, Option<String>) {
+        let Some(client) = self.client else { return (self.fit_to_vendors_link(plan), None) };
         let has_no_link = plan.checkout_url.is_none() && route == Route::Served;
-        let checkout = match self.client.checkout_kind() {
+        let checkout = match client.checkout_kind() {
             Kind::Order if has_no_link => Some(Checkout::Order),
             Kind::Subscription if has_no_link && table.grant_secret.is_some() => Some(Checkout::Grant),
             _ => checkout_of(plan),
@@ -80,7 +82,7 @@ impl Seller<'_> {
         let mut obstacle = None;
         // With a grant, it is the merchant who takes the payment.
         if checkout.is_some_and(|checkout| checkout != Checkout::Grant) {
-            match self.client.fit_to_checkout(plan, &self.stated, table.return_url.is_some()) {
+            match client.fit_to_checkout(plan, &self.stated, table.return_url.is_some()) {
                 Ok(losses) => {
                     plan.remove_checkout_link();
                     return (losses, None);
@@ -89,23 +91,25 @@ impl Seller<'_> {
             }
             set_checkout(plan, None);
         }
-        if route == Route::Absent
-            && self.client.checkout_kind() == Kind::Session
-            && plan.checkout_url.is_none()
-        {
+        if route == Route::Absent && client.checkout_kind() == Kind::Session && plan.checkout_url.is_none() {
             let why = "only a served table can create sessions; give the table a `checkout_url`".into();
             return (vec![Loss { setting: "checkout".into(), why }], None);
         }
-        let stated = self.stated.get(plan.id.as_str());
+        (self.fit_to_vendors_link(plan), obstacle)
+    }
+
+    /// The links in a hand-written catalog are the merchant's own, and are trusted as those in the config are.
+    fn fit_to_vendors_link(&self, plan: &mut Plan) -> Vec<Loss> {
+        let stated = self.stated.get(plan.id.as_str()).filter(|own| own.vendor != Vendor::Custom);
         let linked = stated.filter(|own| own.checkout_url.is_some() && own.checkout_url == plan.checkout_url);
-        (linked.map(|own| self.client.fit_to_link(plan, own)).unwrap_or_default(), obstacle)
+        linked.map(|own| fit_to_link(plan, own)).unwrap_or_default()
     }
 }
 
 fn missing_setting(plan: &Plan, seller: Option<&Seller<'_>>, table: &TableConfig) -> String {
     let (source, name) = (&plan.source, &table.name);
     let link = format!("add {EXAMPLE_LINK} to [tables.{name}]");
-    let fix = match seller.map(|seller| seller.client.profile().checkout) {
+    let fix = match seller.and_then(|seller| Some(seller.client?.profile().checkout)) {
         Some(Kind::Session) => format!(r#"add checkout = "session" to [sources.{source}], or {link}"#),
         Some(Kind::Subscription) => format!("{link}, or `grant_secret`"),
         _ => link,

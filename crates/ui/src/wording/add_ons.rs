@@ -126,7 +126,7 @@ impl Writer<'_> {
         currency: Option<Currency>,
     ) -> AttrValue {
         let locale = self.locale;
-        let unit = choice.add_on.unit_label.as_deref().map(|unit| locale.text(unit));
+        let unit = choice.add_on.unit_label.as_deref().map(|unit| locale.unit(unit));
         let rates = Rates { locale, currency, unit };
         let is_counted = choice.range.is_some() || rates.unit.is_some();
         let fee = match price.base() {

@@ -32,7 +32,7 @@ impl Writer<'_> {
             Some([only]) if is_told(only) => &[],
             lines => lines.unwrap_or_default(),
         };
-        let unit = entry.plan.unit_label.as_deref().map(|unit| locale.text(unit));
+        let unit = entry.plan.unit_label.as_deref().map(|unit| locale.unit(unit));
         let rates = Rates { locale, currency: stage.currency, unit };
         let mut rows: Vec<_> = lines
             .iter()

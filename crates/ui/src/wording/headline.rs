@@ -37,7 +37,7 @@ impl Writer<'_> {
         let (amount, former, period) = match self.unit_price(terms).zip(entry.plan.unit_label.as_deref()) {
             Some((price, unit)) => {
                 let period = locale.billing(price.period, terms.recurs());
-                let values = [("unit", &*locale.text(unit)), ("period", &*period)];
+                let values = [("unit", &*locale.unit(unit)), ("period", &*period)];
                 (price.amount, price.former, locale.fill("period.perUnit", &values))
             }
             None => (stage.cost.amount.unwrap_or(Amount::ZERO), stage.cost.former, billing),

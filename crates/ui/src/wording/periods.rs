@@ -63,7 +63,7 @@ impl Locale {
     pub(super) fn stages(&self, entry: &Entry<'_>, terms: &Terms) -> AttrValue {
         let is_metered = opens_with_usage(entry);
         let opening = told_opening(terms).filter(|stage| goes_on(terms) || stage.kind == PhaseKind::Trial);
-        let parts = opening.map(|stage| self.opening(stage, is_metered));
+        let parts = opening.enumerate().map(|(index, stage)| self.opening(stage, index == 0, is_metered));
         let stages = parts
             .chain(goes_on(terms).then(|| self.lasting(terms)))
             .reduce(|before, next| self.fill("phase.then", &[("before", &before), ("next", &next)]))
@@ -85,7 +85,7 @@ impl Locale {
         }
     }
 
-    fn opening(&self, stage: &Stage, is_metered: bool) -> AttrValue {
+    fn opening(&self, stage: &Stage, is_first: bool, is_metered: bool) -> AttrValue {
         let span = stage.duration().map_or_else(|| self.say("span.unknown"), |duration| self.span(duration));
         let recurs = stage.period.is_some() && stage.cycles != Some(1);
         let charge = self.charge(&self.payment(stage), &self.billing(stage.period, recurs));
@@ -96,7 +96,12 @@ impl Locale {
             true => self.plus_usage(charge.clone(), is_metered),
             false => self.fill("phase.unknown", &values),
         };
-        if stage.kind == PhaseKind::Trial { self.fill("phase.trial", &[("terms", &text)]) } else { text }
+        // The label can only start a sentence.
+        if is_first && stage.kind == PhaseKind::Trial {
+            self.fill("phase.trial", &[("terms", &text)])
+        } else {
+            text
+        }
     }
 }
 

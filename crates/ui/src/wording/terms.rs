@@ -27,7 +27,7 @@ impl Writer<'_> {
 
         let mut sentences = self.bounds(terms);
         sentences.extend(self.goods(column, terms));
-        sentences.extend(self.setup_fee(terms));
+        sentences.extend(self.setup_fee(terms).filter(|_| !entry.current));
         if terms.free {
             sentences.extend(self.end_date(terms));
         } else {

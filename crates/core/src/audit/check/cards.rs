@@ -54,7 +54,7 @@ pub(super) fn duplicates(defaults: &[&Priced<'_>], settings: &Settings<'_>) -> V
             other.source == plan.source && *own == *if is_own_group { &other.group } else { &other.id }
         };
         let hiding = settings.plans(None, is_hidden).unwrap_or_else(|| "leave it out of `plans`".to_owned());
-        setting += &format!("\n# Or hide it, in [tables.{TABLE}]: {hiding}");
+        setting += &format!("\n# Or hide one of the two; to hide this one, in [tables.{TABLE}]: {hiding}");
         let what = format!("has the same {likeness} as the plan {}", quoted(&first.id));
         findings.push(Finding::new(Check::DuplicatePlan, plan, &what).with_setting(setting));
     }

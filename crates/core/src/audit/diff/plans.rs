@@ -13,6 +13,13 @@ pub(super) fn compare(old: &Plan, new: &Plan, changes: &mut Vec<Change>) {
     for [before, after] in feature_changes(&old.features, &new.features) {
         changes.push(Change::new(ChangeKind::Feature, new, before, after));
     }
+    for id in new.meter_ids() {
+        let [(_, was), (label, is)] = [old, new].map(|plan| describe::meter(plan, id));
+        if let Some((was, is)) = was.zip(is).filter(|(was, is)| was != is) {
+            let [before, after] = [was, is].map(|unit| Some(format!("{label} counted in {unit}")));
+            changes.push(Change::new(ChangeKind::Usage, new, before, after));
+        }
+    }
     let mut compare = |kind, differs: bool, wording: fn(&Plan) -> Option<String>| {
         if differs {
             changes.push(Change::new(kind, new, wording(old), wording(new)));

@@ -212,3 +212,18 @@ fn the_price_that_supersedes_another_is_a_price_change() {
         ]
     );
 }
+
+#[test]
+fn the_same_rate_for_another_unit_is_a_change() {
+    let metered = |unit| {
+        let price = json!({ "model": "metered", "price": { "model": "perUnit", "amount": "0.25" } });
+        with(
+            plan("Pro", "month", price),
+            json!({ "meters": [{ "id": "disk", "label": "Disk", "unit": unit }] }),
+        )
+    };
+    assert_eq!(
+        lines(&[metered("GB")], &[metered("MB")]),
+        ["Pro| Usage: Disk counted in GB → Disk counted in MB"]
+    );
+}

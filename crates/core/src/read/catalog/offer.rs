@@ -99,7 +99,7 @@ fn phase<'a>(
     }
 
     let mut phase = Phase::new(kind, period, cycles, price(reader, topic(Topic::Price), record.get("price")));
-    phase.minimum_cycles = reader.whole(Topic::Period, record.get("minimumCycles")).value();
+    phase.minimum_cycles = reader.cycles(record.get("minimumCycles"));
     phase.conditional = kind == PhaseKind::Trial && is_set(record.get("conditional"));
     let currency = record.get("currency");
     if !currency.is_absent() {

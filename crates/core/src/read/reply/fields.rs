@@ -111,11 +111,6 @@ impl Reader {
         Some(Phase::trial(period, Price::FREE))
     }
 
-    /// A number of charges, where zero or none means no end.
-    pub(crate) fn cycles(&mut self, node: Node<'_>) -> Option<u32> {
-        self.whole(Topic::Period, node).value().filter(|&cycles| cycles > 0)
-    }
-
     /// A flag that is `default` where absent; `None` where it is unreadable.
     pub(crate) fn flag_or(&mut self, topic: Topic, node: Node<'_>, default: bool) -> Option<bool> {
         self.cite(topic, node);

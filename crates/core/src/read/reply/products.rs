@@ -3,7 +3,7 @@
 //! Some merchants keep Basic and Pro under one product. A saving between those would be false, so
 //! a product that shows signs of that is split.
 
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashMapExt, HashSet};
 
 use super::scopes::{ProductScopes, group_leaders};
 use crate::grouping::{billing_of, slug, stem, stem_slug};
@@ -70,9 +70,16 @@ impl<'a> Products<'a> {
                 is_split[product] |= *named[product].get_or_insert(tier) != tier;
             }
         }
+        // A metered price has a card of its own, which must be told from its product's others.
+        let metered: HashSet<_> = plans
+            .iter()
+            .filter(|plan| plan.is_metered())
+            .filter_map(|plan| plan.product_id.clone())
+            .collect();
         for (index, plan) in plans.iter_mut().enumerate().filter(|_| labels == Labels::Public) {
             if let Some(label) = self.labels[index].and_then(Node::text) {
-                add_label(plan, &label, is_split[products[index]]);
+                let has_metered = plan.product_id.as_ref().is_some_and(|id| metered.contains(id));
+                add_label(plan, &label, is_split[products[index]] || has_metered);
             }
         }
         let is_in_split: Vec<_> = products.iter().map(|&product| is_split[product]).collect();

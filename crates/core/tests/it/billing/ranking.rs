@@ -68,3 +68,26 @@ fn a_tab_shows_its_own_plans_and_those_with_none() {
     assert_eq!(titles(Some("nobody"), None, true), "All Me");
     assert_eq!(titles(None, Some("Us"), true), "All Us");
 }
+
+#[test]
+fn a_plan_that_is_not_sold_in_the_shoppers_country_is_not_their_lowest_cost() {
+    let local = with_offer(plan("India", "USD: regular month 3"), json!({"countries": ["IN"]}));
+    let catalog = catalog(&[plan("Global", "USD: regular month 10"), local]);
+    for (country, expected) in [("US", "Global"), ("IN", "India")] {
+        let comparison = compared(&catalog, |options| options.country = country.parse().ok());
+        assert_eq!(comparison.lowest[0].plan.id, expected);
+    }
+}
+
+#[test]
+fn a_lower_fee_with_usage_on_top_is_no_downgrade_from_a_flat_plan() {
+    let mut metered = plan("Metered", "USD: regular month 10");
+    let price = &mut metered["offers"][0]["phases"][0]["price"];
+    let usage = json!([{"meter": "gb", "price": {"model": "perUnit", "amount": "1"}}]);
+    *price = json!({"model": "withUsage", "base": price, "usage": usage});
+    let catalog =
+        catalog(&[plan("Small", "USD: regular month 10"), metered, plan("Flat", "USD: regular month 20")]);
+    let comparison = compared(&catalog, |options| options.current = Some("Flat".into()));
+    let relations: Vec<_> = comparison.columns.iter().map(|column| column.relation).collect();
+    assert_eq!(json!(relations), json!(["downgrade", null, "current"]));
+}

@@ -48,3 +48,21 @@ fn the_link_for_changing_plans_carries_the_selection() {
     let link = super::select(&saved, |choices| choices.quantity = Some(4), |it| it.change_link());
     assert_eq!(link, Ok(Some("/account?to=Pro&seats=4&in=USD".into())));
 }
+
+#[test]
+fn a_promotion_shows_only_where_the_subscribers_button_carries_it() {
+    let coupon = json!({"id": "HALF", "discount": {"kind": "percent", "percent": "50"}, "duration": {"kind": "forever"}});
+    for (presentation, expected) in [
+        (json!({}), ["10", "20"]),
+        (json!({"changeUrl": "/account?to=pro"}), ["10", "20"]),
+        (json!({"changeUrl": "/account?to=pro&code={coupon}"}), ["10", "10"]),
+        (json!({"multipleSubscriptions": true}), ["10", "10"]),
+    ] {
+        let plans = [plan("Basic", "USD: regular month 10"), plan("Pro", "USD: regular month 20")];
+        let catalog =
+            catalog(&plans.map(|it| with(it, json!({"presentation": presentation, "promotion": coupon}))));
+        let comparison = compared(&catalog, |options| options.current = Some("Basic".into()));
+        let amounts: Vec<_> = comparison.columns.iter().filter_map(|column| column.entry().amount).collect();
+        assert_eq!(amounts, expected.map(amount), "{presentation}");
+    }
+}

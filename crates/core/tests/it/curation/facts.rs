@@ -51,7 +51,7 @@ fn false_hides_a_trial_and_a_trial_price_holds_in_its_own_currency() {
 }
 
 #[test]
-fn lasts_says_what_a_one_time_price_buys_and_overrides_no_vendor() {
+fn lasts_says_what_a_one_time_price_buys_and_overrides_no_vendors_period() {
     let plans = grouped(&["USD: regular for-good x1 30", "USD: regular month 10", "USD: regular year x1 90"]);
     let pass = clean_table(&plans, json!({"group": {"pro": {"lasts": "30d"}}}));
     assert_eq!(
@@ -66,6 +66,10 @@ fn lasts_says_what_a_one_time_price_buys_and_overrides_no_vendor() {
         [true, false, false]
     );
     assert_eq!(table(&plans[1..], json!({"group": {"pro": {"lasts": "forever"}}})).1.len(), 1);
+
+    let shortened = clean_table(&[json!(lifetime.plans[0])], json!({"group": {"pro": {"lasts": "24h"}}}));
+    assert_eq!(all_terms(&shortened), ["USD: regular 24-hour x1 30"]);
+    assert!(!shortened.plans[0].offers[0].lifetime);
 }
 
 #[test]

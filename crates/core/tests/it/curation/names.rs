@@ -171,3 +171,19 @@ fn a_former_key_that_ends_in_an_id_reaches_that_price_and_then_those_paired_with
         json!(["Old", "M", null])
     );
 }
+
+#[test]
+fn a_repriced_product_is_one_card_again_once_one_price_for_each_period_is_listed() {
+    let prices = [("old", "month 9"), ("new", "month 15"), ("yearly", "year 150")].map(|(id, terms)| {
+        let changes = json!({"name": "Pro", "group": format!("pro/{id}"), "productId": "prod_1"});
+        with(plan(id, &format!("USD: regular {terms}")), changes)
+    });
+    let savings = |settings| {
+        let table = clean_table(&prices, settings);
+        let comparison = compared(&table, |options| options.period = "year".parse().ok());
+        comparison.columns.iter().map(|column| Some(column.entry().saving?.percent)).collect::<Vec<_>>()
+    };
+    assert_eq!(savings(json!({"plans": ["new", "yearly"]})), [Some(16)]);
+    assert_eq!(savings(json!({"plans": ["old", "new", "yearly"]})), [None; 3]);
+    assert_eq!(savings(json!({"plans": ["new", "yearly"], "plan": {"yearly": {"name": "Max"}}})), [None; 2]);
+}

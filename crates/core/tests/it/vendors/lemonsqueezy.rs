@@ -271,3 +271,20 @@ fn errors_and_other_resources_are_refused() {
     assert_eq!(refusal(list(&[resource("orders", 1, json!({}), json!({}))])).code(), "not-plans");
     assert_eq!(refusal(list(&[product(1, json!({}))])).code(), "missing-prices");
 }
+
+#[test]
+fn a_metered_variant_and_a_flat_one_keep_their_names() {
+    let named = |id, name| variant(id, json!({"name": name, "status": "published"}));
+    let metered = json!({"variant_id": 2, "usage_aggregation": "sum", "unit_price_decimal": "2"});
+    let records = [
+        store(1, "EUR"),
+        product(1, json!({})),
+        named(1, "Basic"),
+        named(2, "API"),
+        price(1, json!({})),
+        price(2, metered),
+    ];
+    let catalog = read(json!({"data": records}));
+    let names: Vec<_> = catalog.plans.iter().map(|plan| &*plan.name).collect();
+    assert_eq!(names, ["Sketchbook Basic", "Sketchbook API"]);
+}

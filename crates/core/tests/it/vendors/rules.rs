@@ -418,3 +418,19 @@ fn every_vendor_with_products_gives_their_ids() {
         assert_eq!(file(name).plans[0].product_id.as_deref(), Some(product), "{name}");
     }
 }
+
+#[test]
+fn a_number_of_charges_that_cannot_be_read_leaves_no_price() {
+    let paystack = r#"{"plan_code": "PLN_1", "name": "A", "amount": 100000, "currency": "NGN", "interval": "monthly",
+        "invoice_limit": 6, "invoice_limit": 4}"#;
+    let recurly = r#"{"object": "plan", "code": "a", "name": "A", "state": "active", "interval_unit": "months",
+        "interval_length": 1, "total_billing_cycles": "a year", "auto_renew": true,
+        "currencies": [{"currency": "USD", "unit_amount": 40}]}"#;
+    let own = r#"{"schemaVersion": 1, "plans": [{"id": "a", "name": "A", "offers": [{"currency": "USD", "phases": [{
+        "period": {"count": 1, "unit": "month"}, "minimumCycles": "twelve", "price": {"model": "flat", "amount": "40"}}]}]}]}"#;
+    for reply in [paystack, recurly, own] {
+        let catalog = try_read_bytes(reply).unwrap();
+        assert!(terms(only(&catalog)).ends_with(": regular month unknown"), "{reply}");
+        assert!(codes(&catalog).contains(&"unknown-renewal"), "{reply}");
+    }
+}

@@ -125,11 +125,12 @@ fn a_parent_is_never_priced() {
 }
 
 #[test]
-fn variations_that_differ_in_more_than_their_period_are_options_of_one_card() {
+fn goods_that_differ_in_more_than_their_period_are_options_of_one_card() {
     let grinds = [
         variation(21, &["Ground", "Monthly"], "8", "month"),
         variation(22, &["Beans", "Weekly"], "7", "week"),
-    ];
+    ]
+    .map(|it| with(it, json!({"virtual": false})));
     let catalog = in_shop(json!([parent(), grinds[0], grinds[1]]));
     assert_eq!(
         catalog.plans.iter().map(|plan| &*plan.name).collect::<Vec<_>>(),
@@ -334,4 +335,20 @@ fn the_store_api_and_errors_are_refused_by_name() {
     let denied =
         json!({"code": "woocommerce_rest_cannot_view", "message": "PRIVATE", "data": {"status": 401}});
     assert_eq!(vendor_error(denied), "WooCommerce replied with an error: woocommerce_rest_cannot_view");
+}
+
+#[test]
+fn the_tiers_of_a_virtual_subscription_are_columns_that_save_and_rank() {
+    let variations = [
+        variation(21, &["Basic", "Monthly"], "10", "month"),
+        variation(22, &["Basic", "Yearly"], "100", "year"),
+        variation(23, &["Pro", "Monthly"], "30", "month"),
+        variation(24, &["Pro", "Yearly"], "240", "year"),
+    ];
+    let catalog = read_all(&[json!([parent()]), json!(variations), settings(json!({}))]);
+    let comparison = compared(&catalog, |options| options.period = "year".parse().ok());
+    let columns =
+        comparison.columns.iter().map(|it| (&*it.title, it.entry().saving.map(|saving| saving.percent)));
+    assert_eq!(columns.collect::<Vec<_>>(), [("Club – Basic", Some(16)), ("Club – Pro", Some(33))]);
+    assert_eq!(comparison.lowest[0].plan.id, "22");
 }

@@ -1,8 +1,9 @@
 //! Where a button leads, and what is taken off a card because it would not be charged there.
 
-use plancompare_core::{Catalog, Checkout, Date, PhaseKind, Plan};
+use plancompare_core::{Catalog, Checkout, Date, PhaseKind, Plan, QuoteOptions, quote};
 use plancompare_proxy::{Config, Live};
 use plancompare_sandbox::StandIn;
+use serde_json::json;
 
 use super::{RETURN, SESSION, TOP};
 use crate::harness::Folder;
@@ -146,5 +147,39 @@ fn a_setting_that_the_vendor_lacks_is_refused_at_its_line() {
         let (vendor, folder) = (StandIn::start(vendor).unwrap(), Folder::new());
         let error = Config::load(folder.shop(&vendor, "", source, table)).unwrap_err().to_string();
         assert!(error.contains(message) && !error.contains("PRIVATE"), "{error}");
+    }
+}
+
+#[tokio::test]
+async fn a_saved_replys_link_charges_the_vendors_trial_whatever_the_table_sets() {
+    let cycle = |sequence, kind, cycles, price| {
+        json!({
+            "sequence": sequence, "tenure_type": kind, "total_cycles": cycles,
+            "frequency": {"interval_unit": "MONTH", "interval_count": 1},
+            "pricing_scheme": {"fixed_price": {"value": price, "currency_code": "USD"}},
+        })
+    };
+    let cycles = [cycle(1, "TRIAL", 1, "49"), cycle(2, "REGULAR", 0, "20")];
+    let plan = json!({"id": "P-M", "product_id": "PROD-1", "name": "Pro", "status": "ACTIVE", "billing_cycles": cycles});
+    let start = "2027-01-01".parse().unwrap();
+    for (settings, two_months, reason) in [
+        ("trial = '14d'", "69", "cannot give this trial"),
+        ("trial = '1mo'\ntrial_price = '5'", "69", "cannot give this trial"),
+        ("trial = false", "69", "charges for the trial"),
+        ("trial = false\ncheckout_url = '/buy'", "40", ""),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        let config = format!(
+            "sources.shop.file = 'plan.json'\ntables.main.sources = ['shop']\n[tables.main.plan.P-M]\n{settings}"
+        );
+        std::fs::write(path("plan.json"), plan.to_string()).unwrap();
+        std::fs::write(path("plancompare.toml"), config).unwrap();
+        let config = Config::load(path("plancompare.toml")).unwrap();
+        let (table, undone) = Live::fetch(&config, |_| {}).await.served_table("main", start).unwrap();
+        let total = quote(&table.plans[0], &QuoteOptions::new(start, 2)).unwrap().total;
+        assert_eq!(total, two_months.parse().unwrap(), "{settings}");
+        let undone: String = undone.iter().map(ToString::to_string).collect();
+        assert!(undone.contains(reason) && undone.is_empty() == reason.is_empty(), "{undone}");
     }
 }

@@ -170,3 +170,25 @@ fn a_base_fee_comes_before_the_tiers_of_seats() {
         ["$141 per month", "Flat fee $49", "10 × $8 per seat $80", "2 × $6 per seat $12"]
     );
 }
+
+#[test]
+fn a_common_unit_is_in_the_shoppers_language_unless_the_merchant_has_a_word_for_it() {
+    let mut catalog = catalog(&[priced("Team", per_unit("12"), json!({ "unitLabel": "seat" }))]);
+    assert_eq!(card(&page(&catalog, "locale=de").plans[0])[0], "12 $ pro Platz pro Monat");
+    catalog.translations.insert("de".into(), [("seat".into(), "Lizenz".into())].into());
+    assert_eq!(card(&page(&catalog, "locale=de").plans[0])[0], "12 $ pro Lizenz pro Monat");
+}
+
+#[test]
+fn a_second_trial_continues_the_sentence_of_the_first() {
+    let paid = json!({ "kind": "trial", "period": month(), "cycles": 2, "price": flat("5") });
+    let card = only(plan("Pro", offer(&[trial(7), paid, monthly(flat("20"))])), "");
+    assert_eq!(card[1], "Free for 7 days, then $5 per month for 2 months, then $20 per month");
+}
+
+#[test]
+fn a_subscribers_own_card_asks_for_no_setup_fee() {
+    let plan = plan("Pro", with(offer(&[monthly(flat("20"))]), json!({ "setupFee": flat("99") })));
+    let mentions_fee = |query| only(plan.clone(), query).iter().any(|line| line.contains("$99"));
+    assert_eq!([mentions_fee(""), mentions_fee("current=pro")], [true, false]);
+}
