@@ -254,7 +254,7 @@ test("on a phone, the totals do not cover the add-on that is being tapped", asyn
   const more = page.locator("[part=add-on] [data-step='+1']");
   await more.evaluate((button) => scrollBy(0, button.getBoundingClientRect().bottom - innerHeight + 30));
   const { x, y } = await more.boundingBox();
-  for (const count of [1, 2, 3]) {
+  for (const count of [2, 3, 4]) {
     await page.touchscreen.tap(x + 5, y + 5);
     await page.locator(`plan-compare[add-ons="disk:${count}"]`).waitFor();
   }

@@ -62,8 +62,8 @@ export function listen(driver: Driver) {
   root.addEventListener("change", ({ target }) => {
     const control = target as HTMLInputElement;
     // An emptied quantity goes back to the one that the cards show, and does not change under a click.
-    const shown = control.dataset.item ? 0 : numberIn({ value: control.defaultValue });
-    if (control.type === "text") setNumber(control, numberIn(control) || shown);
+    const shown = { value: control.dataset.item ? "0" : control.defaultValue };
+    if (control.type === "text") setNumber(control, numberIn(control) || numberIn(shown));
     else if (control.name) commit(control);
   });
 

@@ -11,22 +11,25 @@ pub(super) fn AddOns(content::AddOns { items, totals }: &content::AddOns) -> Htm
     html! {
         <div class="add-ons" part="add-ons">
             <h2 class="title" part="title">{locale.say("addOn.title")}</h2>
-            <ul class="tiles">{for items.iter().map(|add_on| tile(add_on, &locale))}</ul>
-            if !totals.is_empty() {
-                <div class="running" part="running-total">
-                    <p>{locale.say("addOn.totals")}</p>
-                    <ul>
-                        for (total, remarks) in totals {
-                            <li>
-                                <p class="line">{line(total)}</p>
-                                for remark in remarks {
-                                    <p class="remark">{remark}</p>
-                                }
-                            </li>
-                        }
-                    </ul>
-                </div>
-            }
+            // The totals float within this, and so never over the title.
+            <div>
+                <ul class="tiles">{for items.iter().map(|add_on| tile(add_on, &locale))}</ul>
+                if !totals.is_empty() {
+                    <div class="running" part="running-total">
+                        <p>{locale.say("addOn.totals")}</p>
+                        <ul>
+                            for (total, remarks) in totals {
+                                <li>
+                                    <p class="line">{line(total)}</p>
+                                    for remark in remarks {
+                                        <p class="remark">{remark}</p>
+                                    }
+                                </li>
+                            }
+                        </ul>
+                    </div>
+                }
+            </div>
         </div>
     }
 }
