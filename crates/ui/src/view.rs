@@ -86,3 +86,15 @@ fn unseen(text: AttrValue) -> Html {
 fn line(content::Line { label, figure }: &content::Line) -> Html {
     html! { <><span>{label}</span><span>{figure}</span></> }
 }
+
+/// An item of a list: a line, with the sentences under it.
+fn remarked_line((row, remarks): &(content::Line, Vec<AttrValue>)) -> Html {
+    html! {
+        <li>
+            <p class="line">{line(row)}</p>
+            for remark in remarks {
+                <p class="remark">{remark}</p>
+            }
+        </li>
+    }
+}

@@ -172,8 +172,7 @@ impl<'a> Selection<'a> {
 
 fn check_place(plan: &Plan, offer: &Offer, choices: &Choices) -> Result<(), Error> {
     if let Some(country) = choices.country
-        && !offer.countries.is_empty()
-        && !offer.countries.contains(&country)
+        && !offer.is_sold_in(country)
     {
         return Err(not_offered(plan, &format!("has no price for the country {country}")));
     }

@@ -82,8 +82,7 @@ impl Entry<'_> {
         // A flat price holds for any quantity that the plan allows.
         let is_flat = !terms.regular.price.depends_on_quantity();
         let has_quantity = self.quantity >= wanted || is_flat && self.plan.nearest_quantity(wanted) >= wanted;
-        let is_sold_there = (choices.country)
-            .is_none_or(|country| terms.countries.is_empty() || terms.countries.contains(&country));
+        let is_sold_there = self.offer.zip(choices.country).is_none_or(|(offer, at)| offer.is_sold_in(at));
         has_quantity && is_sold_there && self.is_comparable()
     }
 

@@ -135,6 +135,11 @@ impl Offer {
         self.phases.last()
     }
 
+    /// Whether a buyer in `country` can have it.
+    pub(crate) fn is_sold_in(&self, country: Country) -> bool {
+        self.countries.is_empty() || self.countries.contains(&country)
+    }
+
     pub(crate) fn has_ended(&self, today: Date) -> bool {
         self.ends_on.is_some_and(|last| last < today)
     }

@@ -76,8 +76,8 @@ export function listen(driver: Driver) {
       const count = numberIn(field) || 0;
       setNumber(field, step === "-1" && count <= Number(field.min) ? 0 : count + Number(step));
     }
-    // A button's form is for a page with no script.
     const isStale = button.closest("[aria-busy]");
+    // A button's form is for a page with no script.
     if (button.hasAttribute("form") || (plan && isStale)) event.preventDefault();
     if (!plan || isStale || button.ariaDisabled) return;
     const detail: PlanSelectDetail = {

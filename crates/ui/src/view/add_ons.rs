@@ -1,7 +1,7 @@
 use yew::prelude::*;
 
 use super::fields::stepper;
-use super::{foreign, line, use_locale};
+use super::{foreign, remarked_line, use_locale};
 use crate::Locale;
 use crate::content::{self, AddOn, AddOnControl};
 
@@ -17,16 +17,7 @@ pub(super) fn AddOns(content::AddOns { items, totals }: &content::AddOns) -> Htm
                 if !totals.is_empty() {
                     <div class="running" part="running-total">
                         <p>{locale.say("addOn.totals")}</p>
-                        <ul>
-                            for (total, remarks) in totals {
-                                <li>
-                                    <p class="line">{line(total)}</p>
-                                    for remark in remarks {
-                                        <p class="remark">{remark}</p>
-                                    }
-                                </li>
-                            }
-                        </ul>
+                        <ul>{for totals.iter().map(remarked_line)}</ul>
                     </div>
                 }
             </div>

@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use super::{foreign, line, unseen, use_locale};
+use super::{foreign, line, remarked_line, unseen, use_locale};
 use crate::Locale;
 use crate::content::{self, Note, Plan};
 
@@ -107,16 +107,7 @@ pub(super) fn Estimate(content::Estimate { lines, total, former, is_cheapest }: 
     let locale = use_locale();
     html! {
         <div class={classes!("estimate", is_cheapest.then_some("cheapest"))} part="estimate">
-            <ul part="working">
-                for (row, remarks) in lines {
-                    <li>
-                        <p class="line">{line(row)}</p>
-                        for remark in remarks {
-                            <p class="remark">{remark}</p>
-                        }
-                    </li>
-                }
-            </ul>
+            <ul part="working">{for lines.iter().map(remarked_line)}</ul>
             if let Some(former) = former {
                 <p class="remark without">{former}</p>
             }

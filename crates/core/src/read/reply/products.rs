@@ -70,16 +70,18 @@ impl<'a> Products<'a> {
                 is_split[product] |= *named[product].get_or_insert(tier) != tier;
             }
         }
-        // A metered price has a card of its own, which must be told from its product's others.
-        let metered: HashSet<_> = plans
-            .iter()
-            .filter(|plan| plan.is_metered())
-            .filter_map(|plan| plan.product_id.clone())
-            .collect();
-        for (index, plan) in plans.iter_mut().enumerate().filter(|_| labels == Labels::Public) {
-            if let Some(label) = self.labels[index].and_then(Node::text) {
-                let has_metered = plan.product_id.as_ref().is_some_and(|id| metered.contains(id));
-                add_label(plan, &label, is_split[products[index]] || has_metered);
+        if labels == Labels::Public {
+            // A metered price has a card of its own, which must be told from its product's others.
+            let metered: HashSet<_> = plans
+                .iter()
+                .filter(|plan| plan.is_metered())
+                .filter_map(|plan| plan.product_id.clone())
+                .collect();
+            for (index, plan) in plans.iter_mut().enumerate() {
+                if let Some(label) = self.labels[index].and_then(Node::text) {
+                    let has_metered = plan.product_id.as_ref().is_some_and(|id| metered.contains(id));
+                    add_label(plan, &label, is_split[products[index]] || has_metered);
+                }
             }
         }
         let is_in_split: Vec<_> = products.iter().map(|&product| is_split[product]).collect();
